@@ -1,0 +1,45 @@
+import { Command, CommanderError } from "commander";
+import { messageOf, UsageError, UserError } from "../io/errors";
+import { packagePath } from "../io/paths";
+import { readFileSync } from "node:fs";
+
+/** Each is a module of `commands/` that exports `register`. Only the one that is called gets loaded. */
+const COMMANDS = [
+  ...["start", "check", "submit", "demo"],
+  ...["translate", "reproduce", "data", "subwords", "train", "bleu"],
+  ...["release", "grade", "kernel", "setup", "doctor"],
+];
+
+/** `--n_layers=3` means `--n-layers=3`. */
+function toKebabCase(args: string[]): string[] {
+  const end = args.includes("--") ? args.indexOf("--") : args.length;
+  return args.map((arg, i) => (i < end ? arg.replace(/^--[\w-]+/, (flag) => flag.replaceAll("_", "-")) : arg));
+}
+
+async function run(args: string[]): Promise<void> {
+  const { version, description } = JSON.parse(readFileSync(packagePath("package.json"), "utf8"));
+  const program = new Command("mtlab").description(description).version(version).exitOverride();
+  program.enablePositionalOptions().showHelpAfterError("Add --help to see the options and an example.");
+  program.addHelpText("after", "\nExample:\n  mtlab translate --help");
+  for (const name of COMMANDS.includes(args[0]) ? [args[0]] : COMMANDS) {
+    const command: { register(program: Command): void } = await import(`./commands/${name}`);
+    command.register(program);
+  }
+  await program.parseAsync(toKebabCase(args), { from: "user" });
+}
+
+/** Prints a failure and gives its exit code: 1 failed, 2 wrong call. */
+function report(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  const expected = error instanceof UserError || (error as NodeJS.ErrnoException | null)?.syscall;
+  if (process.env.MTLAB_DEBUG) console.error(error);
+  else console.error(`mtlab: ${messageOf(error)}${expected ? "" : "\nSet MTLAB_DEBUG=1 to see where this arose."}`);
+  return error instanceof UsageError ? 2 : 1;
+}
+
+/** The `mtlab` command. */
+export function main(args: string[]): void {
+  // A reader that has seen enough, such as `head`, closes the pipe. That is no failure.
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : report(error)));
+  run(args).catch((error: unknown) => (process.exitCode = report(error)));
+}

@@ -1,0 +1,51 @@
+// Parsers and flags that several commands share.
+import { InvalidArgumentError, Option } from "commander";
+
+interface Range {
+  min?: number;
+  max?: number;
+}
+
+/** Parses a flag's number, which may be written `32_000` or `1e-3`. */
+export function decimal({ min = -Infinity, max = Infinity }: Range = {}): (text: string) => number {
+  return (text) => {
+    const value = text.trim() === "" ? NaN : Number(text.replace(/(?<=\d)_(?=\d)/g, ""));
+    if (!Number.isFinite(value)) throw new InvalidArgumentError("Expected a number.");
+    if (value < min) throw new InvalidArgumentError(`Expected ${min} or more.`);
+    if (value > max) throw new InvalidArgumentError(`Expected ${max} or less.`);
+    return value;
+  };
+}
+
+/** Parses a flag's whole number. */
+export function integer(range: Range = {}): (text: string) => number {
+  return (text) => {
+    const value = decimal(range)(text);
+    if (!Number.isSafeInteger(value)) throw new InvalidArgumentError("Expected a whole number.");
+    return value;
+  };
+}
+
+/** Parses `a,b,c`. A flag that is given twice adds to its list. */
+export function list(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(",").filter(Boolean)];
+}
+
+export function backendOption(): Option {
+  return new Option("--backend <name>", "where tensors are computed (default: native if it loads, else wasm)")
+    .choices(["native", "wasm"])
+    .env("MTLAB_BACKEND");
+}
+
+export function usingOption(): Option {
+  return new Option("--using <dir>", "run the answers in this folder of notebooks");
+}
+
+export function jsonOption(): Option {
+  return new Option("--json", "print the result as JSON");
+}
+
+/** The end of a command's `--help`: pass it to `addHelpText("after", …)`. */
+export function examples(...lines: string[]): string {
+  return `\nExample${lines.length > 1 ? "s" : ""}:\n${lines.map((line) => `  ${line}`).join("\n")}`;
+}

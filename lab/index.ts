@@ -1,0 +1,10 @@
+// The library: what `import { … } from "mtlab"` gives. Whatever is here must keep working, so keep it small.
+export { tf, type Tensor, type Dense } from "./tensor";
+export { dense, dotRows, labelLogProbs, maskedSoftmax, scaleAndShift, meanSquare } from "./tensor";
+export { seededRandom, type Random } from "./math/random";
+export { largest } from "./math/largest";
+export { BOS, EOS, PAD, UNK } from "./text/special";
+export type { AttentionWeights, DecoderLayerWeights, EncoderLayerWeights, FeedForwardWeights } from "./model/types";
+export type { Cache, KeysAndValues, Model, Norm, Settings, StepResult } from "./model/types";
+export type { BeamOptions, Candidate, Decoder, Hypothesis, SamplingOptions } from "./model/types";
+export type { Slots } from "./model/slots";

@@ -1,0 +1,18 @@
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+
+/** The package's own folder, whether this file runs from `lab/` or compiled from `dist/lab/`. */
+const ROOT = ["../..", "../../.."]
+  .map((up) => path.resolve(__dirname, up))
+  .find((folder) => fs.existsSync(path.join(folder, "package.json"))) as string;
+
+/** A path inside the package. It may lie in `node_modules`, so commands only read there. */
+export function packagePath(...parts: string[]): string {
+  return path.join(ROOT, ...parts);
+}
+
+/** A path in the user's private folder, which holds the native backend, JupyterLab and downloads. */
+export function homePath(...parts: string[]): string {
+  return path.resolve(process.env.MTLAB_HOME || path.join(os.homedir(), ".mtlab"), ...parts);
+}

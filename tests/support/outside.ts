@@ -1,0 +1,46 @@
+// What some tests need from outside the project. Without it they are skipped by name; in CI they fail.
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { test } from "vitest";
+
+/** Other people's data, which is never committed. */
+export const shared = (...parts) => path.resolve(process.env.MTLAB_SHARED ?? path.join(__dirname, "../../../shared"), ...parts);
+
+/** A Python with the packages of tests/judges.txt. */
+export const JUDGE = process.env.MTLAB_JUDGE_PYTHON;
+
+export const CHROMIUM = (process.env.PATH ?? "")
+  .split(path.delimiter)
+  .flatMap((folder) => ["chromium", "chromium-browser", "google-chrome"].map((name) => path.join(folder, name)))
+  .find((file) => fs.existsSync(file));
+
+const PRESENT = {
+  shared: () => fs.existsSync(shared("corpora")),
+  judges: () => Boolean(JUDGE),
+  chromium: () => Boolean(CHROMIUM),
+  linux: () => process.platform === "linux",
+};
+
+/** `testWith("shared", "judges")("equals sacreBLEU", () => …)` */
+export function testWith(...needs) {
+  const missing = needs.filter((need) => !PRESENT[need]());
+  if (missing.length === 0) return test;
+  return (name) =>
+    test(`${name} (needs ${missing.join(", ")})`, ({ skip }) => {
+      if (process.env.MTLAB_SKIP_NOTHING) throw new Error(`CI lacks ${missing.join(", ")}`);
+      skip();
+    });
+}
+
+/** Runs Python code that reads `given` and prints JSON. */
+export function judge(code, given = null) {
+  const result = spawnSync(JUDGE, ["-c", `import json, sys\ngiven = json.load(sys.stdin)\n${code}`], {
+    input: JSON.stringify(given),
+    encoding: "utf8",
+    maxBuffer: 2 ** 30,
+    env: { ...process.env, PYTHONUTF8: "1" },
+  });
+  if (result.status !== 0) throw new Error(`The Python judge failed:\n${result.stderr}`);
+  return JSON.parse(result.stdout);
+}
