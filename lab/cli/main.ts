@@ -13,7 +13,9 @@ const COMMANDS = [
 /** `--n_layers=3` means `--n-layers=3`. */
 function toKebabCase(args: string[]): string[] {
   const end = args.includes("--") ? args.indexOf("--") : args.length;
-  return args.map((arg, i) => (i < end ? arg.replace(/^--[\w-]+/, (flag) => flag.replaceAll("_", "-")) : arg));
+  return args.map((arg, i) =>
+    i < end ? arg.replace(/^--[\w-]+/, (flag) => flag.replaceAll("_", "-")) : arg,
+  );
 }
 
 async function run(args: string[]): Promise<void> {
@@ -33,13 +35,18 @@ function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
   const expected = error instanceof UserError || (error as NodeJS.ErrnoException | null)?.syscall;
   if (process.env.MTLAB_DEBUG) console.error(error);
-  else console.error(`mtlab: ${messageOf(error)}${expected ? "" : "\nSet MTLAB_DEBUG=1 to see where this arose."}`);
+  else
+    console.error(
+      `mtlab: ${messageOf(error)}${expected ? "" : "\nSet MTLAB_DEBUG=1 to see where this arose."}`,
+    );
   return error instanceof UsageError ? 2 : 1;
 }
 
 /** The `mtlab` command. */
 export function main(args: string[]): void {
   // A reader that has seen enough, such as `head`, closes the pipe. That is no failure.
-  process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : report(error)));
+  process.stdout.on("error", (error: NodeJS.ErrnoException) =>
+    process.exit(error.code === "EPIPE" ? 0 : report(error)),
+  );
   run(args).catch((error: unknown) => (process.exitCode = report(error)));
 }

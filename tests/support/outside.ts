@@ -5,14 +5,17 @@ import path from "node:path";
 import { test } from "vitest";
 
 /** Other people's data, which is never committed. */
-export const shared = (...parts) => path.resolve(process.env.MTLAB_SHARED ?? path.join(__dirname, "../../../shared"), ...parts);
+export const shared = (...parts) =>
+  path.resolve(process.env.MTLAB_SHARED ?? path.join(__dirname, "../../../shared"), ...parts);
 
 /** A Python with the packages of tests/judges.txt. */
 export const JUDGE = process.env.MTLAB_JUDGE_PYTHON;
 
 export const CHROMIUM = (process.env.PATH ?? "")
   .split(path.delimiter)
-  .flatMap((folder) => ["chromium", "chromium-browser", "google-chrome"].map((name) => path.join(folder, name)))
+  .flatMap((folder) =>
+    ["chromium", "chromium-browser", "google-chrome"].map((name) => path.join(folder, name)),
+  )
   .find((file) => fs.existsSync(file));
 
 const PRESENT = {

@@ -15,7 +15,8 @@ expect.extend({
     }
     let [worst, at] = [0, 0];
     got.forEach((value, i) => {
-      const excess = value === wanted[i] ? 0 : Math.abs(value - wanted[i]) / (atol + rtol * Math.abs(wanted[i]));
+      const excess =
+        value === wanted[i] ? 0 : Math.abs(value - wanted[i]) / (atol + rtol * Math.abs(wanted[i]));
       if (!(excess <= worst)) [worst, at] = [Number.isNaN(excess) ? Infinity : excess, i];
     });
     return { pass: worst <= 1, message: () => `worst element is ${at}: ${got[at]}, expected ${wanted[at]}` };
