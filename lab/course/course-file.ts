@@ -1,0 +1,130 @@
+// The course file: what an instructor may set without touching a lesson. `data/course.yaml` holds the defaults.
+import fs from "node:fs";
+import { parse } from "yaml";
+import { z } from "zod";
+import { messageOf, UserError } from "../io/errors";
+import { packagePath } from "../io/paths";
+import { readText } from "../io/text";
+
+export const COURSE_VERSION = 1;
+export const COURSE_FILE = "course.yaml";
+const MAX_BYTES = 100_000;
+
+/** `0,5` is a half. `1,000` could be one or a thousand, so it stays text and is refused. */
+const withDecimalComma = (value: unknown): unknown =>
+  typeof value === "string" && /^\d+,\d{1,2}$/.test(value) ? Number(value.replace(",", ".")) : value;
+const amount = (max = 10_000): z.ZodType<number> =>
+  z.preprocess(withDecimalComma, z.number().min(0).max(max));
+
+const lessonNumbers = z
+  .preprocess(
+    (value) =>
+      typeof value === "string"
+        ? value.split(/[,;\s]+/).map(Number)
+        : typeof value === "number"
+          ? [value]
+          : value,
+    z.array(z.int("expected a lesson's number, such as 4").min(1)),
+  )
+  .transform((numbers) => [...new Set(numbers)].sort((a, b) => a - b));
+
+const moment = z.preprocess(
+  (value) =>
+    typeof value === "string"
+      ? value.replace(
+          /^(\S{10})[ T](\d\d:\d\d)(:\d\d)? ?/,
+          (_, day, time, seconds) => `${day}T${time}${seconds ?? ":00"}`,
+        )
+      : value,
+  z.iso.datetime({ offset: true, error: "expected a time with its zone, such as 2030-03-01T23:59+01:00" }),
+);
+
+const target = z.strictObject({ points: amount(), tolerance: amount() });
+
+const courseSchema = z.strictObject({
+  version: z.literal(COURSE_VERSION),
+  title: z.coerce.string(),
+  lessons: lessonNumbers.refine((numbers) => numbers.length > 0, "expected at least one lesson"),
+  unlocked: lessonNumbers,
+  points: z.record(z.string(), amount()),
+  targets: z.strictObject({
+    "perplexity-target": target,
+    "greedy-bleu-target": target,
+    "beam-bleu-target": target,
+  }),
+  model: z.strictObject({ thresholds: z.array(z.strictObject({ bleu: amount(100), points: amount() })) }),
+  late: z.strictObject({
+    due: moment.nullable(),
+    graceMinutes: amount(1e6),
+    percentPerDay: amount(100),
+    maxPercent: amount(100),
+  }),
+  runInOrder: z.boolean("expected true or false"),
+});
+
+/** Plain data, with every default filled in. It holds no secret. */
+export type Course = z.infer<typeof courseSchema>;
+export type TargetId = keyof Course["targets"];
+
+const isMap = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+/** Lays what the instructor wrote over the defaults. A key with nothing after it keeps its default. */
+function overlay(defaults: unknown, given: unknown): unknown {
+  if (!isMap(defaults) || !isMap(given)) return given ?? defaults ?? null;
+  const keys = Object.keys({ ...defaults, ...given });
+  return Object.fromEntries(keys.map((key) => [key, overlay(defaults[key], given[key])]));
+}
+
+function readYaml(file: string): unknown {
+  if ((fs.statSync(file, { throwIfNoEntry: false })?.size ?? 0) > MAX_BYTES) {
+    throw new UserError(`${file} is too large for a course file: the limit is ${MAX_BYTES / 1000} kB.`);
+  }
+  // Word processors and web pages put in no-break spaces and curly quotes, which YAML takes for letters.
+  const text = readText(file)
+    .replace(/[\u00a0\u202f]/g, " ")
+    .replace(/[“”]/g, '"')
+    .normalize("NFC");
+  try {
+    return parse(text, { logLevel: "error" });
+  } catch (error) {
+    throw new UserError(`${file} is not valid YAML: ${messageOf(error).trimEnd()}`);
+  }
+}
+
+/** Reads `file`, or else `course.yaml` in the working folder, or else the defaults. */
+export function loadCourseFile(file?: string): Course {
+  const defaults = packagePath("data", COURSE_FILE);
+  const name = file ?? (fs.existsSync(COURSE_FILE) ? COURSE_FILE : defaults);
+  const given = readYaml(name) as { version?: unknown } | null;
+  if (typeof given?.version === "number" && given.version > COURSE_VERSION) {
+    throw new UserError(`${name} is for a newer mtlab (format ${given.version}). Update mtlab to read it.`);
+  }
+  const parsed = courseSchema.safeParse(overlay(readYaml(defaults), given));
+  if (parsed.success) return parsed.data;
+  const faults = parsed.error.issues.map(
+    ({ path, message }) => `  ${path.join(".") || "the file"}: ${message}`,
+  );
+  throw new UserError(
+    `${name} is not a valid course file.\n${faults.join("\n")}\nCompare it with ${defaults}.`,
+  );
+}
+
+/** Whether a lesson (`4` or `"04-attention"`) earns points. Students are given the answers of the others. */
+export function isGraded(course: Course, lesson: number | string): boolean {
+  const number = parseInt(String(lesson), 10);
+  return course.lessons.includes(number) && !course.unlocked.includes(number);
+}
+
+/** The points of an exercise or a written question, given those that its lesson states. */
+export function pointsFor(course: Course, id: string, stated: number): number {
+  return Object.hasOwn(course.points, id) ? course.points[id] : stated;
+}
+
+/** What a trained model earns. `Infinity` gives the most that there is. */
+export function modelPoints(course: Course, bleu: number): number {
+  return Math.max(
+    0,
+    ...course.model.thresholds.filter((step) => bleu >= step.bleu).map((step) => step.points),
+  );
+}
