@@ -1,0 +1,75 @@
+// A split with no leak. Corpora repeat sentences with several translations, so a split by line would put test
+// answers into training. Here pairs that share a sentence form a group, and a group goes to one part only.
+import { createHash } from "node:crypto";
+import type { Pair, Part } from "./pairs";
+
+/** What two spellings of a sentence have in common: its letters and digits, in lower case. */
+export function sentenceKey(sentence: string): string {
+  return sentence
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]+/gu, "");
+}
+
+/** Pairs that share a source key or a target key, directly or through other pairs. No text is kept. */
+export interface Groups {
+  /** Pairs are numbered from 0 in the order of these calls. */
+  add(pair: Pair): void;
+  /** The number of the first pair of this pair's group. */
+  headOf(pair: number): number;
+  /** The first four bytes of the SHA-256 of this pair's target key: a random draw that is the same everywhere. */
+  drawOf(pair: number): number;
+}
+
+export function startGroups(): Groups {
+  const parents: number[] = [];
+  const draws: number[] = [];
+  // From a key's hash to the first pair that had it. Two keys with the same 52 bits would only join two groups.
+  const firstWith = { source: new Map<number, number>(), target: new Map<number, number>() };
+
+  function headOf(pair: number): number {
+    while (parents[pair] !== pair) pair = parents[pair] = parents[parents[pair]];
+    return pair;
+  }
+
+  function add(pair: Pair): void {
+    const number = parents.push(parents.length) - 1;
+    for (const side of ["source", "target"] as const) {
+      const hex = createHash("sha256").update(sentenceKey(pair[side])).digest("hex");
+      if (side === "target") draws.push(parseInt(hex.slice(0, 8), 16));
+      const hash = parseInt(hex.slice(0, 13), 16);
+      const first = firstWith[side].get(hash);
+      if (first === undefined) firstWith[side].set(hash, number);
+      else {
+        const heads = [headOf(first), headOf(number)];
+        parents[Math.max(...heads)] = Math.min(...heads);
+      }
+    }
+  }
+
+  return { add, headOf, drawOf: (pair) => draws[pair] };
+}
+
+/**
+ * Each pair's part, given the part of each group. A held-out group gives only its head, so that no sentence
+ * counts twice in a score; its other pairs get `undefined`.
+ */
+export function partOf(groups: Groups, pair: number, partOfHead: (head: number) => Part): Part | undefined {
+  const head = groups.headOf(pair);
+  const part = partOfHead(head);
+  return part === "train" || pair === head ? part : undefined;
+}
+
+/** Holds out 1% of the groups for `valid` and 2% for `test`. Text and order stay as they are. */
+export function splitPairs(pairs: Pair[]): Record<Part, Pair[]> {
+  const groups = startGroups();
+  pairs.forEach(groups.add);
+  const byBucket = (head: number): Part =>
+    (["valid", "test", "test"] as const)[groups.drawOf(head) % 100] ?? "train";
+  const parts: Record<Part, Pair[]> = { train: [], valid: [], test: [] };
+  pairs.forEach((pair, number) => {
+    const part = partOf(groups, number, byBucket);
+    if (part) parts[part].push(pair);
+  });
+  return parts;
+}
