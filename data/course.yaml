@@ -17,9 +17,9 @@ points: {}
 # End-to-end targets: the student's code runs the shipped model on the hidden sentences.
 # A target is met when the result is within the tolerance of the reference code's.
 targets:
-  perplexity-target: { points: 5, tolerance: 0.01 } # a fraction: 0.01 is 1%
-  greedy-bleu-target: { points: 5, tolerance: 0.5 } # BLEU points
-  beam-bleu-target: { points: 5, tolerance: 0.5 } # BLEU points
+  perplexity: { points: 5, tolerance: 0.01 } # a fraction: 0.01 is 1%
+  greedy-bleu: { points: 5, tolerance: 0.5 } # BLEU points
+  beam-bleu: { points: 5, tolerance: 0.5 } # BLEU points
 
 # The model trained in lesson 10 earns the points of the highest threshold that its BLEU reaches.
 # With an empty list, no model is graded.

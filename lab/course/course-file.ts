@@ -48,9 +48,9 @@ const courseSchema = z.strictObject({
   unlocked: lessonNumbers,
   points: z.record(z.string(), amount()),
   targets: z.strictObject({
-    "perplexity-target": target,
-    "greedy-bleu-target": target,
-    "beam-bleu-target": target,
+    perplexity: target,
+    "greedy-bleu": target,
+    "beam-bleu": target,
   }),
   model: z.strictObject({ thresholds: z.array(z.strictObject({ bleu: amount(100), points: amount() })) }),
   late: z.strictObject({
