@@ -1,0 +1,115 @@
+// Finds the way around a gradebook from Canvas or Moodle. Headers may be in any language, so it goes by shape.
+import { UserError } from "../io/errors";
+import { findRecords, parseNumber, type Records, type Table } from "../io/table";
+import { foldText } from "../io/text";
+
+export type StudentRow = Records["records"][number];
+
+export interface GradebookLayout {
+  headerRow: number;
+  /** Through `foldText`. */
+  columns: string[];
+  students: StudentRow[];
+  /** The column to fill in. It is `columns.length` if the gradebook has none, so that one must be added. */
+  column: number;
+  /** What the assignment is out of, if the gradebook says. */
+  possible?: number;
+  /** Canvas's row of possible points, in `table.rows`. */
+  pointsRow?: number;
+}
+
+const NUMBER = /^\d+([.,]\d+)?$/;
+/** Moodle writes a dash where there is no grade. */
+export const isBlank = (cell: string | undefined): boolean => /^-?$/.test(foldText(cell ?? ""));
+/** Canvas's `Homework (1234)`, and the `Assignment: Homework (Real)` of Moodle's export. */
+const ASSIGNMENT = /\(\d+\)$|:.+\(.+\)$/;
+const GRADE = /^(grade|mark|score|points|note|bewertung|calificación|nota|valutazione|cijfer)$/;
+const IDENTITY =
+  /\b(student|id|identifier|name|surname|email|section|group|institution|department|notes|status)\b/;
+
+/** The columns that may be the assignment's, by the surest sign that any column shows. */
+function candidatesOf(columns: string[], students: StudentRow[]): number[] {
+  const all = (column: number, test: (cell: string) => boolean): boolean =>
+    students.every(({ cells }) => test(cells[column] ?? "?"));
+  const holdsGrades = (column: number): boolean => all(column, (cell) => isBlank(cell) || NUMBER.test(cell));
+  const signs = [
+    (column: number) => ASSIGNMENT.test(columns[column]),
+    (column: number) => GRADE.test(columns[column]),
+    // Moodle's grading worksheet has the maximum grade, the same for all, just after the grade.
+    (column: number) =>
+      holdsGrades(column) &&
+      all(column + 1, (cell) => /^\d+[.,]\d\d$/.test(cell) && cell === students[0].cells[column + 1]),
+    (column: number) =>
+      column > 0 && columns[column] !== "" && !IDENTITY.test(columns[column]) && holdsGrades(column),
+  ];
+  return signs.map((sign) => [...columns.keys()].filter(sign)).find((found) => found.length > 0) ?? [];
+}
+
+function chooseColumn(
+  table: Table,
+  { headerRow, columns }: Records,
+  students: StudentRow[],
+  asked?: string,
+): number {
+  const listed = (found: number[]): string =>
+    found.map((column) => `\n  ${table.rows[headerRow][column]}`).join("");
+  const every = [...columns.keys()];
+  const candidates = candidatesOf(columns, students);
+  if (asked !== undefined) {
+    const hasPart = (column: number): boolean => columns[column].includes(foldText(asked));
+    const tries = [
+      every.filter((column) => columns[column] === foldText(asked)),
+      candidates.filter(hasPart),
+      every.filter(hasPart),
+    ];
+    const found = tries.find((some) => some.length > 0) ?? [];
+    if (found.length === 1) return found[0];
+    throw new UserError(
+      `${table.name} has ${found.length || "no"} columns like "${asked}". Give --gradebook-column one of:${listed(found.length > 0 ? found : every)}`,
+    );
+  }
+  if (candidates.length <= 1) return candidates[0] ?? columns.length;
+  const named = candidates.filter((column) => columns[column].includes("mtlab"));
+  const empty = candidates.filter((column) => students.every(({ cells }) => isBlank(cells[column])));
+  const likely = named.length > 0 ? named : empty;
+  if (likely.length === 1) return likely[0];
+  throw new UserError(
+    `${table.name} has several assignments. Give --gradebook-column one of:${listed(candidates)}`,
+  );
+}
+
+/** `asked` is a column's header, or a part of it. */
+export function findLayout(table: Table, asked?: string): GradebookLayout {
+  const filled = (cells: string[]): number => cells.filter((cell) => cell.trim()).length;
+  const widest = table.rows.reduce((most, cells) => Math.max(most, filled(cells)), 0);
+  const found = findRecords(table, (cells) => filled(cells) >= Math.max(2, 0.6 * widest));
+  // Below its header Canvas has rows about the assignments. They name nobody, so their next cells are empty.
+  const isAbout = ({ cells }: StudentRow): boolean =>
+    cells[0] === ""
+      ? !cells[1] && !cells[2]
+      : foldText(cells[0]) === "points possible" ||
+        (cells.length > 4 && cells.slice(1, 5).every((cell) => !cell));
+  const students = found?.records.filter((record) => !isAbout(record)) ?? [];
+  if (!found || students.length === 0) {
+    throw new UserError(
+      `${table.name} lists no students. Export the gradebook from Canvas or Moodle as CSV.`,
+    );
+  }
+  const { headerRow, columns, records } = found;
+  const column = chooseColumn(table, found, students, asked);
+  const points = records.find((record) => record.cells[0] && isAbout(record) && record.row < students[0].row);
+  const next = students[0].cells[column + 1] ?? "";
+  const isWorksheet =
+    !ASSIGNMENT.test(columns[column] ?? "") &&
+    NUMBER.test(next) &&
+    students.every(({ cells }) => cells[column + 1] === next) &&
+    (/max|best|höchst/.test(columns[column + 1]) || /^\D+\d+$/.test(students[0].cells[0]));
+  const stated = points?.cells[column] ?? (isWorksheet ? next : "");
+  if (/read only/i.test(stated)) {
+    throw new UserError(
+      `Canvas computes "${table.rows[headerRow][column]}" itself. Give --gradebook-column an assignment.`,
+    );
+  }
+  const possible = parseNumber(stated, `${table.name}, the points possible`) || undefined;
+  return { headerRow, columns, students, column, possible, pointsRow: points?.row };
+}
