@@ -8,3 +8,5 @@ export type { AttentionWeights, DecoderLayerWeights, EncoderLayerWeights, FeedFo
 export type { Cache, KeysAndValues, Model, Norm, Settings, StepResult } from "./model/types";
 export type { BeamOptions, Candidate, Decoder, Hypothesis, SamplingOptions } from "./model/types";
 export type { Slots } from "./model/slots";
+export { everydaySentences, type Pair, readPairs, toyPairs, wordVocabulary } from "./corpus";
+export { corpusBleu, corpusChrf } from "./metrics";
