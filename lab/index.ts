@@ -10,3 +10,4 @@ export type { BeamOptions, Candidate, Decoder, Hypothesis, SamplingOptions } fro
 export type { Slots } from "./model/slots";
 export { everydaySentences, type Pair, readPairs, toyPairs, wordVocabulary } from "./corpus";
 export { corpusBleu, corpusChrf } from "./metrics";
+export * as plot from "./plot";

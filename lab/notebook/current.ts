@@ -7,6 +7,8 @@ export interface RunningNotebook {
   folder: string;
   /** Its names, as they are now. */
   scope: Scope;
+  /** Throws `Interrupted` if the user has pressed the stop button. */
+  stopIfInterrupted?: () => void;
 }
 
 let current: RunningNotebook | undefined;
