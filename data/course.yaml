@@ -3,8 +3,9 @@
 version: 1
 title: Build a Transformer translator
 
-# The lessons that are handed out and graded. Students are given the answers that these need from the others.
-lessons: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10]
+# The lessons that are handed out and graded: all, or a list such as [5, 7, 8].
+# Students are given the answers that the model and these lessons need from the others.
+lessons: all
 
 # Past lessons whose reference answers students are given. They earn no points.
 unlocked: []

@@ -1,10 +1,11 @@
 // The course file: what an instructor may set without touching a lesson. `data/course.yaml` holds the defaults.
 import fs from "node:fs";
-import { parse } from "yaml";
+import { Document, parse, visit } from "yaml";
 import { z } from "zod";
 import { messageOf, UserError } from "../io/errors";
 import { packagePath } from "../io/paths";
 import { readText } from "../io/text";
+import { lessons } from "./catalog";
 
 export const COURSE_VERSION = 1;
 export const COURSE_FILE = "course.yaml";
@@ -44,7 +45,9 @@ const target = z.strictObject({ points: amount(), tolerance: amount() });
 const courseSchema = z.strictObject({
   version: z.literal(COURSE_VERSION),
   title: z.coerce.string(),
-  lessons: lessonNumbers.refine((numbers) => numbers.length > 0, "expected at least one lesson"),
+  lessons: z
+    .preprocess((value) => (value === "all" ? lessons().map(({ number }) => number) : value), lessonNumbers)
+    .refine((numbers) => numbers.length > 0, "expected at least one lesson"),
   unlocked: lessonNumbers,
   points: z.record(z.string(), amount()),
   targets: z.strictObject({
@@ -92,6 +95,29 @@ function readYaml(file: string): unknown {
   }
 }
 
+/** Throws unless the course has each of these lessons. `where` begins the message. */
+export function checkLessons(numbers: number[], where: string): void {
+  const known = lessons().map(({ number }) => number);
+  const unknown = numbers.find((number) => !known.includes(number));
+  if (unknown === undefined) return;
+  throw new UserError(`${where}: there is no lesson ${unknown}. The course has ${known.join(", ")}.`);
+}
+
+/** A misspelled id would otherwise change nothing, and nobody would notice. */
+function checkNames(course: Course, file: string): void {
+  checkLessons(course.lessons, `${file}, lessons`);
+  checkLessons(course.unlocked, `${file}, unlocked`);
+  const ids = lessons().flatMap(({ exercises, questions }) =>
+    [...exercises, ...questions].map(({ id }) => id),
+  );
+  for (const id of Object.keys(course.points)) {
+    if (Object.hasOwn(course.targets, id))
+      throw new UserError(`${file}: set the points of ${id} under "targets".`);
+    if (!ids.includes(id))
+      throw new UserError(`${file}, points: nothing has the id "${id}". The ids are ${ids.join(", ")}.`);
+  }
+}
+
 /** Reads `file`, or else `course.yaml` in the working folder, or else the defaults. */
 export function loadCourseFile(file?: string): Course {
   const defaults = packagePath("data", COURSE_FILE);
@@ -101,13 +127,23 @@ export function loadCourseFile(file?: string): Course {
     throw new UserError(`${name} is for a newer mtlab (format ${given.version}). Update mtlab to read it.`);
   }
   const parsed = courseSchema.safeParse(overlay(readYaml(defaults), given));
-  if (parsed.success) return parsed.data;
+  if (parsed.success) {
+    checkNames(parsed.data, name);
+    return parsed.data;
+  }
   const faults = parsed.error.issues.map(
     ({ path, message }) => `  ${path.join(".") || "the file"}: ${message}`,
   );
   throw new UserError(
     `${name} is not a valid course file.\n${faults.join("\n")}\nCompare it with ${defaults}.`,
   );
+}
+
+/** The text of a course file that sets everything. */
+export function formatCourseFile(course: Course): string {
+  const document = new Document(course);
+  visit(document, { Seq: (_, list) => void (list.flow = true) });
+  return document.toString({ flowCollectionPadding: false });
 }
 
 /** Whether a lesson (`4` or `"04-attention"`) earns points. Students are given the answers of the others. */

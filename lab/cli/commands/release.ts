@@ -1,0 +1,40 @@
+import type { Command } from "commander";
+import type { ReleaseOptions } from "../../release/release";
+import { examples, integer, list } from "../options";
+
+/** Parses `5,7,8`. A flag that is given twice adds to its list. */
+function lessonNumbers(text: string, earlier: number[] = []): number[] {
+  return [...earlier, ...list(text).map(integer({ min: 1 }))];
+}
+
+export function register(program: Command): void {
+  program
+    .command("release")
+    .description("write a student copy of the course that stands alone")
+    .argument("<out>", "the folder to write; work that is already in it is never overwritten")
+    .option("--course <file>", "the course file (default: course.yaml, if there is one)")
+    .option(
+      "--lessons <numbers>",
+      "hand out only these lessons, and supply the answers that they need",
+      lessonNumbers,
+    )
+    .option(
+      "--unlock <numbers>",
+      "add the reference answers of these lessons, which then earn no points",
+      lessonNumbers,
+    )
+    .option("--github-classroom", "add a workflow that runs the public checks at each push")
+    .option("--gradescope <zip>", "also write Gradescope's autograder, which is secret")
+    .addHelpText(
+      "after",
+      examples(
+        "mtlab release ../handout",
+        "mtlab release ../handout --unlock 4",
+        "mtlab release ../afternoon --lessons 5,7,8 --gradescope ../autograder.zip",
+      ),
+    )
+    .action(async (out: string, options: ReleaseOptions) => {
+      const { describeRelease, release } = await import("../../release/release");
+      console.log(describeRelease(out, release(out, options), options));
+    });
+}

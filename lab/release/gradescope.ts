@@ -1,0 +1,26 @@
+// The autograder zip for Gradescope: the whole kit, the course file and the seed. It is as secret as the answers.
+import { type Zippable, zipSync } from "fflate";
+import { type Course, formatCourseFile } from "../course/course-file";
+import { courseSeed } from "../course/seed";
+import { frameFiles, isScript, secretFiles, template } from "./kit";
+
+const UNIX = 3;
+const REGULAR_FILE = 0o100000;
+
+export function gradescopeZip(course: Course): Uint8Array {
+  const kit = [...frameFiles(), ...secretFiles()].map(
+    ([name, content]) => [`mtlab/${name}`, content] as const,
+  );
+  const own = Object.entries({
+    "setup.sh": template("setup.sh").replace("{{node}}", process.version),
+    run_autograder: template("run_autograder"),
+    "course.yaml": formatCourseFile(course),
+    seed: `${courseSeed()}\n`,
+  }).map(([name, text]) => [name, Buffer.from(text.replaceAll("\r\n", "\n"))] as const);
+  const entries: Zippable = {};
+  for (const [name, content] of [...own, ...kit]) {
+    const mode = REGULAR_FILE | (isScript(content) ? 0o755 : 0o644);
+    entries[name] = [content, { os: UNIX, attrs: mode << 16 }];
+  }
+  return zipSync(entries);
+}
