@@ -1,0 +1,155 @@
+import fs from "node:fs";
+import path from "node:path";
+import { type Command, Option } from "commander";
+import type { CorpusReport, PrepareOptions } from "../../corpus/prepare";
+import type { Languages } from "../../corpus/rows";
+import { UsageError, UserError } from "../../io/errors";
+import { encodingOption } from "../encoding-option";
+import { decimal, examples, integer, jsonOption, list } from "../options";
+
+interface Options extends PrepareOptions {
+  from?: string;
+  out?: string;
+  json?: boolean;
+}
+
+interface Result extends Languages {
+  out: string;
+  pairs: CorpusReport["pairs"];
+}
+
+const OWN_FILES = "For your own files:";
+
+function printResult({ out, pairs, sourceLang, targetLang }: Result): void {
+  console.log(`Wrote ${out}:`);
+  for (const [part, count] of Object.entries(pairs)) {
+    console.log(`${count.toLocaleString("en").padStart(11)}  ${part}.${sourceLang}, ${part}.${targetLang}`);
+  }
+  const folder = /^[\w./:-]+$/.test(out) ? out : `"${out}"`;
+  console.error(
+    `Next: mtlab train --data ${folder} --source-lang ${sourceLang} --target-lang ${targetLang} --output-dir runs/first`,
+  );
+}
+
+async function getPublished(name: string, options: Options, command: Command): Promise<void> {
+  const { fetchCorpus, PUBLISHED } = await import("../../corpus/published");
+  const { saveCorpus } = await import("../../corpus/folder");
+  const corpus = PUBLISHED.get(name);
+  if (!corpus)
+    throw new UserError(
+      `${name} is neither a file nor a known corpus (${[...PUBLISHED.keys()].join(", ")}).`,
+    );
+  const unfit = command.options.find(
+    (option) =>
+      option.helpGroupHeading === OWN_FILES && command.getOptionValueSource(option.attributeName()) === "cli",
+  );
+  const { sourceLang, targetLang, credit } = corpus;
+  if (unfit) {
+    throw new UsageError(
+      `${unfit.long} is for your own files: ${name} is the same for everyone. To filter it, get it first, ` +
+        `then run mtlab data on its train.${sourceLang} and train.${targetLang}.`,
+    );
+  }
+  const out = options.out ?? path.join("data", name);
+  const texts = await fetchCorpus(name, options.from);
+  await saveCorpus(out, texts, options.force);
+  const count = (part: string): number => texts[`${part}.${sourceLang}`].split("\n").length - 1;
+  const result = {
+    out,
+    sourceLang,
+    targetLang,
+    pairs: { train: count("train"), valid: count("valid"), test: count("test") },
+    credit,
+  };
+  if (options.json) return console.log(JSON.stringify(result, null, 2));
+  console.log(credit);
+  printResult(result);
+}
+
+async function prepareOwn(files: string[], options: Options, command: Command): Promise<void> {
+  if (files.length > 2)
+    throw new UsageError(`Got ${files.length} files. Name one with both languages, or one for each.`);
+  if (command.getOptionValueSource("from") === "cli")
+    throw new UsageError("--from is for tatoeba and multi30k. Name your own files by their paths.");
+  if (files.length === 2 && (options.columns || options.format))
+    throw new UsageError("--columns and --format are for one file that holds both languages.");
+  if (files[0] === files[1])
+    throw new UsageError(`${files[0]} is named twice. Name one file for each language.`);
+  if (options.columns && (options.columns.length !== 2 || options.columns[0] === options.columns[1])) {
+    throw new UsageError(
+      "--columns takes two different columns, the source's and the target's, as in --columns 2,1.",
+    );
+  }
+  const { describeDropped, prepareCorpus } = await import("../../corpus/prepare");
+  const out = options.out ?? path.join("data", /^[^.-][^.]*/.exec(path.basename(files[0]))?.[0] ?? "corpus");
+  const report = { out, ...(await prepareCorpus(files, out, options)) };
+  if (options.json) return console.log(JSON.stringify(report, null, 2));
+  console.log(`Read ${report.read.toLocaleString("en")} rows (${report.layout}). The first pair:`);
+  console.log(
+    `  ${report.sourceLang}: ${report.firstPair?.source}\n  ${report.targetLang}: ${report.firstPair?.target}`,
+  );
+  console.log(
+    report.dropped.length > 0 ? ["Dropped:", ...describeDropped(report.dropped)].join("\n") : "Dropped none.",
+  );
+  printResult(report);
+}
+
+/** A corpus's name wins over a folder of that name, which an earlier run may have made. */
+function isName(names: string[]): boolean {
+  const isFile = fs.existsSync(names[0]) && !fs.statSync(names[0]).isDirectory();
+  return names.length === 1 && /^\w+$/.test(names[0]) && !isFile;
+}
+
+export function register(program: Command): void {
+  program
+    .command("data")
+    .description("Get a corpus, or prepare your own, as {train,valid,test}.LANG")
+    .argument(
+      "<corpus...>",
+      "tatoeba, multi30k, two text files, or one TSV, CSV or JSON Lines file; gzipped or not",
+    )
+    .option("--out <dir>", "where to write (default: data/NAME)")
+    .addOption(
+      new Option("--from <dir>", "take a published corpus from this folder or web address").env(
+        "MTLAB_DATA_FROM",
+      ),
+    )
+    .option("--force", "replace a corpus that is there already")
+    .addOption(jsonOption())
+    .optionsGroup(OWN_FILES)
+    .option("--source-lang <code>", "the language to translate from (default: as the files name it)")
+    .option("--target-lang <code>", "the language to translate into")
+    .option("--columns <source,target>", "which columns to take: names, numbers from 1, or JSON keys", list)
+    .addOption(
+      new Option("--format <name>", "if the guess is wrong; in tsv, quotation marks are text").choices([
+        "tsv",
+        "csv",
+        "jsonl",
+      ]),
+    )
+    .addOption(encodingOption())
+    .option("--min-words <n>", "drop pairs with a shorter side", integer({ min: 1 }), 1)
+    .option("--max-words <n>", "drop pairs with a longer side", integer({ min: 1 }), 200)
+    .option(
+      "--max-ratio <x>",
+      "drop pairs where a side has over x times the other's characters",
+      decimal({ min: 1 }),
+    )
+    .option("--subset <n>", "keep n training pairs, drawn at random", integer({ min: 1 }))
+    .option("--valid-size <n>", "pairs for validation (default: 5%, at most 2000)", integer({ min: 0 }))
+    .option("--test-size <n>", "pairs for testing (default: 5%, at most 2000)", integer({ min: 0 }))
+    .option("--seed <n>", "decides the split and the subset", integer(), 1)
+    .addHelpText(
+      "after",
+      examples(
+        "mtlab data tatoeba",
+        "mtlab data news.de news.en --max-words 50 --subset 100_000",
+        "mtlab data phrases.csv --source-lang es --target-lang en --out data/phrases",
+      ),
+    )
+    .action((names: string[], options: Options, command: Command) =>
+      isName(names)
+        ? getPublished(names[0].toLowerCase(), options, command)
+        : prepareOwn(names, options, command),
+    );
+}

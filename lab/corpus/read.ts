@@ -1,0 +1,137 @@
+// Opens a user's corpus: two text files, JSON Lines or a table. The content tells which, and nothing is read whole.
+import path from "node:path";
+import { nameOf } from "../io/bytes";
+import { UserError } from "../io/errors";
+import { streamLines } from "../io/text";
+import { unequalLengths } from "./pairs";
+import { openTable, type TableOptions } from "./read-table";
+import { chooseLanguages, isLanguageCode, type OpenCorpus, type Row } from "./rows";
+
+const SAMPLE_CHARACTERS = 2 ** 18;
+
+export interface CorpusOptions extends TableOptions {
+  encoding?: string;
+}
+
+/** Line n of one file with line n of the other. Empty lines are paired too, or the files would slip. */
+async function* pairLines(files: string[], encoding?: string): AsyncGenerator<Row> {
+  const streams = files.map((file) => streamLines(file, { encoding }));
+  const waiting: string[][] = [[], []];
+  const counts = [0, 0];
+  let [line, unequal] = [0, false];
+  try {
+    for (;;) {
+      for (const side of [0, 1]) {
+        if (waiting[side].length > 0) continue;
+        waiting[side] = (await streams[side].next()).value ?? [];
+        counts[side] += waiting[side].length;
+      }
+      const ready = Math.min(waiting[0].length, waiting[1].length);
+      if (ready === 0) {
+        // One file has ended. The other may go on only with empty lines.
+        const extra = waiting.flatMap((lines) => lines.splice(0));
+        if (extra.length === 0) break;
+        unequal ||= extra.some((text) => text.trim() !== "");
+      }
+      const [sources, targets] = waiting.map((lines) => lines.splice(0, ready));
+      for (let i = 0; i < ready; i++) {
+        line++;
+        if (sources[i].trim() || targets[i].trim()) yield { line, source: sources[i], target: targets[i] };
+      }
+    }
+  } finally {
+    for (const stream of streams) await stream.return(undefined);
+  }
+  if (unequal) throw unequalLengths(files, counts);
+}
+
+function openTwoFiles(files: string[], options: CorpusOptions): OpenCorpus {
+  // corpus.fr, corpus.fr.gz, corpus.fr.txt or fr.txt
+  const endings = files.map(
+    (file) =>
+      path
+        .basename(file)
+        .replace(/(\.txt)?(\.gz)?$/i, "")
+        .split(".")
+        .at(-1) as string,
+  );
+  const languages = chooseLanguages(options, endings.filter(isLanguageCode));
+  const swapped = endings[0] === languages.targetLang && endings[1] === languages.sourceLang;
+  const ordered = swapped ? files.toReversed() : files;
+  return { ...languages, layout: "a sentence on each line", rows: pairLines(ordered, options.encoding) };
+}
+
+/** The object that holds a line's sentences: its `translation`, as Hugging Face has it, or else the whole. */
+function parseRecord(text: string): Record<string, unknown> | undefined {
+  try {
+    const value = JSON.parse(text);
+    const record = value?.translation && typeof value.translation === "object" ? value.translation : value;
+    return record && typeof record === "object" && !Array.isArray(record) ? record : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function openJsonLines(
+  name: string,
+  chunks: AsyncIterable<string[]>,
+  sample: string,
+  options: CorpusOptions,
+): OpenCorpus {
+  const first = sample
+    .split("\n", 50)
+    .map((text) => parseRecord(text.trim()))
+    .find(Boolean);
+  if (!first) {
+    throw new UserError(
+      `${name} is not JSON Lines. Each line must be one whole object, such as {"translation": {"fr": "Oui.", "en": "Yes."}}`,
+    );
+  }
+  const languages = chooseLanguages(
+    options,
+    Object.keys(first).filter((key) => key !== "id"),
+  );
+  const keys = options.columns ?? [languages.sourceLang, languages.targetLang];
+  const missing = `no text under "${keys[0]}" and "${keys[1]}"`;
+
+  async function* rows(): AsyncGenerator<Row> {
+    let line = 0;
+    for await (const lines of chunks) {
+      for (const text of lines) {
+        line++;
+        if (text.trim() === "") continue;
+        const record = parseRecord(text.trim());
+        const [source, target] = keys.map((key) => record?.[key]);
+        if (typeof source === "string" && typeof target === "string") yield { line, source, target };
+        else yield { line, problem: record ? missing : "not a JSON object" };
+      }
+    }
+  }
+  return {
+    ...languages,
+    layout: `JSON Lines with ${Object.keys(first).slice(0, 20).join(", ")}`,
+    rows: rows(),
+  };
+}
+
+/** Opens one file that holds both languages, or two files that hold one each. */
+export async function openCorpus(files: string[], options: CorpusOptions = {}): Promise<OpenCorpus> {
+  if (files.length === 2) return openTwoFiles(files, options);
+  const name = nameOf(files[0]);
+  const stream = streamLines(files[0], { encoding: options.encoding });
+  const head: string[][] = [];
+  let sample = "";
+  for (let next; sample.length < SAMPLE_CHARACTERS && !(next = await stream.next()).done;) {
+    head.push(next.value);
+    sample += `${next.value.join("\n")}\n`;
+  }
+  if (sample.trim() === "") throw new UserError(`${name} is empty. Check the path.`);
+  const chunks = (async function* (): AsyncGenerator<string[]> {
+    yield* head;
+    yield* stream;
+  })();
+  const isJson = options.format
+    ? options.format === "jsonl"
+    : /^\s*(?:\[\s*)?\{\s*["']/.test(sample) || /\.(jsonl?|ndjson)(\.gz)?$/i.test(name);
+  return isJson ? openJsonLines(name, chunks, sample, options) : openTable(name, chunks, sample, options);
+}
