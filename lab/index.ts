@@ -11,3 +11,7 @@ export type { Slots } from "./model/slots";
 export { everydaySentences, type Pair, readPairs, toyPairs, wordVocabulary } from "./corpus";
 export { corpusBleu, corpusChrf } from "./metrics";
 export * as plot from "./plot";
+export { check } from "./check/check";
+export { todo } from "./course/todo";
+export { recorded } from "./course/recorded";
+export { earlierAnswers, yourSlots, yourTranslator } from "./course/your-code";

@@ -39,6 +39,9 @@ export interface LessonEntry {
   id: string;
   number: number;
   title: string;
+  /** The question that it opens with, in Markdown. */
+  summary: string;
+  minutes?: number;
   exercises: ExerciseEntry[];
   questions: QuestionEntry[];
   /** The ids of the cells as handed out, by which a student's own cells are told apart. */
@@ -58,7 +61,9 @@ export function lessons({ fresh = false } = {}): LessonEntry[] {
     .map((file) => {
       const lesson: LessonEntry = JSON.parse(fs.readFileSync(packagePath("data", "course", file), "utf8"));
       if (lesson.version === CATALOG_VERSION) return lesson;
-      throw new UserError(`data/course/${file} was written by another version of mtlab. Install mtlab again.`);
+      throw new UserError(
+        `data/course/${file} was written by another version of mtlab. Install mtlab again.`,
+      );
     });
   return cached;
 }
@@ -72,7 +77,8 @@ export function exerciseEntry(id: string): ExerciseEntry {
   const entry = exercises().find((exercise) => exercise.id === id);
   if (entry) return entry;
   const meant = exerciseDefining(id);
-  if (meant) throw new UserError(`${id} is a function. The exercise that defines it is called "${meant.id}".`);
+  if (meant)
+    throw new UserError(`${id} is a function. The exercise that defines it is called "${meant.id}".`);
   const ids = exercises().map((exercise) => exercise.id);
   throw new UserError(`There is no exercise called "${id}". The course has: ${ids.join(", ")}.`);
 }

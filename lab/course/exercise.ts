@@ -79,6 +79,8 @@ export interface Probe<Answers = Functions, Input = unknown, Result = unknown, O
   forbidLeaks?: boolean;
   /** For a function whose job is to change its input. */
   mayChangeInput?: boolean;
+  /** A sentence about the first case's output, for a check that passes with a figure worth seeing. */
+  report?(output: Output, expected: Output, given: Case<Input>): string;
 }
 
 export interface Exercise {
@@ -88,6 +90,8 @@ export interface Exercise {
   probes: Probe[];
   /** Exports of `mtlab` that do the exercise's job, and that an answer may therefore not use. */
   forbidden?: string[];
+  /** For a target, which has no answer of its own: the functions that it calls. */
+  calls?: string[];
 }
 
 /** `const probe = probesOf<Answers>()` gives a `probe({…})` that infers its input and output from `cases` and `run`. */

@@ -50,7 +50,11 @@ export function randomTensor(random: Random, shape: number[], scale = 1): Tensor
 /** Ids [B, S] of ordinary tokens, one row for each length, filled with `PAD`. */
 export function randomIds(random: Random, lengths: number[], vocabSize: number): TensorData {
   const shape = [lengths.length, Math.max(...lengths)];
-  return tensorOf(shape, ([b, s]) => (s < lengths[b] ? randomInteger(random, UNK + 1, vocabSize - 1) : PAD), "int32");
+  return tensorOf(
+    shape,
+    ([b, s]) => (s < lengths[b] ? randomInteger(random, UNK + 1, vocabSize - 1) : PAD),
+    "int32",
+  );
 }
 
 /** Bool [B, 1, 1, S] for sentences of these lengths. */
@@ -72,7 +76,10 @@ export function randomDense(random: Random, from: number, to: number): DenseData
   return { weight: randomTensor(random, [from, to], from ** -0.5), bias: randomTensor(random, [to], 0.5) };
 }
 
-export function randomAttention(random: Random, width: number): Record<"query" | "key" | "value" | "output", DenseData> {
+export function randomAttention(
+  random: Random,
+  width: number,
+): Record<"query" | "key" | "value" | "output", DenseData> {
   const [query, key, value, output] = upTo(4).map(() => randomDense(random, width, width));
   return { query, key, value, output };
 }

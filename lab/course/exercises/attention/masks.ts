@@ -28,13 +28,18 @@ export const exercise: Exercise = {
     probe({
       name: "causalMask",
       cases: (random) =>
-        [2, 1, 3, randomInteger(random, 5, 12)].map((length) => ({ about: `length ${length}`, input: { length } })),
+        [2, 1, 3, randomInteger(random, 5, 12)].map((length) => ({
+          about: `length ${length}`,
+          input: { length },
+        })),
       run: ({ causalMask }, { length }) => causalMask(length),
       properties: [
         {
           broken: "A position may look at a later one.",
           holds: ({ input: { length }, output }) =>
-            upTo(length).every((query) => upTo(length).every((key) => key <= query || !at(output, [query, key]))),
+            upTo(length).every((query) =>
+              upTo(length).every((key) => key <= query || !at(output, [query, key])),
+            ),
         },
         {
           broken: "A position may not look at itself.",

@@ -1,0 +1,47 @@
+// The check that a lesson's cells call.
+import { exerciseDefining, exerciseEntry, type ExerciseEntry } from "../course/catalog";
+import type { Functions } from "../course/exercise";
+import { notebookFunctions, runningNotebook, savedBeside } from "../course/your-code";
+import { UserError } from "../io/errors";
+import { canDisplay, display } from "../plot/display";
+import { diagnoseWithCause } from "./diagnose";
+import { localSubject } from "./observe";
+import { verdictHtml, verdictText } from "./render";
+import type { Verdict } from "./verdict";
+
+/** What can be said without running anything. */
+function objection(
+  { id, functions: names, forbidden }: ExerciseEntry,
+  functions: Functions,
+): Verdict | undefined {
+  const missing = names.find((name) => !functions[name]);
+  if (missing) {
+    const details = [
+      "Run the exercise's cell first. If it shows an error, mend that: such a cell defines nothing.",
+    ];
+    return { id, status: "not-written", message: `\`${missing}\` is not defined.`, details };
+  }
+  const code = names.map((name) => String(functions[name]).replace(/\/\/.*|\/\*[^]*?\*\//g, "")).join("\n");
+  const used = forbidden.find((name) => new RegExp(`\\b${name}\\b`).test(code));
+  const message = `This uses mtlab's own \`${used}\`, which is what the exercise asks you to write. It would earn nothing.`;
+  return used ? { id, status: "failed", message, details: [] } : undefined;
+}
+
+/** Tests your answer to an exercise, and if it is wrong, says what you did: `await check("attention");` */
+export async function check(id: string): Promise<void> {
+  const [entry, notebook] = [exerciseEntry(id), runningNotebook("check")];
+  const earlier = [...new Set(entry.needs.map((need) => exerciseEntry(need).lesson))].filter(
+    (it) => it !== entry.lesson,
+  );
+  const saved = earlier.length > 0 ? (await savedBeside(notebook, earlier)).functions : {};
+  // This lesson's own functions must have been run here: a saved copy may be out of date.
+  const functions = notebookFunctions(notebook, (name) =>
+    exerciseDefining(name)?.lesson === entry.lesson ? undefined : saved[name],
+  );
+  const verdict = objection(entry, functions) ?? (await diagnoseWithCause(id, localSubject(functions)));
+  const text = verdictText(verdict, entry.title);
+  // To nbgrader a cell passes unless it throws. Anywhere else a throw would only stop "Run All".
+  if (process.env.NBGRADER_EXECUTION && verdict.status !== "passed") throw new UserError(text);
+  if (canDisplay()) display({ "text/plain": text, "text/html": verdictHtml(verdict, entry.title) });
+  else console.log(text);
+}

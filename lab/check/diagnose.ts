@@ -1,0 +1,125 @@
+// The public check: says whether an answer is right, and if not, what the student did.
+import { exerciseDefining, exerciseEntry, type ExerciseEntry } from "../course/catalog";
+import { toleranceOf } from "./compare";
+import { examine, type Failure, type Test } from "./examine";
+import { explainError, FAULT_SENTENCES } from "./explain";
+import { fingerprint, sameFingerprint } from "./fingerprint";
+import { matchingMistakes } from "./known-mistakes";
+import type { Subject } from "./observe";
+import { show } from "./show";
+import { publicTests, staleCheck, storedProbes, type StoredProbe } from "./stored";
+import type { Verdict } from "./verdict";
+
+function notWritten(entry: ExerciseEntry, functionName: string): Verdict {
+  const owner = exerciseDefining(functionName);
+  const message = `\`${functionName}\` is not written yet.`;
+  if (!owner || owner.id === entry.id) return { id: entry.id, status: "not-written", message, details: [] };
+  return blocked(entry, owner, { id: owner.id, status: "not-written", message, details: [] });
+}
+
+function blocked(entry: ExerciseEntry, earlier: ExerciseEntry, its: Verdict): Verdict {
+  const elsewhere = earlier.lesson !== entry.lesson;
+  const where = elsewhere ? ` of ${earlier.lesson}.ipynb` : "";
+  const state = its.status === "not-written" ? "is unfinished" : "fails its own check";
+  const cure = elsewhere ? "Finish it, save that notebook" : "Finish it, run its cell";
+  return {
+    id: entry.id,
+    status: "blocked",
+    cause: earlier.id,
+    message: `This rests on the exercise \`${earlier.id}\`${where}, which ${state}.`,
+    details: [its.message, `${cure}, and run this check again.`],
+  };
+}
+
+function describe(
+  entry: ExerciseEntry,
+  { probe, cases }: Test,
+  stored: StoredProbe,
+  failure: Failure,
+): Verdict {
+  const seen = failure.observations[failure.at];
+  if (seen.kind === "not-written") return notWritten(entry, seen.functionName);
+
+  const name = entry.kind === "target" ? `The ${probe.name}` : `\`${probe.name}\``;
+  const { about, input } = cases[failure.at];
+  const lastRight = failure.right.lastIndexOf(true, failure.at);
+  const contrast = lastRight >= 0 ? `is right for ${cases[lastRight].about}, but ` : "";
+  const where = `${name} ${contrast}${seen.kind === "error" ? "throws" : "goes wrong"} for ${about}.`;
+  const verdict: Verdict = { id: entry.id, status: "failed", message: where, details: [] };
+  if (entry.kind === "exercise") verdict.example = { input: show(input) };
+
+  let reason = failure.broken;
+  if (seen.kind === "error") {
+    verdict.status = "error";
+    verdict.details = [seen.message, seen.line, explainError(seen.message)].filter(
+      (text) => text !== undefined,
+    );
+  } else if (failure.difference) {
+    verdict.details = [failure.difference.sentence];
+    if (verdict.example) {
+      Object.assign(verdict.example, {
+        result: show(seen.result),
+        expected: show(stored.expected[failure.at]),
+      });
+    }
+  } else if (seen.fault) {
+    reason = FAULT_SENTENCES[seen.fault];
+  }
+
+  const matches = matchingMistakes(failure, stored.mistakes, toleranceOf(probe));
+  if (matches.length === 1) [verdict.mistake, reason] = [matches[0].id, matches[0].says];
+  return reason ? { ...verdict, message: reason, details: [where, ...verdict.details] } : verdict;
+}
+
+/** Runs the public check of one exercise. Its cases are public, so all of the verdict may be shown. */
+export async function diagnose(id: string, subject: Subject): Promise<Verdict> {
+  const entry = exerciseEntry(id);
+  const [tests, stored] = [await publicTests(entry), storedProbes(entry)];
+  if (tests.length !== stored.length) throw staleCheck(id);
+  const figures: string[] = [];
+  for (const [i, test] of tests.entries()) {
+    const inputs = fingerprint(test.cases.map(({ input }) => input));
+    if (!sameFingerprint(stored[i].inputs, inputs, toleranceOf({}))) throw staleCheck(id);
+    const results: unknown[] = [];
+    const failure = await examine(test, stored[i].expected, subject, results);
+    if (failure) {
+      const verdict = describe(entry, test, stored[i], failure);
+      const passed = new Set(tests.slice(0, i).map(({ probe }) => `\`${probe.name}\``));
+      passed.delete(`\`${test.probe.name}\``);
+      if (passed.size > 0) verdict.details.push(`Right so far: ${[...passed].join(", ")}.`);
+      return verdict;
+    }
+    if (test.probe.report) figures.push(test.probe.report(results[0], stored[i].expected[0], test.cases[0]));
+  }
+  const count = tests.reduce((sum, { cases }) => sum + cases.length, 0);
+  const message =
+    figures.join(" ") || (count === 1 ? "The one case is right." : `All ${count} cases are right.`);
+  return { id, status: "passed", message, details: [] };
+}
+
+/**
+ * Like `diagnose`, but a failure is put down to the first earlier exercise that fails too.
+ * `verdictOf` checks an earlier exercise; by default the same subject does.
+ */
+export async function diagnoseWithCause(
+  id: string,
+  subject: Subject,
+  verdictOf = (earlier: string): Promise<Verdict> => diagnose(earlier, subject),
+): Promise<Verdict> {
+  const verdict = await diagnose(id, subject);
+  return verdict.status === "failed" || verdict.status === "error" ? withCause(verdict, verdictOf) : verdict;
+}
+
+/** `failed`, or if an exercise that it rests on fails too, the verdict that blames that one. */
+export async function withCause(
+  failed: Verdict,
+  verdictOf: (id: string) => Promise<Verdict>,
+): Promise<Verdict> {
+  const entry = exerciseEntry(failed.id);
+  for (const earlier of entry.needs) {
+    const its = await verdictOf(earlier);
+    // An unfinished exercise that this answer had called would have stopped it.
+    if (its.status === "failed" || its.status === "error") return blocked(entry, exerciseEntry(earlier), its);
+  }
+  return failed;
+}

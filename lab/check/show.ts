@@ -1,0 +1,51 @@
+// Plain data as a student reads it in a message.
+import { inspect } from "node:util";
+import type { TensorData } from "../course/exercise";
+import { isTensorData } from "./values";
+
+const MAX_SHOWN_VALUES = 48;
+const MAX_CHARACTERS = 1500;
+
+export function showNumber(value: number): string {
+  return String(Number.isInteger(value) || !Number.isFinite(value) ? value : Number(value.toPrecision(5)));
+}
+
+export function showShape(shape: number[]): string {
+  return `[${shape.join(", ")}]`;
+}
+
+function showTensor({ dtype, shape, values }: TensorData): string {
+  const heading = `${dtype} ${showShape(shape)}`;
+  if (values.length > MAX_SHOWN_VALUES || values.length === 0) return heading;
+  let items = values.map((value) => (dtype === "bool" ? String(value !== 0) : showNumber(Number(value))));
+  for (const length of shape.toReversed()) {
+    const rows = items;
+    const count = Math.min(rows.length, rows.length / length);
+    items = Array.from(
+      { length: count },
+      (_, i) => `[${rows.slice(i * length, (i + 1) * length).join(", ")}]`,
+    );
+  }
+  return `${heading} = ${items[0]}`;
+}
+
+function printable(value: unknown): unknown {
+  const printedAs = (text: string): object => ({ [inspect.custom]: () => text });
+  if (typeof value === "number") return Number(showNumber(value));
+  if (typeof value !== "object" || value === null || value instanceof Set) return value;
+  if (isTensorData(value)) return printedAs(showTensor(value));
+  if (Array.isArray(value) || ArrayBuffer.isView(value)) return Array.from(value as unknown[], printable);
+  if (value instanceof Map) return new Map([...value].map(([key, item]) => [key, printable(item)]));
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, printable(item)]));
+}
+
+/** Large tensors show their shape alone, and long text is cut at `limit` characters. */
+export function show(value: unknown, limit = MAX_CHARACTERS): string {
+  const text = inspect(printable(value), {
+    depth: 4,
+    breakLength: 100,
+    maxArrayLength: 30,
+    maxStringLength: 200,
+  });
+  return text.length > limit ? `${text.slice(0, limit)}…` : text;
+}

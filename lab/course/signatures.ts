@@ -1,0 +1,4 @@
+// Written by `npm run generate`. Don't edit it.
+
+/** Every function that the course asks for. */
+export type Answers = import("./exercises/attention/signatures").Answers;

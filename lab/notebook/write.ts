@@ -1,0 +1,51 @@
+// Makes notebooks, laid out as Jupyter saves them so that a diff shows only what changed.
+import { createHash } from "node:crypto";
+import { NOTEBOOK_VERSION, type Cell, type Notebook } from "./read";
+
+function hash(text: string, length: number): string {
+  return createHash("sha256").update(text).digest("hex").slice(0, length);
+}
+
+/** Changes whenever a cell is edited, added, moved or removed. */
+export function digestOf(cells: Cell[]): string {
+  return hash(JSON.stringify(cells.map((cell) => [cell.cell_type, cell.source])), 16);
+}
+
+export function markdownCell(source: string, metadata: Cell["metadata"] = {}): Cell {
+  return { cell_type: "markdown", metadata, source };
+}
+
+export function codeCell(source: string, metadata: Cell["metadata"] = {}): Cell {
+  return { cell_type: "code", metadata, source, execution_count: null, outputs: [] };
+}
+
+/** A cell with no id gets one from its grade id or its text, which stays the same when other cells change. */
+export function makeNotebook(cells: Cell[], lesson?: string): Notebook {
+  const taken = new Set<string>();
+  const named = cells.map((cell) => {
+    let id = cell.id ?? cell.metadata.nbgrader?.grade_id ?? hash(cell.source, 8);
+    while (taken.has(id)) id = hash(id, 8);
+    taken.add(id);
+    return { ...cell, id };
+  });
+  const metadata = {
+    kernelspec: { display_name: "TypeScript (mtlab)", language: "typescript", name: "mtlab" },
+    language_info: { file_extension: ".ts", mimetype: "text/typescript", name: "typescript" },
+    mtlab: { version: NOTEBOOK_VERSION, lesson, digest: digestOf(named) },
+  };
+  return { cells: named, metadata, nbformat: 4, nbformat_minor: 5 };
+}
+
+/** The text of the file. */
+export function formatNotebook(notebook: Notebook): string {
+  const cells = notebook.cells.map((cell) => {
+    const source =
+      [cell.source]
+        .flat()
+        .join("")
+        .match(/[^\n]*\n|[^\n]+/g) ?? [];
+    return Object.fromEntries(Object.entries({ ...cell, source }).sort(([a], [b]) => (a < b ? -1 : 1)));
+  });
+  const { metadata, nbformat, nbformat_minor } = notebook;
+  return `${JSON.stringify({ cells, metadata, nbformat, nbformat_minor }, null, 1)}\n`;
+}

@@ -1,0 +1,87 @@
+// Computes what the public checks store: the reference's outputs, and the fingerprint of each known mistake.
+import { toleranceOf } from "../../lab/check/compare";
+import { examine, expectedOutputs, type Failure, type Test } from "../../lab/check/examine";
+import { fingerprint } from "../../lab/check/fingerprint";
+import { behaviourOf, matchingMistakes } from "../../lab/check/known-mistakes";
+import { localSubject } from "../../lab/check/observe";
+import { CHECKS_VERSION, publicTests, type StoredProbe } from "../../lab/check/stored";
+import { pack } from "../../lab/check/wire";
+import type { ExerciseEntry } from "../../lab/course/catalog";
+import { UserError } from "../../lab/io/errors";
+import { readAnswerModule } from "./answer-module";
+import { allAnswers } from "./derive";
+import { referenceFunctions, subjectOfSource, variantsOf, variantSource } from "./evaluate";
+
+/** Adds each wrong variant's behaviour to the probes that it fails, and sees that it can be told from the others. */
+async function addMistakes(entry: ExerciseEntry, tests: Test[], stored: StoredProbe[]): Promise<void> {
+  const module = readAnswerModule(entry);
+  const where = `tests/mistakes/${entry.topic}/${entry.id}.ts`;
+  const firstFailures: { id: string; test: Test; failure: Failure }[] = [];
+  for (const mistake of (await variantsOf(entry)).wrong) {
+    const { id, says } = mistake;
+    const subject = await subjectOfSource(module, variantSource(module, mistake));
+    const failures = [];
+    for (const test of tests) {
+      const failure = await examine(test, stored[test.index].expected, subject);
+      if (!failure) continue;
+      failures.push({ id, test, failure });
+      stored[test.index].mistakes.push({ id, says, ...behaviourOf(failure) });
+    }
+    if (failures.length === 0)
+      throw new UserError(`${where}: "${id}" passes the public check. Add a case that shows it.`);
+    const undefinedName = failures[0].failure.observations.find(
+      (seen) => seen.kind === "error" && / is not defined$/.test(seen.message),
+    );
+    if (undefinedName?.kind === "error")
+      throw new UserError(`${where}, "${id}": ${undefinedName.message}. Import it under \`add\`.`);
+    firstFailures.push(failures[0]);
+  }
+  for (const { id, test, failure } of firstFailures) {
+    const twin = matchingMistakes(failure, stored[test.index].mistakes, toleranceOf(test.probe)).find(
+      (it) => it.id !== id,
+    );
+    if (twin) {
+      throw new UserError(
+        `${where}: "${id}" and "${twin.id}" behave alike in ${test.probe.name}. Add a case that parts them, or give them one id.`,
+      );
+    }
+  }
+}
+
+async function storedFor(entry: ExerciseEntry): Promise<StoredProbe[]> {
+  const answers =
+    entry.kind === "target" ? allAnswers().filter(({ id }) => entry.needs.includes(id)) : [entry];
+  const reference = localSubject(await referenceFunctions(answers));
+  const tests = await publicTests(entry);
+  const stored: StoredProbe[] = [];
+  for (const test of tests) {
+    const expected = await expectedOutputs(test, reference);
+    const failure = entry.kind === "exercise" && (await examine(test, expected, reference));
+    if (failure) {
+      const why =
+        failure.broken ?? `It gives another result each time. ${failure.difference?.sentence ?? ""}`;
+      throw new UserError(
+        `The reference answer to ${entry.id} fails ${test.probe.name} for ${test.cases[failure.at].about}: ${why}`,
+      );
+    }
+    stored.push({ inputs: fingerprint(test.cases.map(({ input }) => input)), expected, mistakes: [] });
+  }
+  if (entry.kind === "exercise") await addMistakes(entry, tests, stored);
+  return stored;
+}
+
+/** JSON with fractions cut to `digits` significant digits, or to that many decimals if that keeps more. */
+export function roundedJson(value: unknown, digits: number): string {
+  const round = (x: number): number => Number(Math.abs(x) < 1 ? x.toPrecision(digits) : x.toFixed(digits));
+  return JSON.stringify(value, (_, item) =>
+    typeof item === "number" && !Number.isInteger(item) ? round(item) : item,
+  );
+}
+
+/** The text of data/course/NN-name.checks.json, with a line for each exercise. */
+export async function checksFile(exercises: ExerciseEntry[]): Promise<string> {
+  const lines: string[] = [];
+  for (const entry of exercises)
+    lines.push(`${JSON.stringify(entry.id)}: ${roundedJson(pack(await storedFor(entry)), 7)}`);
+  return `{"version": ${CHECKS_VERSION}, "exercises": {\n${lines.join(",\n")}\n}}\n`;
+}

@@ -1,0 +1,129 @@
+// `npm run generate [-- 04 05 demos …] [--no-execute]` rebuilds everything that is derived from the sources.
+import { Command } from "commander";
+import fs from "node:fs";
+import { prepare } from "../../lab/bin/prepare.js";
+import { checksPath } from "../../lab/check/stored";
+import { lessons } from "../../lab/course/catalog";
+import { CONTENTS, contentsNotebook } from "../../lab/course/contents";
+import { RECORDED_VERSION, recordedPath } from "../../lab/course/recorded";
+import { messageOf, UserError } from "../../lab/io/errors";
+import { packagePath } from "../../lab/io/paths";
+import { writeAtomic } from "../../lab/io/write";
+import { readNotebook, type Notebook } from "../../lab/notebook/read";
+import { mayReplace } from "../../lab/notebook/untouched";
+import { digestOf, formatNotebook } from "../../lab/notebook/write";
+import { useBackend } from "../../lab/tensor";
+import { checksFile, roundedJson } from "./checks";
+import { demoIds, deriveDemo, deriveIndexes, deriveLesson, lessonIds, type Files } from "./derive";
+import { recorderOf } from "./evaluate";
+import { modelDigest } from "./model-digest";
+
+function write(file: string, text: string): void {
+  if (!fs.existsSync(file) || fs.readFileSync(file, "utf8") !== text) writeAtomic(file, text);
+}
+
+function writeAll(files: Files): void {
+  for (const [name, text] of files) write(packagePath(name), text);
+}
+
+function existing(file: string): Notebook | undefined {
+  return fs.existsSync(file) ? readNotebook(file) : undefined;
+}
+
+/** Someone may be taking the course in this very checkout. */
+function handOut(name: string, notebook: Notebook): void {
+  const file = packagePath("notebooks", `${name}.ipynb`);
+  if (mayReplace(file)) return write(file, formatNotebook(notebook));
+  console.error(
+    `notebooks/${name}.ipynb holds someone's work, and is left as it is. Move it away to get a new one.`,
+  );
+}
+
+/** Keeps the outputs of a notebook whose cells haven't changed. */
+function writeUnexecuted(file: string, notebook: Notebook): void {
+  const old = existing(file);
+  if (!old || digestOf(old.cells) !== digestOf(notebook.cells) || !old.metadata.mtlab?.model)
+    write(file, formatNotebook(notebook));
+}
+
+async function execute(folder: string, name: string, notebook: Notebook): Promise<void> {
+  console.error(`${name}: executing`);
+  const { runNotebook } = await import("../../lab/kernel/run-notebook");
+  // With this variable a check that fails throws, as it does under nbgrader.
+  const run = await runNotebook(notebook, { folder, env: { NBGRADER_EXECUTION: "generate" } });
+  const metadata = {
+    ...notebook.metadata,
+    mtlab: { version: 1, ...notebook.metadata.mtlab, model: modelDigest() },
+  };
+  write(`${folder}/${name}.ipynb`, formatNotebook({ ...(run as Notebook), metadata }));
+}
+
+async function buildLesson(id: string): Promise<Notebook> {
+  console.error(`${id}: building`);
+  const { entry, student, answered, files } = await deriveLesson(id);
+  writeAll(files);
+  lessons({ fresh: true });
+  writeAll(await deriveIndexes());
+  handOut(id, student);
+  writeUnexecuted(packagePath("solutions", `${id}.ipynb`), answered);
+  const hasModel = modelDigest() !== "none";
+  if (!hasModel) console.error("data/model is missing, so targets and recorded results are left out.");
+  write(
+    checksPath(id),
+    await checksFile(entry.exercises.filter(({ kind }) => hasModel || kind === "exercise")),
+  );
+  const record = hasModel && (await recorderOf(id));
+  if (record)
+    write(
+      recordedPath(id),
+      `${roundedJson({ version: RECORDED_VERSION, model: modelDigest(), values: await record() }, 4)}\n`,
+    );
+  return answered;
+}
+
+function choose(names: string[]): { chosen: string[]; demos: string[] } {
+  const isLesson = (name: string, id: string): boolean => id === name || parseInt(id) === Number(name);
+  const isDemo = (name: string, id: string): boolean => [id, "demos", `demos/${id}`].includes(name);
+  const unknown = names.find(
+    (name) => !lessonIds().some((id) => isLesson(name, id)) && !demoIds().some((id) => isDemo(name, id)),
+  );
+  if (unknown)
+    throw new UserError(
+      `There is no lesson or demo "${unknown}". There are: ${[...lessonIds(), ...demoIds()].join(", ")}.`,
+    );
+  return {
+    chosen: lessonIds().filter((id) => names.length === 0 || names.some((name) => isLesson(name, id))),
+    demos: demoIds().filter((id) => names.length === 0 || names.some((name) => isDemo(name, id))),
+  };
+}
+
+async function generate(names: string[], options: { execute: boolean }): Promise<void> {
+  const { chosen, demos } = choose(names);
+  await useBackend("wasm");
+  // FIGURES
+  const answered = new Map<string, Notebook>();
+  for (const id of chosen) answered.set(id, await buildLesson(id));
+  handOut(CONTENTS, contentsNotebook());
+
+  // The kernel runs the compiled library, whose sources may just have changed.
+  if (options.execute) prepare();
+  for (const [id, notebook] of options.execute ? answered : [])
+    await execute(packagePath("solutions"), id, notebook);
+  for (const id of demos) {
+    const notebook = await deriveDemo(id);
+    if (options.execute) await execute(packagePath("solutions", "demos"), id, notebook);
+    else writeUnexecuted(packagePath("solutions", "demos", `${id}.ipynb`), notebook);
+  }
+}
+
+new Command("npm run generate --")
+  .description("Rebuild the notebooks, the checks' numbers and the recorded figures")
+  .argument("[names...]", 'lesson numbers, demo names or "demos" (default: everything)')
+  .option("--no-execute", "don't run the answered notebooks")
+  .addHelpText("after", "\nExample:\n  npm run generate -- 04 --no-execute")
+  .action(generate)
+  .parseAsync()
+  .catch((error: unknown) => {
+    console.error(error instanceof UserError ? messageOf(error) : error);
+    process.exitCode = 1;
+  });
