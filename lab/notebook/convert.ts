@@ -188,7 +188,7 @@ function isShared(declaration: ts.Node, use: ts.Node): boolean {
   );
 }
 
-/** Sends every use of a top-level or unknown name to the notebook, and lets the host stop every loop. */
+/** Sends every use of a top-level or unknown name to the notebook, and lets the host stop at every loop and `await`. */
 function shareReferences(file: ts.SourceFile, checker: ts.TypeChecker): { edits: Edit[]; free: string[] } {
   const [edits, free] = [[] as Edit[], new Set<string>()];
   // The compiler has this method, and leaves it out of its published types.
@@ -217,10 +217,12 @@ function shareReferences(file: ts.SourceFile, checker: ts.TypeChecker): { edits:
     const isBaseClass = ts.isExpressionWithTypeArguments(node);
     if (isErased(node) || ts.isInterfaceDeclaration(node) || (ts.isTypeNode(node) && !isBaseClass)) return;
     if (ts.isIdentifier(node) && isReference(node)) rewrite(node);
+    if (ts.isAwaitExpression(node)) edits.push([node.getStart(), node.getStart() + 5, `${TURN}(await`]);
     const body = ts.isIterationStatement(node, false) ? node.statement : undefined;
     if (body) edits.push(insert(body.getStart(), `{ ${TURN}(); `));
     ts.forEachChild(node, visit);
     if (body) edits.push(insert(body.end, " }"));
+    if (ts.isAwaitExpression(node)) edits.push(insert(node.end, ")"));
   }
 
   visit(file);

@@ -1,13 +1,13 @@
 // Runs converted cells. The kernel, `--using`, `mtlab check` and the grader's child all run them here.
 // It needs neither tslab nor an addon, so it loads under Node's permission model.
-import { createRequire, SourceMap, type SourceMapPayload } from "node:module";
+import { createRequire, SourceMap, type SourceMapPayload, type SourceMapping } from "node:module";
 import path from "node:path";
 import vm from "node:vm";
 import { messageOf } from "../io/errors";
 
 /** What the JavaScript of a cell calls the object that holds the notebook's names. */
 export const NAMES = "$notebook";
-/** What it calls at every turn of every loop. */
+/** What it calls at every turn of a loop, and with the result of every `await`. */
 export const TURN = "$turn";
 
 /** A reason why a cell cannot run. Lines and columns count from 1. */
@@ -54,7 +54,7 @@ export interface ScopeOptions {
   folder?: string;
   /** Loads what cells import. Default: `notebookRequire(folder)`. */
   require?: (id: string) => unknown;
-  /** Called at every turn of every loop in a cell, so keep it cheap. Throw to stop the loop. */
+  /** Called at every turn of a loop in a cell and after every `await`, so keep it cheap. Throw to stop the cell. */
   onTurn?: () => void;
 }
 
@@ -94,6 +94,8 @@ export function createScope({ folder = ".", onTurn = () => {}, ...options }: Sco
   const elsewhere = Object.create(null);
   const names: Record<string, unknown> = Object.create(elsewhere);
 
+  const turn = (value: unknown): unknown => (onTurn(), value);
+
   function set(name: string, value: unknown): void {
     Object.defineProperty(names, name, { value, writable: true, enumerable: true, configurable: true });
   }
@@ -123,7 +125,7 @@ export function createScope({ folder = ".", onTurn = () => {}, ...options }: Sco
     [...cell.uses, ...cell.defines].forEach(expectName);
     cell.imports.forEach(runImport);
     const filename = `mtlab-cell-${ran.push({ cell, label }) - 1}`;
-    return vm.runInThisContext(cell.javascript, { filename, displayErrors: false })(names, onTurn, load);
+    return vm.runInThisContext(cell.javascript, { filename, displayErrors: false })(names, turn, load);
   }
 
   const get = (name: string): unknown => (Object.hasOwn(names, name) ? names[name] : undefined);
@@ -141,7 +143,7 @@ export function explainError(error: unknown): { message: string; frames: CellFra
     const { cell, label } = ran[Number(index)];
     const payload = { version: 3, sources: [label], names: [], mappings: cell.mappings };
     const map = new SourceMap(payload as unknown as SourceMapPayload);
-    const { originalLine } = map.findEntry(Number(row) - 1, Number(column) - 1);
+    const { originalLine } = map.findEntry(Number(row) - 1, Number(column) - 1) as SourceMapping;
     const text = cell.source.split(/\r\n?|[\n\u2028\u2029]/)[originalLine];
     return text === undefined ? [] : [{ cell: label, line: originalLine + 1, text }];
   });

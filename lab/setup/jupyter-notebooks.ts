@@ -1,0 +1,37 @@
+// Decides where a student's notebooks live.
+import fs from "node:fs";
+import path from "node:path";
+import { packagePath } from "../io/paths";
+
+/** Copies the files that `to` lacks, and counts them. What is there already is a student's work. */
+function copyMissing(from: string, to: string): number {
+  fs.mkdirSync(to, { recursive: true });
+  let copied = 0;
+  for (const entry of fs.readdirSync(from, { withFileTypes: true })) {
+    const [source, target] = [path.join(from, entry.name), path.join(to, entry.name)];
+    if (entry.name.startsWith(".")) continue;
+    if (entry.isDirectory()) copied += copyMissing(source, target);
+    else if (!fs.lstatSync(target, { throwIfNoEntry: false })) {
+      fs.writeFileSync(target, fs.readFileSync(source), { flag: "wx" }); // a plain copy would be read-only if the package is
+      copied++;
+    }
+  }
+  return copied;
+}
+
+/**
+ * Gives the folder that holds `notebooks/`. Inside a clone or a release, that is its own. From anywhere
+ * else, as with an installed package, it is `working`, which gets the notebooks that it lacks.
+ */
+export function prepareNotebooks(
+  working: string,
+  course: string = packagePath(),
+): { folder: string; copied: number } {
+  const [outside] = path.relative(course, working).split(path.sep);
+  const inside = outside !== ".." && path.parse(course).root === path.parse(working).root;
+  if (inside && !course.split(path.sep).includes("node_modules")) return { folder: course, copied: 0 };
+  return {
+    folder: working,
+    copied: copyMissing(path.join(course, "notebooks"), path.join(working, "notebooks")),
+  };
+}
