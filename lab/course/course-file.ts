@@ -139,6 +139,12 @@ export function loadCourseFile(file?: string): Course {
   );
 }
 
+/** The course of this copy of the kit, wherever the working folder is: in a student copy, what was released. */
+export function ownCourse(): Course {
+  const released = packagePath(COURSE_FILE);
+  return loadCourseFile(fs.existsSync(released) ? released : packagePath("data", COURSE_FILE));
+}
+
 /** The text of a course file that sets everything. */
 export function formatCourseFile(course: Course): string {
   const document = new Document(course);
