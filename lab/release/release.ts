@@ -5,9 +5,8 @@ import { checkLessons, type Course, COURSE_FILE, isGraded, loadCourseFile } from
 import { messageOf, UsageError } from "../io/errors";
 import { packagePath } from "../io/paths";
 import { writeAtomic } from "../io/write";
-import { WORKFLOW_FILE } from "./classroom-workflow";
 import { gradescopeZip } from "./gradescope";
-import { studentFiles } from "./student-copy";
+import { studentFiles, WORKFLOW_FILE } from "./student-copy";
 import { type CopyReport, isInside, writeCopy } from "./write-copy";
 
 export interface ReleaseOptions {

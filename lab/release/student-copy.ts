@@ -10,9 +10,9 @@ import { type Notebook, readNotebook } from "../notebook/read";
 import { suppliedNotebook } from "../notebook/supplied";
 import { isUntouched } from "../notebook/untouched";
 import { formatNotebook } from "../notebook/write";
-import { classroomWorkflow, WORKFLOW_FILE } from "./classroom-workflow";
 import { type Files, frameFiles, packageFiles, template } from "./kit";
 
+export const WORKFLOW_FILE = ".github/workflows/classroom.yml";
 const DOCS = ["students", "training", "tokenizers", "data", "cli"].map((page) => `docs/${page}.md`);
 const GIT_IGNORE = [
   "node_modules/",
@@ -98,6 +98,6 @@ export function studentFiles(course: Course, { githubClassroom = false } = {}): 
   add("README.md", readme(course, chosen, supplied));
   add(".gitignore", `${GIT_IGNORE.join("\n")}\n`);
   add(".gitattributes", GIT_ATTRIBUTES);
-  if (githubClassroom) add(WORKFLOW_FILE, classroomWorkflow(course));
+  if (githubClassroom) add(WORKFLOW_FILE, template("classroom.yml"));
   return files;
 }

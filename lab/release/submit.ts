@@ -1,0 +1,111 @@
+// Packs a student's work for handing in, and says beforehand what would cost points.
+import fs from "node:fs";
+import path from "node:path";
+import { zipSync } from "fflate";
+import { checkNotebooks, type CourseProgress, type LessonProgress } from "../check/progress";
+import { isWrong } from "../check/progress-text";
+import { type Course, isGraded, modelPoints, ownCourse } from "../course/course-file";
+import { stamp } from "../course/release-stamp";
+import { UsageError, UserError } from "../io/errors";
+import { writeAtomic } from "../io/write";
+import { readConfig, tokenizerFiles } from "../model/files";
+import type { NamedNotebook } from "../notebook/find";
+import { lessonFolder, notebookFiles, readShelf } from "../notebook/folder";
+import { ranSinceSaved } from "../notebook/last-run";
+import { ranInOrder } from "../notebook/run-order";
+import { formatNotebook } from "../notebook/write";
+import { type Files } from "./kit";
+
+const PROJECT_LESSON = 10;
+const WEIGHTS = "model.safetensors";
+
+export interface SubmitOptions {
+  out: string;
+  /** The folder of the trained model. */
+  model?: string;
+}
+
+export interface Submitted {
+  progress: CourseProgress;
+  /** The paths in the zip. */
+  files: string[];
+  warnings: string[];
+}
+
+function lessonWarnings(
+  { exercises, questions }: LessonProgress,
+  { name, notebook }: NamedNotebook,
+  folder: string,
+  course: Course,
+): string[] {
+  const listed = (what: string, items: { id: string }[]): string | false =>
+    items.length > 0 && `${name}: ${what}: ${items.map(({ id }) => id).join(", ")}.`;
+  return [
+    ranSinceSaved(path.join(folder, name)) &&
+      `${name} was run after it was last saved. Save it in Jupyter, and submit again.`,
+    listed(
+      "unfinished",
+      exercises.filter((exercise) => exercise.status !== "passed" && !isWrong(exercise)),
+    ),
+    listed("not right yet", exercises.filter(isWrong)),
+    listed(
+      "questions not answered",
+      questions.filter(({ answered }) => !answered),
+    ),
+    course.runInOrder &&
+      !ranInOrder(notebook) &&
+      `${name} earns nothing, since it was not run from top to bottom. Choose "Restart Kernel and Run All Cells", and save.`,
+  ].filter((warning) => warning !== false);
+}
+
+/** Only what translating needs: a training run's folder also holds checkpoints and logs. */
+function modelFiles(folder: string): Files {
+  const { source, target } = tokenizerFiles(folder, readConfig(folder));
+  const files = [path.join(folder, "config.json"), path.join(folder, WEIGHTS), source, target];
+  const missing = files.find((file) => !fs.existsSync(file));
+  if (missing) throw new UserError(`${missing} is missing. Give --model a folder that training wrote.`);
+  return new Map(files.map((file) => [`model/${path.basename(file)}`, fs.readFileSync(file)]));
+}
+
+/** Checks the saved notebooks in or near `given`, and writes the zip whatever the checks say. */
+export async function submit(given: string, options: SubmitOptions): Promise<Submitted> {
+  if (!/\.zip$/i.test(options.out))
+    throw new UsageError("--out needs the name of a zip, such as submission.zip.");
+  if (!fs.statSync(given, { throwIfNoEntry: false })?.isDirectory()) {
+    throw new UserError(`${given} is not a folder. Name the folder that holds your notebooks.`);
+  }
+  const [course, folder] = [ownCourse(), lessonFolder(given)];
+  const usual = [path.join(folder, "model"), path.join(folder, "..", "model")];
+  const model = options.model ?? usual.find((place) => fs.existsSync(path.join(place, WEIGHTS)));
+  const files: Files = model === undefined ? new Map() : modelFiles(model);
+
+  const { notebooks } = readShelf(notebookFiles(folder));
+  const progress = await checkNotebooks([given]);
+  const warnings = [...progress.unreadable, ...progress.notes];
+  if (progress.lessons.every(({ file }) => !file)) {
+    throw new UserError(
+      [
+        ...warnings,
+        `${path.resolve(folder)} holds none of the course's lessons. Run this in the course's folder.`,
+      ].join("\n"),
+    );
+  }
+  for (const lesson of progress.lessons) {
+    const found = notebooks.find(({ name }) => name === lesson.file);
+    if (found)
+      files.set(`notebooks/${found.name}`, Buffer.from(formatNotebook(stamp(found.notebook, course))));
+    if (!isGraded(course, lesson.lesson)) continue;
+    warnings.push(
+      ...(found
+        ? lessonWarnings(lesson, found, folder, course)
+        : [`There is no notebook for ${lesson.lesson}.`]),
+    );
+  }
+  if (model === undefined && isGraded(course, PROJECT_LESSON) && modelPoints(course, Infinity) > 0) {
+    warnings.push(
+      `There is no trained model in ${usual[0]}. If yours is elsewhere, name its folder with --model.`,
+    );
+  }
+  writeAtomic(options.out, zipSync(Object.fromEntries(files)));
+  return { progress, files: [...files.keys()], warnings };
+}
