@@ -5,12 +5,6 @@ import type { BeamOptions, Cache, Decoder, Model, SamplingOptions, StepResult } 
 
 /** The slots that the frame calls. They call the other exercises of lessons 04 to 08 in turn. */
 export interface Slots {
-  /** Source ids [B, S] → the memory [B, S, D]. */
-  encode(model: Model, source: Tensor): Tensor;
-  /** The decoder's input ids [B, T] → its final states [B, T, D]. */
-  decode(model: Model, target: Tensor, memory: Tensor, source: Tensor): Tensor;
-  /** States [..., D] → logits [..., V]. */
-  outputLogits(model: Model, states: Tensor): Tensor;
   /** Source ids [B, S] and the decoder's input ids [B, T] → logits [B, T, V]. */
   transformer(model: Model, source: Tensor, target: Tensor): Tensor;
   /** Logits [..., V] and label ids [...] → the mean loss over the labels that aren't `PAD`. */

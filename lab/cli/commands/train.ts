@@ -1,0 +1,107 @@
+import fs from "node:fs";
+import { Option, type Command } from "commander";
+import { UserError } from "../../io/errors";
+import { packagePath } from "../../io/paths";
+import type { Slots } from "../../model/slots";
+import type { BackendName } from "../../tensor";
+import { ALIASES, checkOptions, flagOf, RULES } from "../../train/option-rules";
+import { DEFAULTS, type TrainOptions } from "../../train/options";
+import { modelFolderOf, readOptionsFile } from "../../train/run-folder";
+import { backendOption, examples, jsonOption, usingOption } from "../options";
+import { loadSlots, startBackend } from "../wiring";
+
+interface Flags {
+  config?: string;
+  validateOnly?: boolean;
+  resume?: boolean;
+  overwrite?: boolean;
+  cuda?: boolean;
+  backend?: BackendName;
+  using?: string;
+  json?: boolean;
+}
+
+async function validateOnly(given: Partial<TrainOptions>, slots: Slots, json?: boolean): Promise<void> {
+  const [{ loadTranslator }, { readPairs }] = await Promise.all([
+    import("../../translate/translator"),
+    import("../../corpus"),
+  ]);
+  const modelDir = given.outputDir ? modelFolderOf({ ...DEFAULTS, ...given }) : given.modelFile;
+  const translator = await loadTranslator({ slots, modelDir });
+  const { data, sourceLang, targetLang, encoding } = { ...DEFAULTS, ...translator.config, ...given };
+  const pairs = readPairs(data, "valid", sourceLang, targetLang, { encoding });
+  if (pairs.length === 0) throw new UserError(`${data} has no validation pairs.`);
+  const result = await translator.perplexity(pairs);
+  console.log(json ? JSON.stringify(result) : `Validation perplexity: ${result.perplexity.toFixed(4)}`);
+}
+
+/** A name such as `multi30k` means the recipe that comes with mtlab, unless there is such a file. */
+function recipeFile(name: string): string {
+  const shipped = packagePath("data", "recipes", `${name}.yaml`);
+  return !fs.statSync(name, { throwIfNoEntry: false })?.isFile() && fs.existsSync(shipped) ? shipped : name;
+}
+
+async function action({
+  config,
+  validateOnly: onlyValidate,
+  resume,
+  overwrite,
+  cuda,
+  backend,
+  using,
+  json,
+  ...flags
+}: Flags): Promise<void> {
+  const given = { ...(config && readOptionsFile(recipeFile(config))), ...checkOptions(flags) };
+  await startBackend({ backend, cuda });
+  const slots = await loadSlots(using);
+  if (onlyValidate) return validateOnly(given, slots, json);
+
+  const stop = new AbortController();
+  // A second Ctrl-C finds no listener, and ends the process at once.
+  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => stop.abort());
+  const { train } = await import("../../train/train");
+  const result = await train(given, { slots, resume, overwrite, signal: stop.signal });
+  if (json) console.log(JSON.stringify(result));
+  if (result.ended === "interrupted")
+    throw new UserError(`Stopped and saved after step ${result.steps}. Add --resume to go on.`);
+  if (!json)
+    console.log(
+      `The model is in ${result.modelDir}: validation perplexity ${result.perplexity?.toFixed(2)} after ${result.steps} steps.`,
+    );
+}
+
+export function register(program: Command): void {
+  const command = program.command("train").description("train a translator");
+  for (const [key, [{ placeholder }, help]] of Object.entries(RULES)) {
+    const usual = DEFAULTS[key as keyof TrainOptions];
+    command.option(
+      `${flagOf(key)}${placeholder ? ` <${placeholder}>` : ""}`,
+      `${help}${usual ? ` (default: ${usual})` : ""}`,
+    );
+  }
+  for (const [alias, key] of Object.entries(ALIASES))
+    command.option(`${flagOf(alias)} <x>`, `the same as ${flagOf(key)}`);
+  command
+    .option("--config <file>", "options from YAML or JSON, or the recipe tatoeba or multi30k; flags win")
+    .addOption(
+      new Option(
+        "--validate-only",
+        "print the validation perplexity of --model-file, and train nothing",
+      ).conflicts(["resume", "overwrite"]),
+    )
+    .option("--resume", "go on from the run's last checkpoint, with its options")
+    .option("--overwrite", "replace the run that the folder holds")
+    .option("--cuda", "insist on a GPU")
+    .addOption(backendOption())
+    .addOption(usingOption())
+    .addOption(jsonOption())
+    .addHelpText(
+      "after",
+      examples(
+        "mtlab train --data data/tatoeba --output-dir runs/coffee --max-minutes 5",
+        "mtlab train --output-dir runs/coffee --resume",
+      ),
+    )
+    .action(action);
+}

@@ -1,0 +1,92 @@
+import { once } from "node:events";
+import { Option, type Command } from "commander";
+import { streamLines } from "../../io/text";
+import { startFile } from "../../io/write";
+import type { BackendName } from "../../tensor";
+import type { SearchOptions } from "../../translate/ids";
+import { encodingOption } from "../encoding-option";
+import { backendOption, decimal, examples, integer, usingOption } from "../options";
+import { loadSlots, startBackend } from "../wiring";
+
+interface Flags extends Partial<SearchOptions> {
+  modelFile?: string;
+  inputFile?: string;
+  outputFile?: string;
+  encoding?: string;
+  cuda?: boolean;
+  backend?: BackendName;
+  using?: string;
+}
+
+/** Enough lines to fill batches of like length, and few enough that output keeps coming. */
+const LINES_AT_ONCE = 2500;
+
+async function action({
+  modelFile,
+  inputFile,
+  outputFile,
+  encoding,
+  cuda,
+  backend,
+  using,
+  ...search
+}: Flags): Promise<void> {
+  await startBackend({ backend, cuda });
+  const { loadTranslator } = await import("../../translate/translator");
+  const translator = await loadTranslator({ slots: await loadSlots(using), modelDir: modelFile });
+  if (!inputFile && process.stdin.isTTY) console.error("Type a sentence and press Enter. Ctrl-D ends.");
+  const file = outputFile && outputFile !== "-" ? startFile(outputFile) : undefined;
+  let done = 0;
+  const onTooLong = (line: number): void =>
+    console.error(
+      `Line ${done + line + 1} has a sentence longer than the model's ${translator.config.maxLength} pieces. It is translated in parts.`,
+    );
+  try {
+    for await (const arrived of streamLines(inputFile ?? "-", { encoding })) {
+      for (let start = 0; start < arrived.length; start += LINES_AT_ONCE) {
+        const translations = await translator.translate(arrived.slice(start, start + LINES_AT_ONCE), {
+          ...search,
+          onTooLong,
+        });
+        done += translations.length;
+        const text = translations.map((line) => `${line}\n`).join("");
+        if (file) file.write(text);
+        else if (!process.stdout.write(text)) await once(process.stdout, "drain");
+      }
+    }
+    file?.commit();
+  } finally {
+    file?.discard();
+  }
+}
+
+export function register(program: Command): void {
+  program
+    .command("translate")
+    .description("translate text, a line for a line")
+    .option("--model-file <dir>", "a model's folder (default: the shipped French-English model)")
+    .option("--input-file <file>", "plain text, or pieces marked with ▁ (default: standard input)")
+    .option("--output-file <file>", "where the translations go (default: standard output)")
+    .addOption(
+      new Option("--search <name>", "how tokens are chosen (default: beam_search)").choices([
+        "random",
+        "greedy",
+        "beam_search",
+      ]),
+    )
+    .option("--beam-size <k>", "hypotheses to follow (default: 4)", integer({ min: 1, max: 1000 }))
+    .option(
+      "--length-penalty <x>",
+      "rank by score over length to this power (default: 1)",
+      decimal({ min: -10, max: 10 }),
+    )
+    .option("--unk-penalty <x>", "taken off the log-probability of <unk> (default: 0)", decimal())
+    .option("--temperature <x>", "for random search (default: 1)", decimal({ min: 1e-6 }))
+    .option("--seed <n>", "for random search (default: 1)", integer())
+    .option("--cuda", "insist on a GPU")
+    .addOption(encodingOption())
+    .addOption(backendOption())
+    .addOption(usingOption())
+    .addHelpText("after", examples(`echo "J'ai oublié mes clés à la maison." | mtlab translate`))
+    .action(action);
+}

@@ -1,0 +1,102 @@
+// Wraps `decodeStep` and its cache as the `Decoder` that a search drives, and owns the tensors.
+import { tf, type Tensor } from "../tensor";
+import { sourceTensor } from "./batch";
+import type { Slots } from "./slots";
+import type { Cache, Decoder, KeysAndValues, Model } from "./types";
+
+/** The most tokens, `EOS` included, in the translation of a source of this many pieces. */
+export function lengthLimit(sourceLength: number): number {
+  return 2 * sourceLength + 10;
+}
+
+const tensorsOf = ({ self, cross, sourceMask }: Cache): Tensor[] => [
+  sourceMask,
+  ...[...self, ...cross].flatMap(({ keys, values }) => [keys, values]),
+];
+
+/** A decoder for these sources: ids with no `EOS`. Dispose of it after the search. */
+export function createDecoder(
+  slots: Pick<Slots, "startCache" | "decodeStep">,
+  model: Model,
+  sources: number[][],
+): Decoder & { dispose(): void } {
+  const everySentence = sources.map((_, sentence) => sentence);
+  let sentenceOfRow = everySentence;
+  let start: Cache | undefined;
+  let cache: Cache | undefined;
+
+  /** Runs `make`, and frees every tensor that it made but those of the cache that it gives. */
+  const tidyCache = (make: () => Cache): Cache => {
+    let made!: Cache;
+    tf.tidy(() => tensorsOf((made = make())).forEach(tf.keep));
+    return made;
+  };
+  const moveTo = (next: Cache | undefined): void => {
+    const needed = new Set([start, next].flatMap((kept) => (kept ? tensorsOf(kept) : [])));
+    if (cache) tf.dispose(tensorsOf(cache).filter((tensor) => !needed.has(tensor)));
+    cache = next;
+  };
+  const current = (): Cache =>
+    cache ?? (start ??= tidyCache(() => slots.startCache(model, sourceTensor(sources))));
+
+  return {
+    maxLengths: sources.map((source) => lengthLimit(source.length)),
+    step(tokens) {
+      if (tokens.length !== sentenceOfRow.length) {
+        throw new Error(
+          `decoder.step got ${tokens.length} tokens for ${sentenceOfRow.length} rows. ` +
+            "Give one token for each row, and call decoder.select whenever the rows change.",
+        );
+      }
+      if (tokens.length === 0) return [];
+      const before = current();
+      let all!: Float32Array;
+      moveTo(
+        tidyCache(() => {
+          const result = slots.decodeStep(model, tf.tensor1d(tokens, "int32"), before);
+          all = result.logProbs.dataSync() as Float32Array;
+          return result.cache;
+        }),
+      );
+      const size = all.length / tokens.length;
+      return tokens.map((_, row) => all.subarray(row * size, (row + 1) * size));
+    },
+    select(rows) {
+      const wrong = rows.find((row) => sentenceOfRow[row] === undefined);
+      if (wrong !== undefined) {
+        throw new Error(
+          `decoder.select got row ${wrong}, and the rows are the whole numbers below ${sentenceOfRow.length}.`,
+        );
+      }
+      const before = sentenceOfRow;
+      sentenceOfRow = rows.map((row) => before[row]);
+      if (rows.length === 0 || (rows.length === before.length && rows.every((row, i) => row === i))) return;
+      const old = current();
+      moveTo(
+        tidyCache(() => {
+          const indices = tf.tensor1d(rows, "int32");
+          const pick = ({ keys, values }: KeysAndValues): KeysAndValues => ({
+            keys: keys.gather(indices),
+            values: values.gather(indices),
+          });
+          // Hypotheses of one sentence share its source, so swapping them leaves that part as it is.
+          if (tf.util.arraysEqual(before, sentenceOfRow)) return { ...old, self: old.self.map(pick) };
+          return {
+            ...old,
+            self: old.self.map(pick),
+            cross: old.cross.map(pick),
+            sourceMask: old.sourceMask.gather(indices),
+          };
+        }),
+      );
+    },
+    restart() {
+      moveTo(undefined);
+      sentenceOfRow = everySentence;
+    },
+    dispose() {
+      moveTo(undefined);
+      if (start) tf.dispose(tensorsOf(start));
+    },
+  };
+}

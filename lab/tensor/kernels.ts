@@ -1,0 +1,74 @@
+// The kernels that we add to TensorFlow.js, written here in its ordinary operations.
+// The native backend replaces them with single calls into TensorFlow.
+import { lastOf, runKernel, setKernel, shaped, tf, type Tensor } from "./tfjs";
+
+export interface ProductInputs {
+  a: Tensor;
+  b: Tensor;
+  bias?: Tensor;
+}
+
+export interface ProductAttrs {
+  transposeA: boolean;
+  transposeB: boolean;
+  /** The shape to give the result. */
+  shape: number[];
+}
+
+/** One matrix product, plus a bias. Each operand counts as a matrix whose rows run along its last axis. */
+export function matrixProduct(inputs: ProductInputs, attrs: ProductAttrs): Tensor {
+  return runKernel("MatrixProduct", { ...inputs }, attrs);
+}
+
+/** Adds up all the rows: [..., D] → [D]. */
+export function sumRows(x: Tensor): Tensor {
+  return runKernel("SumRows", { x });
+}
+
+/** `x` where `gate` is positive, and 0 elsewhere. */
+export function gated(x: Tensor, gate: Tensor): Tensor {
+  return runKernel("Gated", { x, gate });
+}
+
+/** A copy of `x` with `amounts[i]` added at the flat index `places[i]`. */
+export function addAt(x: Tensor, places: Tensor, amounts: Tensor): Tensor {
+  return runKernel("AddAt", { x, places, amounts });
+}
+
+/** `x` repeated along its axes of size 1, up to `shape`. */
+export function spread(x: Tensor, shape: number[]): Tensor {
+  return runKernel("Spread", { x }, { shape });
+}
+
+/** Registers a kernel that is made of other operations. Its result is its own, whatever they return. */
+export function setComposite<Inputs, Attrs>(
+  backend: string,
+  name: string,
+  kernel: (inputs: Inputs, attrs: Attrs) => Tensor,
+): void {
+  setKernel(backend, name, (inputs: Inputs, attrs: Attrs) => {
+    const result = tf.tidy(() => kernel(inputs, attrs));
+    // The engine makes a new tensor of what a kernel returns, so hand over the data and drop ours.
+    const { dataId, shape, dtype } = result;
+    tf.backend().incRef(dataId);
+    if (!Object.values(inputs as object).includes(result)) result.dispose();
+    return { dataId, shape, dtype };
+  });
+}
+
+const asMatrix = (x: Tensor): Tensor => shaped(x, [x.size / lastOf(x.shape), lastOf(x.shape)]);
+
+export function registerPortableKernels(backend: string): void {
+  setComposite(backend, "MatrixProduct", ({ a, b, bias }: ProductInputs, attrs: ProductAttrs) => {
+    const product = tf.matMul(asMatrix(a), asMatrix(b), attrs.transposeA, attrs.transposeB);
+    return shaped(bias ? product.add(bias) : product, attrs.shape);
+  });
+  setComposite(backend, "SumRows", ({ x }: { x: Tensor }) => asMatrix(x).sum(0));
+  setComposite(backend, "Gated", ({ x, gate }: Record<string, Tensor>) => x.mul(gate.step()));
+  setComposite(backend, "AddAt", ({ x, places, amounts }: Record<string, Tensor>) =>
+    x.add(tf.scatterND(places.expandDims(1), amounts, [x.size]).reshape(x.shape)),
+  );
+  setComposite(backend, "Spread", ({ x }: { x: Tensor }, { shape }: { shape: number[] }) =>
+    x.add(tf.zeros(shape)),
+  );
+}

@@ -1,0 +1,149 @@
+// From a corpus to the batches of each step.
+import { createHash } from "node:crypto";
+import { readPairs, type Pair } from "../corpus";
+import { UserError } from "../io/errors";
+import { seededRandom, shuffled } from "../math/random";
+import { batchPairs, type IdPair } from "../model/batch";
+import type { ModelConfig } from "../model/config";
+import type { Subwords } from "../text/subwords";
+import { encodePairs, type Vocabularies } from "../translate/vocabularies";
+import type { TrainOptions } from "./options";
+
+export interface Corpus {
+  train: Pair[];
+  valid: Pair[];
+}
+
+export interface TrainingData {
+  vocabularies: Vocabularies;
+  train: IdPair[];
+  valid: IdPair[];
+  /** The text of the targets in `valid`. */
+  validText: Pair[];
+  /** Changes when the ids of the training pairs do. */
+  fingerprint: string;
+}
+
+const DEBUG_PAIRS = { train: 1000, valid: 50 };
+const ENCODE_AT_ONCE = 10_000;
+
+function readCorpus({ data, sourceLang, targetLang, encoding }: TrainOptions): Corpus {
+  const read = (part: "train" | "valid"): Pair[] =>
+    readPairs(data, part, sourceLang, targetLang, { encoding });
+  return { train: read("train"), valid: read("valid") };
+}
+
+async function makeVocabularies(pairs: Pair[], options: TrainOptions): Promise<Vocabularies> {
+  const { loadSubwords, trainSubwords } = await import("../text/subwords");
+  const { vocabSize, modelType, pretokenized } = options;
+  const make = (file: string | undefined, ...sides: (keyof Pair)[]): Promise<Subwords> => {
+    const lines = sides.flatMap((side) => pairs.map((pair) => pair[side]));
+    return file ? loadSubwords(file) : trainSubwords(lines, { vocabSize, modelType, pretokenized });
+  };
+  if (options.separateTokenizers)
+    return {
+      source: await make(options.sourceTokenizer, "source"),
+      target: await make(options.tokenizer, "target"),
+    };
+  const joint = await make(options.tokenizer, "source", "target");
+  return { source: joint, target: joint };
+}
+
+/** Encodes one part, and leaves out the pairs that are empty or too long on a side. */
+async function encodePart(
+  name: string,
+  pairs: Pair[],
+  vocabularies: Vocabularies,
+  maxLength: number,
+  log: (line: string) => void,
+): Promise<{ ids: IdPair[]; text: Pair[] }> {
+  const kept = { ids: [] as IdPair[], text: [] as Pair[] };
+  let [empty, long] = [0, 0];
+  for (let start = 0; start < pairs.length; start += ENCODE_AT_ONCE) {
+    (await encodePairs(vocabularies, pairs.slice(start, start + ENCODE_AT_ONCE))).forEach((ids, i) => {
+      if (Math.min(ids.source.length, ids.target.length) === 0) empty++;
+      else if (Math.max(ids.source.length, ids.target.length) > maxLength) long++;
+      else {
+        kept.ids.push(ids);
+        kept.text.push(pairs[start + i]);
+      }
+    });
+  }
+  const leftOut = `${empty} with an empty side and ${long} longer than --max-length ${maxLength}`;
+  if (kept.ids.length === 0)
+    throw new UserError(`There are no ${name} pairs to use${pairs.length > 0 ? `: ${leftOut}` : ""}.`);
+  if (empty + long > 0) log(`Left out of the ${name} pairs: ${leftOut}.`);
+  return kept;
+}
+
+/** Reads and encodes the corpus, unless it is given, and makes the tokenizers, unless they are. */
+export async function prepareData(
+  options: TrainOptions,
+  given: { corpus?: Corpus; vocabularies?: Vocabularies },
+  log: (line: string) => void,
+): Promise<TrainingData> {
+  let corpus = given.corpus ?? readCorpus(options);
+  if (options.debug)
+    corpus = {
+      train: corpus.train.slice(0, DEBUG_PAIRS.train),
+      valid: corpus.valid.slice(0, DEBUG_PAIRS.valid),
+    };
+  const vocabularies = given.vocabularies ?? (await makeVocabularies(corpus.train, options));
+  const train = await encodePart("training", corpus.train, vocabularies, options.maxLength, log);
+  const valid = await encodePart("validation", corpus.valid, vocabularies, options.maxLength, log);
+  const hash = createHash("sha256");
+  for (const { source, target } of train.ids) hash.update(`${source};${target}\n`);
+  return {
+    vocabularies,
+    train: train.ids,
+    valid: valid.ids,
+    validText: valid.text,
+    fingerprint: hash.digest("hex"),
+  };
+}
+
+/** The model that these options ask for, on this data. */
+export function configFor(options: TrainOptions, { vocabularies, train }: TrainingData): ModelConfig {
+  return {
+    sourceLang: options.sourceLang,
+    targetLang: options.targetLang,
+    jointVocabulary: !options.separateTokenizers,
+    sourceVocabSize: vocabularies.source.size,
+    targetVocabSize: vocabularies.target.size,
+    embeddings: options.embeddings,
+    embedDim: options.embedDim,
+    hiddenDim: options.hiddenDim,
+    heads: options.nHeads,
+    encoderLayers: options.nEncoderLayers ?? options.nLayers,
+    decoderLayers: options.nDecoderLayers ?? options.nLayers,
+    postNorm: options.norm === "post",
+    maxLength: train.reduce((longest, { source }) => Math.max(longest, source.length), 1),
+  };
+}
+
+export interface BatchPlan {
+  stepsPerEpoch: number;
+  /** The batches of a step, counted from 1. They follow from the seed, so a resumed run meets the same ones. */
+  batchesOf(step: number): IdPair[][];
+}
+
+export function planBatches(pairs: IdPair[], options: TrainOptions): BatchPlan {
+  const limit = options.batchSize ? { sentences: options.batchSize } : { tokens: options.tokensPerBatch };
+  const perStep = options.gradientAccumulationSteps;
+  const plan = (epoch: number): { epoch: number; batches: IdPair[][] } => {
+    const random = seededRandom(options.seed, "epoch", epoch);
+    return { epoch, batches: shuffled(batchPairs(shuffled(pairs, random), limit), random) };
+  };
+  let current = plan(0);
+  // Batches are cut by length alone, so every epoch has as many.
+  const stepsPerEpoch = Math.ceil(current.batches.length / perStep);
+  return {
+    stepsPerEpoch,
+    batchesOf(step) {
+      const epoch = Math.floor((step - 1) / stepsPerEpoch);
+      if (epoch !== current.epoch) current = plan(epoch);
+      const first = ((step - 1) % stepsPerEpoch) * perStep;
+      return current.batches.slice(first, first + perStep);
+    },
+  };
+}

@@ -1,0 +1,128 @@
+// What can be said about a training run. Each option is a flag of `mtlab train` too: `nLayers` is `--n-layers`.
+
+export interface TrainOptions {
+  /** The folder of `train.LANG` and `valid.LANG`. */
+  data: string;
+  sourceLang: string;
+  targetLang: string;
+  /** How the corpus is encoded, where the files don't say. */
+  encoding?: string;
+  /** The run's folder. */
+  outputDir: string;
+  /** Where the best model is kept. By default `model` in the run's folder. */
+  modelFile?: string;
+
+  /** A `tokenizer.json` to use, instead of training one. */
+  tokenizer?: string;
+  /** Another, for the source language alone. */
+  sourceTokenizer?: string;
+  separateTokenizers: boolean;
+  modelType: "bpe" | "wordpiece" | "wordlevel" | "unigram";
+  vocabSize: number;
+  /** The text is already tokenized: split it on spaces only. */
+  pretokenized: boolean;
+  /** Pairs with more pieces than this on either side are left out. */
+  maxLength: number;
+
+  /** Sets the defaults of the model's sizes and of the learning rate. */
+  preset: "tiny" | "small" | "medium" | "base";
+  nLayers: number;
+  nEncoderLayers?: number;
+  nDecoderLayers?: number;
+  nHeads: number;
+  embedDim: number;
+  hiddenDim: number;
+  norm: "pre" | "post";
+  /** By default `shared`, or `tied` with separate tokenizers. */
+  embeddings: "shared" | "tied" | "untied";
+  dropout: number;
+
+  optimizer: "adam" | "adafactor";
+  /** The peak learning rate. */
+  lr: number | "auto";
+  schedule: "linear" | "noam" | "constant";
+  /** By default the warm-up is the first tenth of the run. */
+  numWarmupSteps?: number;
+  adamBeta1: number;
+  adamBeta2: number;
+  adamEpsilon: number;
+  weightDecay: number;
+  labelSmoothing: number;
+  /** The gradient is scaled down to this length. 0 turns clipping off. */
+  clipGrad: number;
+  tokensPerBatch: number;
+  /** Sentences in a batch, in place of `tokensPerBatch`. */
+  batchSize?: number;
+  gradientAccumulationSteps: number;
+  precision: "float32" | "bfloat16";
+  seed: number;
+
+  /** The run ends at the first of these three limits. With none, it has 10 epochs. */
+  nEpochs?: number;
+  maxTrainSteps?: number;
+  maxMinutes?: number;
+  /** Steps between validations. By default an epoch. */
+  evalEvery?: number;
+  /** Stop after this many validations in a row without a better perplexity. */
+  earlyStopping?: number;
+  /** End with the mean of the weights at this many last validations, in place of the best. */
+  averageCheckpoints?: number;
+  /** How many validation sentences are translated for BLEU. */
+  bleuSentences: number;
+  /** How the model's weights are stored. Checkpoints are always float32. */
+  saveAs: "float32" | "float16";
+  /** A tiny model, a little data and a few steps. */
+  debug: boolean;
+}
+
+export const PRESETS = {
+  tiny: { nLayers: 3, embedDim: 128, hiddenDim: 256, nHeads: 4, lr: 0.003 },
+  small: { nLayers: 3, embedDim: 256, hiddenDim: 512, nHeads: 4, lr: 0.0015 },
+  medium: { nLayers: 4, embedDim: 384, hiddenDim: 1536, nHeads: 6, lr: 0.001 },
+  base: { nLayers: 6, embedDim: 512, hiddenDim: 2048, nHeads: 8, lr: 0.0007 },
+};
+
+export const DEFAULTS: TrainOptions = {
+  data: "data/tatoeba",
+  sourceLang: "fr",
+  targetLang: "en",
+  outputDir: "runs/default",
+  separateTokenizers: false,
+  modelType: "bpe",
+  vocabSize: 4000,
+  pretokenized: false,
+  maxLength: 100,
+  preset: "tiny",
+  ...PRESETS.tiny,
+  norm: "pre",
+  embeddings: "shared",
+  dropout: 0.1,
+  optimizer: "adam",
+  schedule: "linear",
+  adamBeta1: 0.9,
+  adamBeta2: 0.98,
+  adamEpsilon: 1e-8,
+  weightDecay: 0,
+  labelSmoothing: 0.1,
+  clipGrad: 1,
+  tokensPerBatch: 2048,
+  gradientAccumulationSteps: 1,
+  precision: "float32",
+  seed: 1,
+  bleuSentences: 500,
+  saveAs: "float32",
+  debug: false,
+};
+
+export const DEBUG_DEFAULTS: Partial<TrainOptions> = {
+  outputDir: "runs/debug",
+  nLayers: 1,
+  embedDim: 32,
+  hiddenDim: 64,
+  nHeads: 2,
+  vocabSize: 500,
+  tokensPerBatch: 256,
+  maxTrainSteps: 20,
+  evalEvery: 10,
+  bleuSentences: 10,
+};
