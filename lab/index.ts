@@ -15,3 +15,5 @@ export { check } from "./check/check";
 export { todo } from "./course/todo";
 export { recorded } from "./course/recorded";
 export { earlierAnswers, yourSlots, yourTranslator } from "./course/your-code";
+export * from "./text";
+export { showTokens } from "./plot/tokens";

@@ -45,6 +45,10 @@ export type PostProcessor = Part<
   "TemplateProcessing" | "BertProcessing" | "RobertaProcessing" | "ByteLevel" | "Sequence"
 >;
 
+/** One place in a template: a special token, or one of the two texts. */
+export type TemplateItem =
+  { SpecialToken: { id: string; type_id: number } } | { Sequence: { id: "A" | "B"; type_id: number } };
+
 /** Joins tokens into text again. */
 export type TokenDecoder = Part<
   | "BPEDecoder"
