@@ -1,4 +1,5 @@
 // What a lesson's cells call to reach the student's own code: this notebook's, and that of earlier ones.
+import path from "node:path";
 import { UserError } from "../io/errors";
 import type { Slots } from "../model/slots";
 import type { SavedAnswers } from "../notebook/answers";
@@ -23,7 +24,9 @@ const savedFor = new WeakMap<RunningNotebook, SavedAnswers>();
 /** The answers saved beside a notebook, as they are on disk now. */
 export async function savedBeside(notebook: RunningNotebook, lessonIds: string[]): Promise<SavedAnswers> {
   const { savedAnswers } = await import("../notebook/answers");
-  const saved = savedFor.get(notebook) ?? savedAnswers(lessonFolder(notebook.folder));
+  // A demo lies one folder below the lessons.
+  const saved =
+    savedFor.get(notebook) ?? savedAnswers(lessonFolder(notebook.folder, path.join(notebook.folder, "..")));
   savedFor.set(notebook, saved);
   for (const problem of await saved.refresh(lessonIds)) console.error(problem);
   return saved;

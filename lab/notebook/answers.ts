@@ -1,6 +1,5 @@
 // The answers that a student has saved, as functions: for later lessons, and for `--using`.
 import fs from "node:fs";
-import path from "node:path";
 import { exerciseDefining, exerciseEntry, lessons, type ExerciseEntry } from "../course/catalog";
 import type { Functions } from "../course/exercise";
 import { NotWrittenError } from "../course/todo";
@@ -8,14 +7,19 @@ import { UserError } from "../io/errors";
 import type { Slots } from "../model/slots";
 import { currentNotebook } from "./current";
 import { findAnswers, type NamedNotebook } from "./find";
-import { notebookFiles, readShelf, suppliedNotebooks } from "./folder";
+import { lessonFolder, notebookFiles, readShelf, suppliedNotebooks } from "./folder";
 import { linkOrDefer } from "./link";
 import { recognizeLesson } from "./recognize";
 import { digestOf } from "./write";
 
 const SLOTS: Record<keyof Slots, true> = {
-  ...{ encode: true, decode: true, outputLogits: true, transformer: true, smoothedLoss: true },
-  ...{ startCache: true, decodeStep: true, sampleSearch: true, greedySearch: true, beamSearch: true },
+  transformer: true,
+  smoothedLoss: true,
+  startCache: true,
+  decodeStep: true,
+  sampleSearch: true,
+  greedySearch: true,
+  beamSearch: true,
 };
 
 export const SLOT_NAMES = Object.keys(SLOTS);
@@ -97,10 +101,8 @@ export function savedAnswers(folder: string): SavedAnswers {
 
 /** The slots that the notebooks in `folder` fill. One that is not written yet is left out. */
 export async function loadAnswers(folder: string): Promise<Partial<Slots>> {
-  const place = [folder, path.join(folder, "notebooks")].find(
-    (candidate) => notebookFiles(candidate).length > 0,
-  );
-  if (!place) {
+  const place = lessonFolder(folder);
+  if (notebookFiles(place).length === 0) {
     const why = fs.existsSync(folder) ? "is not a folder of notebooks" : "does not exist";
     throw new UserError(`${folder} ${why}. Name the folder that holds your lessons, such as notebooks.`);
   }

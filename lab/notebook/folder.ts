@@ -20,11 +20,12 @@ export function notebookFiles(folder: string): string[] {
   return names.sort().map((name) => path.join(folder, name));
 }
 
-/** Where the lessons are, seen from `folder`: there, or in its `notebooks/`, or one level up. */
-export function lessonFolder(folder: string): string {
+/** Where the lessons are, seen from `folder`: there or in its `notebooks/`, whichever has them under their own names. */
+export function lessonFolder(folder: string, ...alsoTry: string[]): string {
+  const places = [folder, path.join(folder, "notebooks"), ...alsoTry];
   const holdsLesson = (place: string): boolean =>
     lessons().some(({ id }) => fs.existsSync(path.join(place, `${id}.ipynb`)));
-  return [folder, path.join(folder, "notebooks"), path.join(folder, "..")].find(holdsLesson) ?? folder;
+  return places.find(holdsLesson) ?? places.find((place) => notebookFiles(place).length > 0) ?? folder;
 }
 
 export function readShelf(files: string[]): Shelf {

@@ -76,7 +76,7 @@ function cellOf(raw: Json): Cell {
 }
 
 /** `name` is for messages. Each cell's source comes back as one string. */
-export function parseNotebook(bytes: Uint8Array | Buffer, name: string): Notebook {
+export function parseNotebook(bytes: Uint8Array, name: string): Notebook {
   if (bytes.length > MAX_NOTEBOOK_BYTES) {
     throw new UserError(`${name} is larger than the limit of 100 MB. Clear its outputs and save it again.`);
   }

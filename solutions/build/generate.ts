@@ -16,7 +16,7 @@ import { useBackend } from "../../lab/tensor";
 import { checksFile, roundedJson } from "./checks";
 import { demoIds, deriveDemo, deriveIndexes, deriveLesson, lessonIds, type Files } from "./derive";
 import { recorderOf } from "./evaluate";
-import { modelDigest } from "./model-digest";
+import { modelDigest, recorderDigest } from "./digests";
 
 function write(file: string, text: string): void {
   if (!fs.existsSync(file) || fs.readFileSync(file, "utf8") !== text) writeAtomic(file, text);
@@ -66,7 +66,7 @@ async function buildLesson(id: string): Promise<Notebook> {
   writeAll(await deriveIndexes());
   handOut(id, student);
   writeUnexecuted(packagePath("solutions", `${id}.ipynb`), answered);
-  const hasModel = modelDigest() !== "none";
+  const hasModel = modelDigest() !== undefined;
   if (!hasModel) console.error("data/model is missing, so targets and recorded results are left out.");
   write(
     checksPath(id),
@@ -76,7 +76,7 @@ async function buildLesson(id: string): Promise<Notebook> {
   if (record)
     write(
       recordedPath(id),
-      `${roundedJson({ version: RECORDED_VERSION, model: modelDigest(), values: await record() }, 4)}\n`,
+      `${roundedJson({ version: RECORDED_VERSION, model: modelDigest(), recorder: recorderDigest(id), values: await record() }, 4)}\n`,
     );
   return answered;
 }

@@ -1,0 +1,24 @@
+import type { Command } from "commander";
+import { examples, jsonOption } from "../options";
+
+export function register(program: Command): void {
+  program
+    .command("check")
+    .summary("run the public checks on your saved notebooks")
+    .description(
+      "Run the public checks on your saved notebooks, from a clean state, and show your progress. " +
+        "It exits with 1 if an answer that you have written is wrong.",
+    )
+    .argument("[notebooks...]", "notebooks, or a folder of them (default: the whole course)")
+    .addOption(jsonOption())
+    .addHelpText("after", examples("mtlab check", "mtlab check notebooks/04-attention.ipynb"))
+    .action(async (paths: string[], options: { json?: boolean }) => {
+      const { checkNotebooks } = await import("../../check/progress");
+      const { isWrong, progressText } = await import("../../check/progress-text");
+      const progress = await checkNotebooks(paths.length > 0 ? paths : ["."]);
+      for (const warning of [...progress.unreadable, ...progress.notes]) console.error(warning);
+      console.log(options.json ? JSON.stringify(progress, null, 2) : progressText(progress));
+      const wrong = progress.lessons.some(({ exercises }) => exercises.some(isWrong));
+      if (wrong || progress.unreadable.length > 0) process.exitCode = 1;
+    });
+}

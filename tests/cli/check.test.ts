@@ -1,0 +1,45 @@
+import fs from "node:fs";
+import path from "node:path";
+import { expect, test } from "vitest";
+import { mtlab, ROOT, scratch } from "../support/cli";
+import { answered, edit, save } from "../support/notebooks";
+
+test("a named mistake, an endless loop and what waits for it are each reported, and the rest is checked", () => {
+  const folder = scratch();
+  const notebook = edit(answered(), "heads", "// BEGIN SOLUTION", "while (true) {}");
+  save(path.join(folder, "notebooks"), "04-attention.ipynb", edit(notebook, "masks", "lessEqual", "less"));
+  const { status, stdout } = mtlab(["check"], { cwd: folder });
+  expect(stdout).toMatch(/04-attention +✗✓✗↑↑ +1 of 5 passed, 2 of 2 questions answered/);
+  expect(stdout).toContain("masks: The diagonal is hidden");
+  expect(stdout).toMatch(/heads: .*a loop that never ends/);
+  expect(stdout).toContain("multi-head-attention: waits for heads");
+  expect(stdout).toMatch(/05-transformer .*no notebook found/);
+  expect(status).toBe(1);
+});
+
+test("one named notebook passes, whatever it is called", () => {
+  const file = save(scratch(), "mon travail é.ipynb", answered());
+  const { status, stdout } = mtlab(["check", file, "--json"]);
+  const { lessons } = JSON.parse(stdout);
+  expect(lessons.map(({ lesson, file }) => [lesson, file])).toEqual([
+    ["04-attention", "mon travail é.ipynb"],
+  ]);
+  expect(lessons[0].exercises.map((exercise) => exercise.status)).toEqual(Array(5).fill("passed"));
+  expect(status).toBe(0);
+});
+
+test("a folder with no notebooks, and a damaged notebook, get a message", () => {
+  const folder = scratch();
+  expect(mtlab(["check"], { cwd: folder })).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("no notebooks in"),
+  });
+  fs.writeFileSync(
+    path.join(folder, "a.ipynb"),
+    fs.readFileSync(path.join(ROOT, "notebooks/04-attention.ipynb")).subarray(0, 999),
+  );
+  expect(mtlab(["check", "a.ipynb"], { cwd: folder })).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("cut short"),
+  });
+});
