@@ -9,6 +9,7 @@ import { lessons } from "./catalog";
 
 export const COURSE_VERSION = 1;
 export const COURSE_FILE = "course.yaml";
+const PROJECT_LESSON = 10;
 const MAX_BYTES = 100_000;
 
 /** `0,5` is a half. `1,000` could be one or a thousand, so it stays text and is refused. */
@@ -161,6 +162,11 @@ export function isGraded(course: Course, lesson: number | string): boolean {
 /** The points of an exercise or a written question, given those that its lesson states. */
 export function pointsFor(course: Course, id: string, stated: number): number {
   return Object.hasOwn(course.points, id) ? course.points[id] : stated;
+}
+
+/** Whether the model that students train in the project earns points. */
+export function gradesModel(course: Course): boolean {
+  return isGraded(course, PROJECT_LESSON) && course.model.thresholds.length > 0;
 }
 
 /** What a trained model earns. `Infinity` gives the most that there is. */

@@ -4,7 +4,7 @@ import path from "node:path";
 import { zipSync } from "fflate";
 import { checkNotebooks, type CourseProgress, type LessonProgress } from "../check/progress";
 import { isWrong } from "../check/progress-text";
-import { type Course, isGraded, modelPoints, ownCourse } from "../course/course-file";
+import { type Course, gradesModel, isGraded, ownCourse } from "../course/course-file";
 import { stamp } from "../course/release-stamp";
 import { UsageError, UserError } from "../io/errors";
 import { writeAtomic } from "../io/write";
@@ -14,9 +14,8 @@ import { lessonFolder, notebookFiles, readShelf } from "../notebook/folder";
 import { ranSinceSaved } from "../notebook/last-run";
 import { ranInOrder } from "../notebook/run-order";
 import { formatNotebook } from "../notebook/write";
-import { type Files } from "./kit";
+import type { Files } from "./kit";
 
-const PROJECT_LESSON = 10;
 const WEIGHTS = "model.safetensors";
 
 export interface SubmitOptions {
@@ -59,7 +58,8 @@ function lessonWarnings(
 }
 
 /** Only what translating needs: a training run's folder also holds checkpoints and logs. */
-function modelFiles(folder: string): Files {
+function modelFiles(given: string): Files {
+  const folder = [path.join(given, "model")].find((inRun) => fs.existsSync(inRun)) ?? given;
   const { source, target } = tokenizerFiles(folder, readConfig(folder));
   const files = [path.join(folder, "config.json"), path.join(folder, WEIGHTS), source, target];
   const missing = files.find((file) => !fs.existsSync(file));
@@ -101,7 +101,7 @@ export async function submit(given: string, options: SubmitOptions): Promise<Sub
         : [`There is no notebook for ${lesson.lesson}.`]),
     );
   }
-  if (model === undefined && isGraded(course, PROJECT_LESSON) && modelPoints(course, Infinity) > 0) {
+  if (model === undefined && gradesModel(course)) {
     warnings.push(
       `There is no trained model in ${usual[0]}. If yours is elsewhere, name its folder with --model.`,
     );
