@@ -24,7 +24,7 @@ const outOf = (parts: Scored[]): string =>
   `${sumOf(parts, (part) => part.score)} / ${sumOf(parts, (part) => part.maxScore)}`;
 
 function item(title: string, status: string, { score, maxScore }: Scored, body: Content): Markup {
-  const kind = score === undefined ? "" : score >= maxScore ? "full" : "short";
+  const kind = score === undefined ? "" : score >= maxScore ? "full" : score > 0 ? "partial" : "short";
   return markup`<section class="item ${kind}"><header><span>${title} <span class="quiet">· ${status}</span></span>
 <span>${score ?? "–"} / ${maxScore}</span></header>${body}</section>\n`;
 }

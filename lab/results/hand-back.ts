@@ -80,7 +80,7 @@ function warningsAbout(grades: FinalGrade[], out: string): string[] {
       `Most submissions are graded out of ${maximum}, but ${others.length} are not, such as ${others[0].student}'s. ` +
         "To grade all alike, give the course.yaml of your release with --course.",
     unmarked > 0 &&
-      `Written answers that count as 0 until they are marked: ${unmarked}. ` +
+      `Written answers still to mark: ${unmarked}. They earn nothing until then. ` +
         `Mark them in ${path.join(out, MARKS)}, then run this command again.`,
   ].filter((warning) => warning !== false);
 }
@@ -108,8 +108,13 @@ export async function handBack(
     written.push("gradebook.csv");
     said.forEach(say);
   }
-  const { reportPage } = await import("./report"); // danfo takes over a second to load
+  const { leaderboardPage, reportPage } = await import("./report"); // danfo takes over a second to load
   writeAtomic(path.join(out, "report.html"), reportPage(grades, course));
+  const leaderboard = leaderboardPage(grades, course);
+  if (leaderboard) {
+    writeAtomic(path.join(out, "leaderboard.html"), leaderboard);
+    written.push("leaderboard.html");
+  }
 
   [...warnings, ...warningsAbout(grades, out)].forEach(say);
   say(`Wrote ${written.join(", ")} and each student's feedback to ${out}`);

@@ -42,6 +42,7 @@ table.results { border-collapse: collapse; width: 100%; margin: 0.8em 0 1.6em; }
 .results .figure { text-align: right; white-space: nowrap; font-variant-numeric: tabular-nums; }
 .item { border-left: 4px solid #8888; background: #8881; padding: 0.45em 0.9em; margin: 0.4em 0; }
 .item.full { border-color: #2e9e5b; }
+.item.partial { border-color: #e0a030; }
 .item.short { border-color: #d9534f; background: #d9534f14; }
 .item header { display: flex; justify-content: space-between; gap: 1em; font-weight: 600; }
 .item header span:last-child { white-space: nowrap; }

@@ -9,6 +9,7 @@ import { Markup, markup, STYLE, table, withCode } from "./markup";
 import { exerciseFigures, leaderboard, mistakeFigures } from "./statistics";
 
 const MISTAKES_SHOWN = 15;
+const WIDTH = 980;
 
 const percent = (share: number): string => `${Math.round(100 * share)}%`;
 const figure = (draw: () => void): Markup => new Markup(captureHtml(draw));
@@ -26,8 +27,8 @@ function overview(grades: FinalGrade[]): Markup {
   const unmarked = sumOf(grades, (grade) => grade.unmarked);
   return markup`<p class="lead">${grades.length} ${grades.length === 1 ? "submission" : "submissions"}.
 Out of ${classMaximum(grades)} points, the median is <strong>${median}</strong> and the mean ${mean}.</p>
-${unmarked > 0 && markup`<p>Written answers that wait for a mark in <code>marks.csv</code>, and count as 0: ${unmarked}.</p>`}
-${grades.length > 1 && figure(() => plot.histogram(totals, { xLabel: "Total points", yLabel: "Students", height: 260 }))}`;
+${unmarked > 0 && markup`<p>Written answers still to mark in <code>marks.csv</code>: ${unmarked}. They earn nothing until then.</p>`}
+${grades.length > 1 && figure(() => plot.histogram(totals, { xLabel: "Total points", yLabel: "Students", bins: 12, width: WIDTH, height: 260 }))}`;
 }
 
 function mistakes(grades: FinalGrade[]): Markup {
@@ -52,7 +53,7 @@ function exercises(grades: FinalGrade[]): Markup {
         Wrong: hardest.map(({ wrong }) => rounded(100 * wrong)),
         "Not answered": hardest.map(({ missing }) => rounded(100 * missing)),
       },
-      { title: "The exercises that fewest passed", yLabel: "% of students" },
+      { title: "The exercises that fewest passed", yLabel: "% of students", width: WIDTH },
     );
   const rows = all.map(({ test, meanScore, passed, wrong, missing }) => [
     parseInt(test.lesson, 10),
@@ -67,7 +68,7 @@ ${table(["Lesson>", "Exercise", "Mean>", "Passed>", "Wrong>", "Not answered>"], 
 function standings(grades: FinalGrade[]): Markup {
   const rows = leaderboard(grades).map(({ rank, student, bleu, parameters }) => [
     rank,
-    feedbackLink(student),
+    markup`<span class="name">${student}</span>`,
     bleu.toFixed(1),
     parameters?.toLocaleString("en-US"),
   ]);
@@ -84,6 +85,13 @@ function students(grades: FinalGrade[]): Markup {
     withCode(refused ?? (notes.length > 1 ? `${notes[0]} (and ${notes.length - 1} more)` : (notes[0] ?? ""))),
   ]);
   return markup`<h2>Students</h2>${table(["Student", "Total>", "Days late>", "Notes"], rows)}`;
+}
+
+/** The leaderboard alone, which can be shown to the class. Undefined if no model was scored. */
+export function leaderboardPage(grades: FinalGrade[], course: Course): string | undefined {
+  const section = standings(grades);
+  if (section.source === "") return undefined;
+  return htmlPage({ title: "Leaderboard", body: markup`${STYLE}<h1>${course.title}</h1>${section}`.source });
 }
 
 export function reportPage(grades: FinalGrade[], course: Course): string {

@@ -176,6 +176,7 @@ describe("students' text", () => {
         /2\s+The attention\s+The scores are not scaled/,
       );
       expect(await page.locator('img[src="x"]').count()).toBe(0);
+      expect(read("leaderboard.html").toString()).toMatch(/&lt;img(?![^]*student-001)/);
       await page.getByRole("link", { name: TAG }).first().click();
       await page.waitForURL(/feedback\.html$/);
       expect(decodeURIComponent(page.url())).toContain(studentFolder(TAG));
