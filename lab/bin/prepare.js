@@ -31,7 +31,7 @@ function prepare() {
     run("install the dependencies", "npm ci --include=dev --no-audit --no-fund", [], { shell: true });
   }
   const built = fs.statSync(stamp, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-  if (!["lab", "solutions/src"].some((folder) => changedSince(path.join(root, folder), built))) return;
+  if (!["lab", "solutions/src", "tests/hidden"].some((folder) => changedSince(path.join(root, folder), built))) return;
   const started = new Date();
   run("compile the sources", process.execPath, [compiler, "--noCheck"]);
   fs.writeFileSync(stamp, "");

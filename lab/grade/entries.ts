@@ -48,17 +48,20 @@ function fileEntry(file: string, name: string, stats: fs.Stats): Entry {
   };
 }
 
-function listFolder(folder: string, prefix: string, entries: Entry[]): void {
+function listFolder(folder: string, prefix: string, entries: Entry[], only?: string[]): void {
   for (const part of fs.readdirSync(folder).sort()) {
     if (isClutter(part)) continue;
     const [file, name] = [path.join(folder, part), prefix + part];
+    const asFolder = `${name.normalize()}/`;
+    if (only && !only.some((member) => `${member}/`.startsWith(asFolder) || asFolder.startsWith(member)))
+      continue;
     try {
       const stats = fs.lstatSync(file);
       if (!stats.isDirectory()) entries.push(fileEntry(file, name, stats));
       else if (name.split("/").length < MAX_FOLDER_DEPTH) {
         // Listed in its own right, so that a student with an empty folder still gets a row.
         entries.push({ ...fileEntry(file, `${name}/`, stats), bytes: 0, danger: undefined });
-        listFolder(file, `${name}/`, entries);
+        listFolder(file, `${name}/`, entries, only);
       }
     } catch (error) {
       entries.push({ name, bytes: 0, danger: "can't be read", file, open: () => Promise.reject(error) });
@@ -101,12 +104,15 @@ export async function listZip(file: string, name: string): Promise<Listing> {
   }
 }
 
-/** Lists a folder, a zip or a single file. Links below `root` are listed and never followed. */
-export async function listPath(root: string): Promise<Listing> {
+/**
+ * Lists a folder, a zip or a single file. Links below `root` are listed and never followed.
+ * With `only`, a folder is searched no further than is needed to list those paths.
+ */
+export async function listPath(root: string, only?: string[]): Promise<Listing> {
   const stats = fs.statSync(root);
   if (stats.isFile() && isZip(root)) return listZip(root, path.basename(root));
   const entries: Entry[] = [];
-  if (stats.isDirectory()) listFolder(root, "", entries);
+  if (stats.isDirectory()) listFolder(root, "", entries, only);
   else entries.push(fileEntry(root, path.basename(root), stats));
   return { entries, close: () => {} };
 }

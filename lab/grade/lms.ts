@@ -10,9 +10,8 @@ export interface LmsFile {
 
 const MOODLE = /^(?<name>.+)_(?<id>\d+)_assignsubmission_(file|onlinetext)(_|$)/;
 const CANVAS_ANONYMOUS = /^(?<late>LATE_)?anon_(?<id>[a-z0-9]+)_(?:(?<upload>\d+)_)?./i;
-const CANVAS = /^(?<name>.+?)(?<late>_LATE|_late)?_(?<id>\d+)_(?<upload>\d+)_./;
-/** `notes_2024_03_draft` has a Canvas name's shape, and is told apart by its date. */
-const DATED = /_(19|20)\d\d_\d\d?_|_0\d*_/;
+/** Attachments are numbered in the hundreds at least, which tells them from `lab_4_5_final` and from dates. */
+const CANVAS = /^(?<name>.+?)(?<late>_LATE|_late)?_(?<id>\d+)_(?<upload>[1-9]\d{2,})_./;
 
 /** Reads the name of a file or folder at the top of a bulk download. Undefined if it is an ordinary name. */
 export function parseLmsName(part: string): LmsFile | undefined {
@@ -20,15 +19,14 @@ export function parseLmsName(part: string): LmsFile | undefined {
   if (moodle)
     return { identity: { system: "moodle", id: moodle.id, name: moodle.name }, late: false, upload: 0 };
   const canvas = CANVAS_ANONYMOUS.exec(part) ?? CANVAS.exec(part);
-  if (!canvas?.groups || DATED.test(canvas[0].slice(canvas.groups.name?.length ?? Infinity)))
-    return undefined;
+  if (!canvas?.groups) return undefined;
   const { name, id, late, upload } = canvas.groups;
   return { identity: { system: "canvas", id, name }, late: Boolean(late), upload: Number(upload ?? 0) };
 }
 
-/** Orders two copies of a file: greater for the one that was handed in later, as far as its name tells. */
-export function uploadRank(name: string): [attachment: number, copy: number] {
-  const attachments = name.split("/").map((part) => parseLmsName(part)?.upload ?? 0);
-  const copy = /(?:-(\d)| \((\d+)\))\.(?:ipynb|zip)(?:\/|$)/i.exec(name);
-  return [Math.max(...attachments), Number(copy?.[1] ?? copy?.[2] ?? 0)];
+/** Orders the zips that files lie in: greater for one that was handed in later, as far as its name tells. */
+export function uploadRank(name: string): number {
+  const zip = name.split("/").find((part) => /\.zip$/i.test(part)) ?? "";
+  const copy = /(?:-(\d)| ?\((\d+)\))\.zip$/i.exec(zip);
+  return parseLmsName(zip)?.upload || Number(copy?.[1] ?? copy?.[2] ?? 0);
 }

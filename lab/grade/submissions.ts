@@ -1,7 +1,6 @@
 // Tells who handed in what. A path is one submission, or a folder or zip of many.
 import fs from "node:fs";
 import path from "node:path";
-import { UserError } from "../io/errors";
 import { isNotebook, isZip, listPath, type Entry } from "./entries";
 import { parseLmsName } from "./lms";
 import type { LmsIdentity } from "./result";
@@ -165,10 +164,6 @@ function joinUploads(submissions: Submission[]): Submission[] {
 /** Every submission in `paths`, in a fixed order and under unique names. */
 export async function findSubmissions(paths: string[], options: FindOptions): Promise<Submission[]> {
   const submissions: Submission[] = [];
-  for (const given of paths) {
-    if (!fs.existsSync(given))
-      throw new UserError(`${given} does not exist. Name a notebook, a folder or a zip.`);
-  }
   for (const root of new Set(paths.map((given) => path.resolve(given))))
     submissions.push(...(await findIn(root, options)));
   return withUniqueNames(joinUploads(submissions));

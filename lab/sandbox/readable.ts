@@ -31,5 +31,7 @@ export function kitPaths(): string[] {
   const folders = Object.keys(dependencies).flatMap((name) => modulesHolding(name, root) ?? []);
   const real = new Set([...folders, ...folders.map((folder) => fs.realpathSync(folder))]);
   const libraries = [...real].flatMap((modules) => withoutPackage(modules, root));
-  return (known = [path.join(root, "package.json"), path.join(root, "dist", "lab"), ...libraries]);
+  // `packagePath` looks for dist/package.json, and a look where reading is denied throws.
+  const own = ["package.json", "dist/package.json", "dist/lab"].map((name) => path.join(root, name));
+  return (known = [...own, ...libraries]);
 }

@@ -6,7 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { CHANNEL, decodeReply, encodeFrame, HEADER_BYTES, MAX_FRAME_BYTES, type Reply } from "./frames";
 import { findIsolation, launchOf, makeScratch, type Isolation } from "./isolation";
 import { kitPaths } from "./readable";
-import { POLL_MILLISECONDS, processTree, usageOf } from "./usage";
+import { POLL_MILLISECONDS, preferForKilling, processTree, usageOf } from "./usage";
 
 const START_SECONDS = 120;
 const KEPT_OUTPUT_CHARACTERS = 4000;
@@ -25,6 +25,8 @@ export interface Sandbox {
   /** The value is the child's word, whatever its type here says. */
   request<Value>(message: unknown, seconds: number): Promise<Outcome<Value>>;
   stop(): Promise<void>;
+  /** How long the child took to get ready, which is a measure of this machine. */
+  startSeconds: number;
 }
 
 export interface SandboxOptions {
@@ -33,6 +35,8 @@ export interface SandboxOptions {
   megabytes: number;
   /** What it may read besides the kit's code. */
   read?: string[];
+  /** Lets native addons load. Code can get out through one, so this is for untrusted data only. */
+  addons?: boolean;
   isolation?: Isolation;
 }
 
@@ -51,9 +55,10 @@ function readFrames(channel: Duplex, receive: (body?: Buffer) => void): void {
 
 /** Starts a child and waits until it is ready. Stop it when you are done. */
 export async function startSandbox(options: SandboxOptions): Promise<Sandbox> {
-  const { entry, megabytes, read = [], isolation = findIsolation() } = options;
+  const { entry, megabytes, read = [], addons, isolation = findIsolation() } = options;
   const scratch = makeScratch(isolation);
-  const launch = launchOf(isolation, { read: [...kitPaths(), ...read], scratch, megabytes }, [entry]);
+  const access = { read: [...kitPaths(), ...read], scratch, megabytes };
+  const launch = launchOf(isolation, access, addons ? ["--allow-addons", entry] : [entry]);
   const child = spawn(launch.command, launch.args, {
     ...launch.options,
     stdio: ["ignore", "pipe", "pipe", "pipe"],
@@ -93,7 +98,7 @@ export async function startSandbox(options: SandboxOptions): Promise<Sandbox> {
 
   /** Waits for one reply. Time spent queueing for a busy machine is not charged, where the system tells. */
   async function awaitReply<Value>(seconds: number, ask: () => void): Promise<Outcome<Value>> {
-    let result: Reply | Fault | undefined = ended;
+    let result = undefined as Reply | Fault | undefined;
     let [charged, clock, before] = [0, performance.now(), await usageOf(pid)];
     const settled = new Promise<void>((resolve) => {
       settle = (first) => {
@@ -135,8 +140,10 @@ export async function startSandbox(options: SandboxOptions): Promise<Sandbox> {
     );
   }
   if (isolation.wrapper !== "none") pid = processTree(pid).at(-1) as number;
+  preferForKilling(pid);
   return {
     request: (message, seconds) => awaitReply(seconds, () => channel.write(encodeFrame(message))),
     stop,
+    startSeconds: (await usageOf(pid))?.cpuSeconds ?? ready.seconds,
   };
 }

@@ -60,3 +60,12 @@ export async function usageOf(pid: number): Promise<Usage | undefined> {
     return undefined;
   }
 }
+
+/** If a container runs out of memory before we notice, Linux should end this child and not the grader. */
+export function preferForKilling(pid: number): void {
+  try {
+    if (process.platform === "linux") fs.writeFileSync(`/proc/${pid}/oom_score_adj`, "1000");
+  } catch {
+    // Not every container allows it.
+  }
+}

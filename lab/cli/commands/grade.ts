@@ -1,0 +1,59 @@
+import { Option, type Command } from "commander";
+import type { GradeOptions } from "../../grade/run";
+import { printable, summarize } from "../../grade/summary";
+import { UserError } from "../../io/errors";
+import { encodingOption } from "../encoding-option";
+import { addHandBackOptions } from "../hand-back-options";
+import { examples, integer, jsonOption } from "../options";
+
+async function grade(paths: string[], options: GradeOptions & { json?: boolean }): Promise<void> {
+  const { runGrading } = await import("../../grade/run");
+  const { grades, failures } = await runGrading(paths, options);
+  if (options.json) console.log(JSON.stringify(grades, null, 2));
+  else for (const line of summarize(grades)) console.log(line);
+  if (failures.length === 0) return;
+  const lines = failures.map(({ student, message }) => printable(`  ${student}: ${message}`));
+  throw new UserError(
+    `These were not graded, through no fault of the student's:\n${lines.join("\n")}\nRun the command again to retry them alone.`,
+  );
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command("grade")
+    .description("grade submissions on the hidden tests, in a sandbox")
+    .argument(
+      "<path...>",
+      "one submission (notebook, folder, zip or git checkout), or a folder or zip of many",
+    )
+    .option("--out <dir>", "where grades and feedback go; a run resumes from what is there", "grades")
+    .option("--course <file>", "the course file (default: ./course.yaml, else the kit's own)")
+    .option("--student <name>", "take the path as one submission, by this student")
+    .option(
+      "--jobs <n>",
+      "submissions graded at once (default: as cores and memory allow)",
+      integer({ min: 1, max: 256 }),
+    )
+    .option("--shard <i/n>", "grade only the i-th of n equal parts of the class")
+    .addOption(
+      new Option("--merge", "put together the shards whose --out folders the paths are").conflicts([
+        "shard",
+        "student",
+      ]),
+    )
+    // Scripts pass --backend to every command alike.
+    .addOption(new Option("--backend <name>", "grading always runs on wasm").choices(["wasm"]));
+  addHandBackOptions(command)
+    .addOption(encodingOption())
+    .addOption(jsonOption())
+    .addHelpText(
+      "after",
+      examples(
+        "mtlab grade solutions",
+        "mtlab grade submissions.zip --out grades --gradebook export.csv",
+        "mtlab grade submissions --shard 1/3 --out shard-1",
+        "mtlab grade --merge shard-1 shard-2 shard-3 --out grades",
+      ),
+    )
+    .action(grade);
+}

@@ -1,0 +1,55 @@
+// A hidden test for each exercise: the student's functions against the reference's, on inputs from the secret seed.
+// The probes in lab/course/exercises draw the inputs. A file `cases/<id>.ts` adds cases that students never get.
+import fs from "node:fs";
+import { beforeAll, expect, test } from "vitest";
+import { diagnose } from "../../lab/check/diagnose";
+import { hiddenTests, runHiddenTests, type ExtraCases, type HiddenTest } from "../../lab/check/hidden";
+import type { Verdict } from "../../lab/check/verdict";
+import type { ExerciseEntry } from "../../lab/course/catalog";
+import { currentExam, type Grade } from "../../lab/grade/exam";
+import { askReference, type Timed } from "../../lab/grade/reference";
+import { packagePath } from "../../lab/io/paths";
+
+const STATUS = {
+  passed: "passed",
+  failed: "failed",
+  error: "error",
+  "not-written": "missing",
+  blocked: "missing",
+} as const;
+
+const exam = currentExam();
+const { seed } = exam;
+let expected: (entry: ExerciseEntry) => Timed<HiddenTest[]>;
+
+async function extraCasesOf(id: string): Promise<ExtraCases | undefined> {
+  if (!fs.existsSync(packagePath("tests", "hidden", "cases", `${id}.ts`))) return undefined;
+  return (await import(`./cases/${id}`)).cases;
+}
+
+function gradeOf({ status, message, details, mistake }: Verdict): Grade {
+  return { status: STATUS[status], message: [message, ...details].join("\n"), mistake };
+}
+
+beforeAll(async () => {
+  const attempted = exam.entries("exercise").filter((entry) => !exam.settled(entry));
+  expected = await askReference(attempted, seed, async ({ id }, reference) =>
+    hiddenTests(id, { reference, seed, extraCases: await extraCasesOf(id) }),
+  );
+});
+
+for (const entry of exam.entries("exercise")) {
+  test(entry.id, async ({ task }) => {
+    const grade =
+      exam.settled(entry) ??
+      (await exam.attempt(entry, expected(entry).seconds, async (subject) => {
+        // The public check comes first. It has seen no hidden input, so all that it says may be handed back.
+        const verdict = await diagnose(entry.id, subject);
+        return gradeOf(
+          verdict.status === "passed" ? await runHiddenTests(expected(entry).value, subject) : verdict,
+        );
+      }));
+    task.meta.grade = grade;
+    expect(grade.status, grade.message).toBe("passed");
+  });
+}
