@@ -1,4 +1,6 @@
 // Written by `npm run generate`. Don't edit it.
 
 /** Every function that the course asks for. */
-export type Answers = import("./exercises/attention/signatures").Answers;
+export type Answers = import("./exercises/attention/signatures").Answers &
+  import("./exercises/transformer/signatures").Answers &
+  import("./exercises/training/signatures").Answers;

@@ -1,0 +1,3 @@
+import type { Variants } from "../../../solutions/build/variants";
+
+export const variants: Variants = { wrong: [], right: [] };
