@@ -1,5 +1,6 @@
 // Which pairs of a user's corpus are worth training on.
 import { createHash } from "node:crypto";
+import { stripVTControlCharacters } from "node:util";
 import type { Pair } from "./pairs";
 
 /** Text with no spaces counts as one word, so length needs this limit too. */
@@ -14,7 +15,7 @@ export interface FilterOptions {
 
 /** The sentence on one line for any reader, Python's included: control characters and line separators become spaces. */
 export function oneLine(sentence: string): string {
-  return sentence
+  return (sentence.includes("\x1b") ? stripVTControlCharacters(sentence) : sentence)
     .replace(/[\p{Cc}\u2028\u2029 ]{2,}|[\p{Cc}\u2028\u2029]/gu, " ")
     .trim()
     .normalize("NFC");

@@ -3,7 +3,7 @@ import { pipeline, Readable } from "node:stream";
 import { CsvError, parse } from "csv-parse";
 import { parse as parseAll } from "csv-parse/sync";
 import { UsageError, UserError } from "../io/errors";
-import { declaredSeparator, guessSeparator, LENIENT_CSV } from "../io/table";
+import { declaredSeparator, guessSeparator, hasOpenQuote, LENIENT_CSV } from "../io/table";
 import { foldText, MAX_LINE_CHARACTERS } from "../io/text";
 import {
   chooseLanguages,
@@ -48,11 +48,13 @@ async function* parseQuoted(
   chunks: AsyncIterable<string[]>,
   separator: string,
 ): AsyncGenerator<Cells> {
-  const text = Readable.from(chunks).map((lines: string[]) => `${lines.join("\n")}\n`);
+  async function* text(): AsyncGenerator<string> {
+    for await (const lines of chunks) yield `${lines.join("\n")}\n`;
+  }
   const parser = parse({ ...LENIENT_CSV, delimiter: separator, max_record_size: 4 * MAX_LINE_CHARACTERS });
   let line = 1;
   try {
-    for await (const cells of pipeline(text, parser, () => {}) as AsyncIterable<string[]>) {
+    for await (const cells of pipeline(Readable.from(text()), parser, () => {}) as AsyncIterable<string[]>) {
       yield { line, cells };
       line += cells.join("").split("\n").length;
     }
@@ -152,9 +154,7 @@ export async function openTable(
   const paddedWidth = Math.max(width, commonest(body.map(({ cells }) => cells.length)));
 
   function toRow({ line, cells }: Cells): Row {
-    // The lenient parser keeps the opening mark of a cell that ran on into later rows.
-    if (cells.some((cell) => cell.startsWith('"') && cell.includes("\n")))
-      return { line, problem: "a quotation mark runs over several lines" };
+    if (hasOpenQuote(cells)) return { line, problem: "a quotation mark runs over several lines" };
     if (filledWidth(cells) > width || (width > 2 && cells.length > paddedWidth))
       return { line, problem: "more cells than the other rows" };
     if (cells.length <= Math.max(...columns)) return { line, problem: "fewer cells than the other rows" };

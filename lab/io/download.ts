@@ -1,6 +1,7 @@
 // Downloads that end with the whole, checked file or with none.
 import { createHash } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
+import type { Dispatcher } from "undici";
 import { messageOf, UserError } from "./errors";
 import { startProgress } from "./progress";
 
@@ -44,13 +45,28 @@ function proxyFrom(...variables: string[]): string | undefined {
   return value && !value.includes("://") ? `http://${value}` : value;
 }
 
-async function fetchBytes(url: string, name: string, maxBytes: number, timeoutMs: number): Promise<Buffer> {
-  // Node's own fetch ignores the proxy variables.
-  const { EnvHttpProxyAgent, fetch } = await import("undici");
-  const dispatcher = new EnvHttpProxyAgent({
+/** Node's own fetch ignores the proxy variables. */
+async function proxyDispatcher(): Promise<Dispatcher> {
+  const { EnvHttpProxyAgent } = await import("undici");
+  const options = {
     httpProxy: proxyFrom("http_proxy", "all_proxy"),
     httpsProxy: proxyFrom("https_proxy", "all_proxy"),
-  });
+    // Many proxies allow tunnels for HTTPS only.
+    proxyTunnel: false,
+  };
+  // undici 6 prints a warning that this class is experimental, which is of no use to our users.
+  const { emitWarning } = process;
+  process.emitWarning = () => {};
+  try {
+    return new EnvHttpProxyAgent(options);
+  } finally {
+    process.emitWarning = emitWarning;
+  }
+}
+
+async function fetchBytes(url: string, name: string, maxBytes: number, timeoutMs: number): Promise<Buffer> {
+  const { fetch } = await import("undici");
+  const dispatcher = await proxyDispatcher();
   const silence = new AbortController();
   const timer = setTimeout(() => silence.abort(new Error(`no answer for ${timeoutMs / 1000} s`)), timeoutMs);
   let progress;

@@ -20,7 +20,8 @@ const OTHER_FORMATS = Object.entries({
 });
 
 /** What Windows-1252 makes of other encodings: holes, odd signs, words of accents only, signs inside words. */
-const NOT_WESTERN = /[\ufffdƒˆ˜]|[À-ÿ]{5}|[a-z][ŽŠŒŸ‚‡‰]|[A-Za-z][„†•™¡-¦¨©¬¯±³¶¸¹¼-¿][a-z]/;
+const NOT_WESTERN =
+  /[\ufffdƒˆ˜]|[À-ÿ]{5}|‚[¡-ÿ]|[À-ÿ][¢-¦±¶¸¼-¾]|[a-z][ŽŠŒŸ‚‡‰]|[A-Za-z][„†•™¡-¦¨©¬¯±³¶¸¹¼-¿][a-z]/;
 /** What it makes of UTF-8's accents and quotation marks. */
 const MISREAD_UTF8 = /Ã[\u00a0-\u00bf]|â€/;
 const CURE = "Save it as UTF-8, or name its encoding, as in --encoding macintosh.";
@@ -98,6 +99,12 @@ export function startDecoding(name: string, named?: string): TextDecoding {
     decoder ??= iconv.getDecoder(encoding as iconv.Encoding, { stripBOM: false });
     const text = decoder.write(bytes) + ((isLast && decoder.end()) || "");
     if (guessed) {
+      const asUtf8 = MISREAD_UTF8.test(text) ? bytes.toString("utf8") : "";
+      refuseMatch(
+        asUtf8,
+        /\ufffd/,
+        "this is not UTF-8, but other parts of the file are. Save it all as UTF-8.",
+      );
       refuseMatch(
         text,
         MISREAD_UTF8,

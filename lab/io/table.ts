@@ -6,7 +6,8 @@ import { encodeText, startDecoding } from "./encoding";
 import { messageOf, UserError } from "./errors";
 import { foldText, type ReadOptions } from "./text";
 
-export const MAX_TABLE_BYTES = 20e6;
+const MAX_TABLE_BYTES = 20e6;
+const MAX_ROWS = 100_000;
 const SEPARATORS = ["\t", ";", ",", "|"];
 const LINE_ENDS = ["\r\n", "\n", "\r"];
 
@@ -40,6 +41,11 @@ export const PLAIN_CSV: TableFormat = {
 /** csv-parse's options for what spreadsheets and people write. */
 export const LENIENT_CSV = { record_delimiter: LINE_ENDS, relax_column_count: true, relax_quotes: true };
 
+/** Whether a cell ran on into later rows. The lenient parser then leaves its opening mark unpaired. */
+export function hasOpenQuote(cells: string[]): boolean {
+  return cells.some((cell) => /^"[^"\r\n]*[\r\n]/.test(cell));
+}
+
 /** The separator that Excel's `sep=;` first line names. */
 export function declaredSeparator(text: string): string | undefined {
   return /^"?sep=([^"\r\n])"?(?:[\r\n]|$)/i.exec(text)?.[1];
@@ -69,16 +75,29 @@ export function decodeTable(bytes: Buffer, name: string, { encoding }: ReadOptio
   const declared = declaredSeparator(text);
   const separator = declared ?? guessSeparator(text);
   const lineEnd = /\r\n|\n|\r/.exec(text)?.[0] ?? "\n";
+  let rows: string[][];
   try {
-    const rows = parse(text, { ...LENIENT_CSV, delimiter: separator, from_line: declared ? 2 : 1 });
-    return {
-      name,
-      rows,
-      format: { ...decoding.format(), separator, lineEnd, separatorLine: Boolean(declared) },
-    };
+    rows = parse(text, {
+      ...LENIENT_CSV,
+      delimiter: separator,
+      from_line: declared ? 2 : 1,
+      to: MAX_ROWS + 1,
+    });
   } catch (error) {
     throw new UserError(`${name} is not valid CSV (${messageOf(error)}). Look for a " that is never closed.`);
   }
+  if (rows.length > MAX_ROWS)
+    throw new UserError(`${name} has more than the limit of 100,000 rows. Delete the empty or unused ones.`);
+  const runaway = rows.findIndex(hasOpenQuote);
+  if (runaway >= 0)
+    throw new UserError(
+      `${name}, row ${runaway + 1}: a quotation mark is never closed. Close it, or write it as "".`,
+    );
+  return {
+    name,
+    rows,
+    format: { ...decoding.format(), separator, lineEnd, separatorLine: Boolean(declared) },
+  };
 }
 
 /** Reads a CSV or TSV file of up to 20 MB. */
@@ -104,7 +123,7 @@ export function findRecords(table: Table, isHeader: (columns: string[]) => boole
   const records: Records["records"] = [];
   for (let row = headerRow + 1; row < table.rows.length; row++) {
     const cells = table.rows[row].map((cell) => unguard(cell).trim().normalize("NFC"));
-    if (cells.slice(columns.length).some(Boolean)) {
+    if (cells.length > columns.length && cells.slice(columns.findLastIndex(Boolean) + 1).some(Boolean)) {
       throw new UserError(
         `${table.name}, row ${row + 1}: ${cells.length} cells, but the header has ${columns.length}. ` +
           `Put double quotes around any cell that holds "${table.format.separator}".`,

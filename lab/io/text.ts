@@ -4,6 +4,8 @@ import { startDecoding } from "./encoding";
 import { UserError } from "./errors";
 
 export const MAX_LINE_CHARACTERS = 1e6;
+/** For a file that is read whole. */
+const MAX_LINES = 10e6;
 
 export interface ReadOptions {
   /** The encoding of a file that has no byte-order mark and is not UTF-8: the user's `--encoding`. */
@@ -45,7 +47,9 @@ function startSplitting(
     if (firstLf >= 0 && firstLf <= MAX_LINE_CHARACTERS + 1) lineEnd = "\n";
     if (isLast || rest.length > MAX_LINE_CHARACTERS + 1) lineEnd ??= "\r";
     if (!lineEnd) return [];
-    const lines = rest.split(lineEnd);
+    const lines = rest.split(lineEnd, MAX_LINES + 2);
+    if (lines.length > MAX_LINES + 1)
+      throw new UserError(`${name} has more than the limit of 10 million lines. Use a part of it.`);
     const tooLong = lines.findIndex((line) => line.length > MAX_LINE_CHARACTERS);
     if (tooLong >= 0) {
       throw new UserError(

@@ -24,7 +24,11 @@ function linesAsSacrebleu(bytes: Buffer, file: string): string[] {
 function warnOfQuirks(files: string[], texts: string[][]): void {
   const warn = (i: number, quirk: string): void => console.error(`${nameOf(files[i])} ${quirk}`);
   const decomposed = texts.map((lines) => lines.some((line) => line !== line.normalize("NFC")));
+  const curly = texts.map((lines) => lines.some((line) => line.includes("’")));
+  const straightOnly = texts.some((lines, i) => !curly[i] && lines.some((line) => line.includes("'")));
   texts.forEach((lines, i) => {
+    if (curly[i] && straightOnly)
+      warn(i, "has curly apostrophes, which don't match straight ones, as in sacreBLEU.");
     if (lines[0].startsWith("\ufeff"))
       warn(i, "starts with a byte-order mark, which counts as part of the first word, as in sacreBLEU.");
     if (lines[0].includes("\0"))
