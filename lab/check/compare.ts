@@ -82,7 +82,7 @@ export function difference(result: unknown, wanted: unknown, tolerance: Toleranc
     const print = expected.dtype === "bool" ? (value: number): string => String(value !== 0) : showNumber;
     expected.values.forEach((value, i) => {
       const where = (): string => path + (got.shape.length > 0 ? showShape(indexOf(expected.shape, i)) : "");
-      numbers(Number(got.values[i]), value, where, print);
+      numbers(got.values[i], value, where, print);
     });
   }
 

@@ -3,7 +3,7 @@
 /** The errors that students meet most, in terms of their cause. */
 const EXPLANATIONS: [RegExp, string][] = [
   [
-    /inner shapes|inner dimensions/i,
+    /inner (shapes|sizes|dimensions)/i,
     "A matrix product needs the last axis of its left side to be as long as the next-to-last axis of its right side. One side may need transposing.",
   ],
   [

@@ -17,10 +17,10 @@ export function showShape(shape: number[]): string {
 function showTensor({ dtype, shape, values }: TensorData): string {
   const heading = `${dtype} ${showShape(shape)}`;
   if (values.length > MAX_SHOWN_VALUES || values.length === 0) return heading;
-  let items = values.map((value) => (dtype === "bool" ? String(value !== 0) : showNumber(Number(value))));
+  let items = values.map((value) => (dtype === "bool" ? String(value !== 0) : showNumber(value)));
   for (const length of shape.toReversed()) {
     const rows = items;
-    const count = Math.min(rows.length, rows.length / length);
+    const count = rows.length / length;
     items = Array.from(
       { length: count },
       (_, i) => `[${rows.slice(i * length, (i + 1) * length).join(", ")}]`,

@@ -3,11 +3,17 @@ import type { TensorData } from "../course/exercise";
 import { tf, type Tensor } from "../tensor";
 
 const MAX_DEPTH = 40;
+const MAX_RANK = 16;
 const MAX_VALUES = 2_000_000;
 
+/** Strict, since an answer may return any object that looks a little like one. */
 export function isTensorData(value: unknown): value is TensorData {
   const { dtype, shape, values } = (value ?? {}) as Partial<TensorData>;
-  return typeof dtype === "string" && Array.isArray(shape) && Array.isArray(values);
+  if (typeof dtype !== "string" || !Array.isArray(shape) || !Array.isArray(values)) return false;
+  const fits =
+    shape.every((length) => Number.isInteger(length) && length >= 0) &&
+    tf.util.sizeFromShape(shape) === values.length;
+  return fits && shape.length <= MAX_RANK && values.every((item) => typeof item === "number");
 }
 
 /** A deep copy with a real tensor for each `TensorData`. The tensors are added to `made`. */

@@ -10,6 +10,7 @@ import { parseCell, type Statement } from "./statements";
 import { SETUP_CELL } from "./supplied";
 
 const MAX_STATEMENTS = 500;
+const MAX_REMEMBERED = { statements: 1000, characters: 5000 };
 
 interface Placed extends Statement {
   /** The index of its cell. */
@@ -69,6 +70,16 @@ function helperOf({ statements }: Program, name: string, user: Placed): Placed |
   );
 }
 
+const converted = new Map<string, ConvertedCell>();
+
+/** Every answer of a lesson needs the same imports, and a class hands in many equal statements. */
+function convertOnce(source: string): ConvertedCell {
+  if (source.length > MAX_REMEMBERED.characters) return convertCell(source);
+  if (converted.size >= MAX_REMEMBERED.statements) converted.clear();
+  if (!converted.has(source)) converted.set(source, convertCell(source));
+  return converted.get(source) as ConvertedCell;
+}
+
 /** The statements that `roots` reach, each converted, and the other exercises' functions that they use. */
 function slice(program: Program, entry: ExerciseEntry, roots: Placed[]): Pick<FoundAnswer, "cells" | "uses"> {
   const kept = new Map<Placed, ConvertedCell>();
@@ -92,9 +103,9 @@ function slice(program: Program, entry: ExerciseEntry, roots: Placed[]): Pick<Fo
     if (kept.has(statement)) continue;
     if (kept.size >= MAX_STATEMENTS)
       throw new RangeError(`needs more than the limit of ${MAX_STATEMENTS} statements`);
-    const converted = convertCell(statement.source());
-    kept.set(statement, converted);
-    for (const name of converted.uses.filter((used) => !resolved.has(used))) {
+    const cell = convertOnce(statement.source());
+    kept.set(statement, cell);
+    for (const name of cell.uses.filter((used) => !resolved.has(used))) {
       const owner = exerciseDefining(name);
       // A student may well give a helper the name of some other lesson's exercise.
       const helper = owner?.lesson === entry.lesson ? undefined : helperOf(program, name, statement);

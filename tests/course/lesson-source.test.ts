@@ -32,8 +32,8 @@ test("a stub holds nothing of its solution, and an edit must fit exactly one pla
   const module = readAnswerModule({ topic: "attention", id: "masks" });
   expect(stubSource(module)).toContain('return todo("causalMask");');
   expect(stubSource(module)).not.toMatch(/reshape|SOLUTION/);
-  expect(variantSource(module, { id: "v", edits: [["key .lessEqual( query )", "$&"]] })).toContain(
-    "return $&;",
+  expect(variantSource(module, { id: "v", edits: [["key .lessEqual( query )", "'$&'"]] })).toContain(
+    "return '$&';",
   );
   expect(() => variantSource(module, { id: "v", edits: [["reshape", ""]] })).toThrow(/occurs 3 times/);
 });
