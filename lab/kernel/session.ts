@@ -2,12 +2,13 @@
 import { showProgressWith } from "../io/progress";
 import { Interrupted, setCurrentNotebook } from "../notebook/current";
 import { type ConvertedCell, createScope } from "../notebook/execute";
+import { noteRun } from "../notebook/last-run";
 import { type Bundle, display, flushDisplays, setScreen } from "../plot/display";
 import { progressBar } from "../plot/progress-bar";
 import { useBackend } from "../tensor";
 import { runtimeFailure } from "./failures";
 import { watchInterrupts } from "./interrupts";
-import { fitTensors, kernelRequire } from "./libraries";
+import { fitTensors, freeBrokenTape, kernelRequire } from "./libraries";
 import { valueBundle } from "./show-value";
 import type { Failure, ToJupyter } from "./threads";
 
@@ -74,7 +75,8 @@ export function startSession(stopUpTo: Int32Array, send: (message: ToJupyter) =>
   redirectDisplays(send);
   showProgressWith(() => progressBar(stopIfInterrupted));
   // An error in a timer, or in a promise that nobody awaits, must not end the kernel.
-  process.on("uncaughtException", (error) => {
+  // A listener would not do: tfjs's WebAssembly module adds one that throws the error again.
+  process.setUncaughtExceptionCaptureCallback((error) => {
     if (!(error instanceof Interrupted)) console.error(runtimeFailure(error).traceback.join("\n"));
   });
 
@@ -91,6 +93,7 @@ export function startSession(stopUpTo: Int32Array, send: (message: ToJupyter) =>
   async function run(cell: ConvertedCell, count: number): Promise<void> {
     let failure: Failure | undefined;
     latest = count;
+    noteRun(folder);
     try {
       const chosen = await backend;
       (renewPrinting ??= redirectPrinting(send))();
@@ -107,6 +110,7 @@ export function startSession(stopUpTo: Int32Array, send: (message: ToJupyter) =>
       }
     } catch (error) {
       failure = runtimeFailure(error);
+      freeBrokenTape();
     }
     try {
       flushDisplays();

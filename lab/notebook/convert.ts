@@ -104,6 +104,15 @@ function namesIn(name: ts.BindingName): string[] {
   return [...name.elements].flatMap((element) => (ts.isBindingElement(element) ? namesIn(element.name) : []));
 }
 
+/** The names of the `var`s in a block or a loop, which outlive it. */
+function nestedVars(node: ts.Node): string[] {
+  if (ts.isFunctionLike(node) || ts.isClassLike(node)) return [];
+  const isVar = ts.isVariableDeclarationList(node) && !(node.flags & ts.NodeFlags.BlockScoped);
+  const names = isVar ? node.declarations.flatMap(({ name }) => namesIn(name)) : [];
+  ts.forEachChild(node, (child) => void names.push(...nestedVars(child)));
+  return names;
+}
+
 /** Hands each top-level value to the notebook as soon as it exists, and drops `import` and `export`. */
 function shareDeclarations(file: ts.SourceFile): { edits: Edit[]; defines: string[]; hoisted: string } {
   const [edits, defines] = [[] as Edit[], new Set<string>()];
@@ -131,6 +140,9 @@ function shareDeclarations(file: ts.SourceFile): { edits: Edit[]; defines: strin
     } else if (ts.isModuleDeclaration(statement)) {
       const name = statement.name.text; // a namespace that holds only types has no value
       edits.push(insert(statement.end, `; if (typeof ${name} !== "undefined") ${share(name)};`));
+    } else {
+      const hoistedOut = nestedVars(statement).map(share);
+      if (hoistedOut.length > 0) edits.push(insert(statement.end, `; ${hoistedOut};`));
     }
   }
   return { edits, defines: [...defines], hoisted };

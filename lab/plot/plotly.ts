@@ -27,6 +27,7 @@ function describeAxis(axis: Axis, domain: number[], anchor: string): object {
     ...common,
     ...ticks,
     showgrid: false,
+    ticks: "",
     showticklabels,
     tickangle: axis.angle ?? 0,
     ticklabelstandoff: 3,
@@ -112,12 +113,14 @@ export function figureForPlotly(figure: Figure): { data: object[]; layout: objec
         });
     }
   });
+  // plotly.js writes in dark grey on a blank cell, whatever the theme.
+  const ground = panels[0].marks[0]?.kind === "cells" ? "#e3e3e3" : CLEAR;
   const layout = {
     ...{ width, height, margin: { l: 0, r: 0, t: 0, b: 0, autoexpand: false }, ...axes, annotations },
     ...{
       font: { family: FONT, size: fontSize },
       paper_bgcolor: CLEAR,
-      plot_bgcolor: CLEAR,
+      plot_bgcolor: ground,
       barmode: "overlay",
     },
     showlegend: legend.length > 0,
