@@ -12,43 +12,46 @@ export const COURSE_FILE = "course.yaml";
 const PROJECT_LESSON = 10;
 const MAX_BYTES = 100_000;
 
-/** `0,5` is a half. `1,000` could be one or a thousand, so it stays text and is refused. */
-const withDecimalComma = (value: unknown): unknown =>
-  typeof value === "string" && /^\d+,\d{1,2}$/.test(value) ? Number(value.replace(",", ".")) : value;
-const amount = (max = 10_000): z.ZodType<number> =>
-  z.preprocess(withDecimalComma, z.number().min(0).max(max));
+/** `"2"` is two and `0,5` a half. `1,000` could be one or a thousand, so it stays text and is refused. */
+function asNumber(value: unknown): unknown {
+  const isNumber = typeof value === "string" && /^\d+(\.\d+|,\d{1,2})?$/.test(value);
+  return isNumber ? Number(value.replace(",", ".")) : value;
+}
+
+/** Lessons may be given as `all`, as on the command line (`5,7,8`), or as a list. */
+function asLessons(value: unknown): unknown {
+  if (value === "all") return lessons().map(({ number }) => number);
+  return (typeof value === "string" ? value.split(/[,;\s]+/) : [value].flat()).map(asNumber);
+}
+
+/** People leave out the `T`, the seconds and the colon in the zone. */
+function asIsoTime(value: unknown): unknown {
+  if (typeof value !== "string") return value;
+  return value
+    .replace(
+      /^(\S{10})[ T](\d\d:\d\d)(:\d\d)? ?/,
+      (_, day, time, seconds) => `${day}T${time}${seconds ?? ":00"}`,
+    )
+    .replace(/([+-]\d\d)(\d\d)$/, "$1:$2");
+}
+
+const amount = (max = 10_000): z.ZodType<number> => z.preprocess(asNumber, z.number().min(0).max(max));
 
 const lessonNumbers = z
-  .preprocess(
-    (value) =>
-      typeof value === "string"
-        ? value.split(/[,;\s]+/).map(Number)
-        : typeof value === "number"
-          ? [value]
-          : value,
-    z.array(z.int("expected a lesson's number, such as 4").min(1)),
-  )
+  .preprocess(asLessons, z.array(z.int("expected a lesson's number, such as 4")))
   .transform((numbers) => [...new Set(numbers)].sort((a, b) => a - b));
 
 const moment = z.preprocess(
-  (value) =>
-    typeof value === "string"
-      ? value.replace(
-          /^(\S{10})[ T](\d\d:\d\d)(:\d\d)? ?/,
-          (_, day, time, seconds) => `${day}T${time}${seconds ?? ":00"}`,
-        )
-      : value,
+  asIsoTime,
   z.iso.datetime({ offset: true, error: "expected a time with its zone, such as 2030-03-01T23:59+01:00" }),
 );
 
 const target = z.strictObject({ points: amount(), tolerance: amount() });
 
 const courseSchema = z.strictObject({
-  version: z.literal(COURSE_VERSION),
+  version: z.preprocess(asNumber, z.literal(COURSE_VERSION)),
   title: z.coerce.string(),
-  lessons: z
-    .preprocess((value) => (value === "all" ? lessons().map(({ number }) => number) : value), lessonNumbers)
-    .refine((numbers) => numbers.length > 0, "expected at least one lesson"),
+  lessons: lessonNumbers.refine((numbers) => numbers.length > 0, "expected at least one lesson"),
   unlocked: lessonNumbers,
   points: z.record(z.string(), amount()),
   targets: z.strictObject({
@@ -80,12 +83,9 @@ function overlay(defaults: unknown, given: unknown): unknown {
   return Object.fromEntries(keys.map((key) => [key, overlay(defaults[key], given[key])]));
 }
 
-function readYaml(file: string): unknown {
-  if ((fs.statSync(file, { throwIfNoEntry: false })?.size ?? 0) > MAX_BYTES) {
-    throw new UserError(`${file} is too large for a course file: the limit is ${MAX_BYTES / 1000} kB.`);
-  }
+function readYaml(file: string, encoding?: string): unknown {
   // Word processors and web pages put in no-break spaces and curly quotes, which YAML takes for letters.
-  const text = readText(file)
+  const text = readText(file, { encoding, maxBytes: MAX_BYTES })
     .replace(/[\u00a0\u202f]/g, " ")
     .replace(/[“”]/g, '"')
     .normalize("NFC");
@@ -120,10 +120,10 @@ function checkNames(course: Course, file: string): void {
 }
 
 /** Reads `file`, or else `course.yaml` in the working folder, or else the defaults. */
-export function loadCourseFile(file?: string): Course {
+export function loadCourseFile(file?: string, encoding?: string): Course {
   const defaults = packagePath("data", COURSE_FILE);
   const name = file ?? (fs.existsSync(COURSE_FILE) ? COURSE_FILE : defaults);
-  const given = readYaml(name) as { version?: unknown } | null;
+  const given = readYaml(name, encoding) as { version?: unknown } | null;
   if (typeof given?.version === "number" && given.version > COURSE_VERSION) {
     throw new UserError(`${name} is for a newer mtlab (format ${given.version}). Update mtlab to read it.`);
   }

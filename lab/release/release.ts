@@ -18,6 +18,7 @@ export interface ReleaseOptions {
   githubClassroom?: boolean;
   /** Where to write Gradescope's autograder. */
   gradescope?: string;
+  encoding?: string;
 }
 
 export interface Release extends CopyReport {
@@ -29,8 +30,8 @@ export interface Release extends CopyReport {
 /** The kit's folders that a release reads, and would read again if it lay in one. */
 const SOURCES = ["lab", "dist", "data", "notebooks", "solutions", "tests"];
 
-function courseOf({ course: file, lessons, unlock = [] }: ReleaseOptions): Course {
-  const base = loadCourseFile(file);
+function courseOf({ course: file, lessons, unlock = [], encoding }: ReleaseOptions): Course {
+  const base = loadCourseFile(file, encoding);
   try {
     checkLessons(lessons ?? [], "--lessons");
     checkLessons(unlock, "--unlock");

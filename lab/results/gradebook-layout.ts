@@ -24,21 +24,24 @@ export const isBlank = (cell: string | undefined): boolean => /^-?$/.test(foldTe
 /** Canvas's `Homework (1234)`, and the `Assignment: Homework (Real)` of Moodle's export. */
 const ASSIGNMENT = /\(\d+\)$|:.+\(.+\)$/;
 const GRADE = /^(grade|mark|score|points|note|bewertung|calificación|nota|valutazione|cijfer)$/;
-const IDENTITY =
+const MAXIMUM = /\bm[aá]xim|\bmax\b|bestwertung/;
+export const IDENTITY =
   /\b(student|id|identifier|name|surname|email|section|group|institution|department|notes|status)\b/;
+
+/** Moodle's grading worksheet has the maximum grade, the same for all, just after the grade. */
+function isMaximum(students: StudentRow[], column: number): boolean {
+  const first = students[0].cells[column] ?? "";
+  return /^\d+[.,]\d\d$/.test(first) && students.every(({ cells }) => cells[column] === first);
+}
 
 /** The columns that may be the assignment's, by the surest sign that any column shows. */
 function candidatesOf(columns: string[], students: StudentRow[]): number[] {
-  const all = (column: number, test: (cell: string) => boolean): boolean =>
-    students.every(({ cells }) => test(cells[column] ?? "?"));
-  const holdsGrades = (column: number): boolean => all(column, (cell) => isBlank(cell) || NUMBER.test(cell));
+  const holdsGrades = (column: number): boolean =>
+    students.every(({ cells }) => isBlank(cells[column]) || NUMBER.test(cells[column]));
   const signs = [
     (column: number) => ASSIGNMENT.test(columns[column]),
     (column: number) => GRADE.test(columns[column]),
-    // Moodle's grading worksheet has the maximum grade, the same for all, just after the grade.
-    (column: number) =>
-      holdsGrades(column) &&
-      all(column + 1, (cell) => /^\d+[.,]\d\d$/.test(cell) && cell === students[0].cells[column + 1]),
+    (column: number) => holdsGrades(column) && isMaximum(students, column + 1),
     (column: number) =>
       column > 0 && columns[column] !== "" && !IDENTITY.test(columns[column]) && holdsGrades(column),
   ];
@@ -78,18 +81,28 @@ function chooseColumn(
   );
 }
 
+/** Below its header Canvas has rows about the assignments. They name nobody, so their next cells are empty. */
+function isAboutAssignments({ cells }: StudentRow): boolean {
+  if (cells.some((cell) => foldText(cell) === "points possible")) return true;
+  return cells.length > 4 && cells.slice(1, 5).every((cell) => !cell);
+}
+
+/** The maximum grade of Moodle's worksheet, whose rows begin with `Participant 1234`. Empty in other files. */
+function worksheetMaximum(columns: string[], students: StudentRow[], column: number): string {
+  if (ASSIGNMENT.test(columns[column] ?? "")) return "";
+  const named = columns.findIndex((header) => MAXIMUM.test(header));
+  const [{ cells }] = students;
+  if (named >= 0) return students.find((row) => row.cells[named])?.cells[named] ?? "";
+  return /^\D+\d+$/.test(cells[0]) && isMaximum(students, column + 1) ? cells[column + 1] : "";
+}
+
 /** `asked` is a column's header, or a part of it. */
 export function findLayout(table: Table, asked?: string): GradebookLayout {
+  // The header is the first row that is about as full as any: a title has fewer cells.
   const filled = (cells: string[]): number => cells.filter((cell) => cell.trim()).length;
   const widest = table.rows.reduce((most, cells) => Math.max(most, filled(cells)), 0);
   const found = findRecords(table, (cells) => filled(cells) >= Math.max(2, 0.6 * widest));
-  // Below its header Canvas has rows about the assignments. They name nobody, so their next cells are empty.
-  const isAbout = ({ cells }: StudentRow): boolean =>
-    cells[0] === ""
-      ? !cells[1] && !cells[2]
-      : foldText(cells[0]) === "points possible" ||
-        (cells.length > 4 && cells.slice(1, 5).every((cell) => !cell));
-  const students = found?.records.filter((record) => !isAbout(record)) ?? [];
+  const students = found?.records.filter((record) => !isAboutAssignments(record)) ?? [];
   if (!found || students.length === 0) {
     throw new UserError(
       `${table.name} lists no students. Export the gradebook from Canvas or Moodle as CSV.`,
@@ -97,18 +110,15 @@ export function findLayout(table: Table, asked?: string): GradebookLayout {
   }
   const { headerRow, columns, records } = found;
   const column = chooseColumn(table, found, students, asked);
-  const points = records.find((record) => record.cells[0] && isAbout(record) && record.row < students[0].row);
-  const next = students[0].cells[column + 1] ?? "";
-  const isWorksheet =
-    !ASSIGNMENT.test(columns[column] ?? "") &&
-    NUMBER.test(next) &&
-    students.every(({ cells }) => cells[column + 1] === next) &&
-    (/max|best|höchst/.test(columns[column + 1]) || /^\D+\d+$/.test(students[0].cells[0]));
-  const stated = points?.cells[column] ?? (isWorksheet ? next : "");
+  const points = records.find(
+    (record) =>
+      isAboutAssignments(record) &&
+      record.cells.some((cell) => NUMBER.test(cell) || /^points possible$/i.test(cell)),
+  );
+  const stated = points?.cells[column] ?? worksheetMaximum(columns, students, column);
   if (/read only/i.test(stated)) {
-    throw new UserError(
-      `Canvas computes "${table.rows[headerRow][column]}" itself. Give --gradebook-column an assignment.`,
-    );
+    const header = table.rows[headerRow][column];
+    throw new UserError(`Canvas computes "${header}" itself. Give --gradebook-column an assignment.`);
   }
   const possible = parseNumber(stated, `${table.name}, the points possible`) || undefined;
   return { headerRow, columns, students, column, possible, pointsRow: points?.row };

@@ -1,7 +1,7 @@
 // Which row of a gradebook is whose. A grade in the wrong row is worse than none, so doubt leaves it out.
 import type { GradedSubmission } from "../grade/result";
 import { foldText } from "../io/text";
-import type { GradebookLayout, StudentRow } from "./gradebook-layout";
+import { type GradebookLayout, IDENTITY, type StudentRow } from "./gradebook-layout";
 
 type Student = Pick<GradedSubmission, "student" | "lms">;
 
@@ -19,9 +19,16 @@ function lettersOf(text: string): string {
 function namesOf({ cells }: StudentRow, { columns, column }: GradebookLayout): string[] {
   const isMark = (cell: string, i: number): boolean =>
     /^\d{0,3}([.,]\d+)?$/.test(cell) && !/\bid\b/.test(columns[i]);
-  const names = cells.slice(0, IDENTITY_COLUMNS).filter((cell, i) => i !== column && !isMark(cell, i));
-  const [last, first] = cells[0].includes(",") ? cells[0].split(",") : cells;
-  const words = cells[0].split(" ");
+  const names = cells.filter(
+    (cell, i) => (i < IDENTITY_COLUMNS || IDENTITY.test(columns[i])) && i !== column && !isMark(cell, i),
+  );
+  // A name is "Last, First", or "First Last", or lies in two columns.
+  const at = Math.max(
+    0,
+    columns.findIndex((header) => /^(student|(full |first )?name)$/.test(header)),
+  );
+  const [last, first] = cells[at].includes(",") ? cells[at].split(",") : cells.slice(at);
+  const words = cells[at].split(" ");
   return [
     ...names,
     ...names.filter((name) => name.includes("@")).map((address) => address.split("@")[0]),
@@ -35,7 +42,7 @@ function namesOf({ cells }: StudentRow, { columns, column }: GradebookLayout): s
 function lmsIdOf({ cells }: StudentRow, { columns }: GradebookLayout): string[] {
   return [
     `canvas ${cells[columns.includes("id") ? columns.indexOf("id") : 1]}`,
-    `moodle ${/^\D+(\d+)$/.exec(cells[0])?.[1]}`,
+    `moodle ${/^\D+(\d+)$/.exec(cells[Math.max(0, columns.indexOf("identifier"))])?.[1]}`,
   ];
 }
 

@@ -1,11 +1,12 @@
 // Fills the totals into a gradebook that the instructor exported, ready to be imported again.
 import { readBytes } from "../io/bytes";
-import { decodeTable, MAX_TABLE_BYTES, type Table } from "../io/table";
+import { decodeTable, type Table } from "../io/table";
 import { type CellEdit, editCells } from "./edit-cells";
 import { classMaximum, type FinalGrade, rounded } from "./final-grade";
 import { findLayout, type GradebookLayout, isBlank } from "./gradebook-layout";
 import { matchStudents } from "./gradebook-match";
 
+const MAX_BYTES = 20e6;
 const NEW_COLUMN = "mtlab";
 
 export interface Gradebook {
@@ -18,7 +19,7 @@ export function readGradebook(
   file: string,
   options: { gradebookColumn?: string; encoding?: string } = {},
 ): Gradebook {
-  const bytes = readBytes(file, MAX_TABLE_BYTES);
+  const bytes = readBytes(file, MAX_BYTES);
   const table = decodeTable(bytes, file, { encoding: options.encoding });
   return { bytes, table, layout: findLayout(table, options.gradebookColumn) };
 }
@@ -45,6 +46,7 @@ export function fillGradebook(
   const header = isNew ? `a new column, "${NEW_COLUMN}"` : `the column "${table.rows[headerRow][column]}"`;
   const said = [`Gradebook: filled in ${edits.length} of ${students.length} rows of ${header}.`];
   if (scale !== 1) said.push(`Totals are scaled from ${maximum} points to the gradebook's ${possible}.`);
+  if (!possible) said.push(`The file states no points possible, so the totals are out of ${maximum}.`);
   if (replaced > 0) said.push(`${replaced} of those rows held a grade already, which the copy replaces.`);
   if (unmatched.length > 0)
     said.push("Graded, but not matched to a row. Enter these yourself:", ...unmatched);

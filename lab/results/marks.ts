@@ -106,6 +106,13 @@ function mergeRows(sheets: Sheet[], find: ReturnType<typeof studentFinder>): Map
   return merged;
 }
 
+/** A student's text without what would make a reader take the whole sheet for damaged, such as a zero byte. */
+function asCell(text: string): string {
+  const shown =
+    text.length > MAX_ANSWER ? `${text.slice(0, MAX_ANSWER)} … (the rest is in feedback.html)` : text;
+  return shown.replace(/[^\P{Cc}\n\t]|[\p{Cs}\ufffd]/gu, " ");
+}
+
 /** Brings a question's row up to date with the student's answer, and flags a mark given for an older one. */
 function answerRow(
   student: string,
@@ -119,8 +126,7 @@ function answerRow(
     ...old?.cells,
     question: id,
     student,
-    answer:
-      answer.length > MAX_ANSWER ? `${answer.slice(0, MAX_ANSWER)} … (the rest is in feedback.html)` : answer,
+    answer: asCell(answer),
     "out of": String(maxScore),
     "answer id": answerId,
     ...(markedId && markedId.toLowerCase() !== answerId ? { note: CHANGED } : {}),

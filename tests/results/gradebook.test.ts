@@ -109,6 +109,12 @@ describe("Moodle", () => {
     expect(fill(sheet(""), [from("moodle", "32", "Opiskelija Yksi")]).text).toBe(sheet("7,5"));
   });
 
+  test("a worksheet whose columns were moved is still scaled to its maximum", () => {
+    const sheet = (grade) =>
+      `Maximum Grade,Full name,Grade,Identifier\n100,Student One,${grade},Participant 31\n`;
+    expect(fill(sheet(""), [from("moodle", "31", "Renamed")]).text).toBe(sheet("50"));
+  });
+
   test("the gradebook's export has no participant ids, so names count", () => {
     const sheet = (grade) =>
       `"First name"\t"Last name"\t"ID number"\t"Email address"\t"Assignment: Lab (Real)"\t"Course total (Real)"\n` +

@@ -101,6 +101,21 @@ describe("marks", () => {
     expect(said).not.toContain("changed");
   });
 
+  test("no answer can make the sheet unreadable", async () => {
+    const answers = [
+      '"An open quote\nand more',
+      "x = 1;\n".repeat(2800),
+      "nul \0, lone \ud800, \ufffd",
+      "sep=;\r",
+    ];
+    const records = [...answers, ...Array(4).fill(answers[1])].map((answer, i) =>
+      record(`student-00${i}`, { manual: [written(answer)] }),
+    );
+    await totals(records, sheetOf("student,question,mark\nstudent-000,why,1\n"));
+    expect((await totals(records))[0]).toBe(7);
+    expect(said).not.toContain("changed");
+  });
+
   test("a student number that lost its zeros is still found", async () => {
     expect(await totals([record("007")], sheetOf("student,question,mark\n7,why,1\n"))).toEqual([7]);
   });

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import type { ReleaseOptions } from "../../release/release";
+import { encodingOption } from "../encoding-option";
 import { examples, integer, list } from "../options";
 
 /** Parses `5,7,8`. A flag that is given twice adds to its list. */
@@ -25,6 +26,7 @@ export function register(program: Command): void {
     )
     .option("--github-classroom", "add a workflow that runs the public checks at each push")
     .option("--gradescope <zip>", "also write Gradescope's autograder, which is secret")
+    .addOption(encodingOption())
     .addHelpText(
       "after",
       examples(
