@@ -10,6 +10,8 @@ export interface Download<T> {
   name: string;
   /** Addresses of the same content, tried in turn. */
   urls: string[];
+  /** A redirect to another site drops `Authorization`. */
+  headers?: Record<string, string>;
   /** A longer answer can't be the file, and is cut off. */
   maxBytes: number;
   /** Checks the bytes, as with `checkHash`, and gives the result. If it throws, the next address is tried. */
@@ -28,7 +30,20 @@ export interface Patience {
 }
 
 /** An answer that asking again won't change. */
-class Refusal extends Error {}
+class Refusal extends Error {
+  constructor(
+    message: string,
+    readonly status?: number,
+  ) {
+    super(message);
+  }
+}
+
+/** Every address failed. */
+export class DownloadError extends UserError {
+  /** The HTTP status, such as 404, if the last answer was a refusal. */
+  status?: number;
+}
 
 /** Gives `bytes` back if their SHA-256 is the expected one. */
 export function checkHash(bytes: Buffer, expected: string, name: string): Buffer {
@@ -64,17 +79,22 @@ async function proxyDispatcher(): Promise<Dispatcher> {
   }
 }
 
-async function fetchBytes(url: string, name: string, maxBytes: number, timeoutMs: number): Promise<Buffer> {
+async function fetchBytes(
+  url: string,
+  { name, maxBytes, headers }: Download<unknown>,
+  timeoutMs: number,
+): Promise<Buffer> {
   const { fetch } = await import("undici");
   const dispatcher = await proxyDispatcher();
   const silence = new AbortController();
   const timer = setTimeout(() => silence.abort(new Error(`no answer for ${timeoutMs / 1000} s`)), timeoutMs);
   let progress;
   try {
-    const response = await fetch(url, { dispatcher, signal: silence.signal });
+    const response = await fetch(url, { dispatcher, headers, signal: silence.signal });
     if (!response.ok || !response.body) {
       const mayPass = response.status >= 500 || response.status === 408 || response.status === 429;
-      throw new (mayPass ? Error : Refusal)(`the server answered ${response.status} ${response.statusText}`);
+      const message = `the server answered ${response.status} ${response.statusText}`;
+      throw mayPass ? new Error(message) : new Refusal(message, response.status);
     }
     // The length of a compressed answer is not the file's.
     const total = response.headers.has("content-encoding")
@@ -105,9 +125,11 @@ function rootCause(error: unknown): string {
 
 /** Fetches a file into memory, so no half file can be left. Honours `HTTP_PROXY`, `HTTPS_PROXY` and `NO_PROXY`. */
 export async function download<T>(
-  { name, urls, maxBytes, accept, offlineHint }: Download<T>,
+  file: Download<T>,
   { attempts = 3, pauseMs = 1000, timeoutMs = 20_000 }: Patience = {},
 ): Promise<T> {
+  const { name, urls, accept, offlineHint } = file;
+  let status: number | undefined;
   const failures = new Map<string, string>();
   const hopeful = new Set(urls);
   for (let attempt = 1; attempt <= attempts && hopeful.size > 0; attempt++) {
@@ -117,13 +139,15 @@ export async function download<T>(
     }
     for (const url of hopeful) {
       try {
-        return accept(await fetchBytes(url, name, maxBytes, timeoutMs));
+        return accept(await fetchBytes(url, file, timeoutMs));
       } catch (error) {
         failures.set(url, rootCause(error));
+        status = error instanceof Refusal ? error.status : undefined;
         if (error instanceof Refusal) hopeful.delete(url);
       }
     }
   }
   const causes = [...failures].map(([url, cause]) => `  ${url}: ${cause}`);
-  throw new UserError([`Could not download ${name}.`, ...causes, offlineHint].join("\n"));
+  const message = [`Could not download ${name}.`, ...causes, offlineHint].join("\n");
+  throw Object.assign(new DownloadError(message), { status });
 }

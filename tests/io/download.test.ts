@@ -88,3 +88,16 @@ test("asks HTTPS_PROXY for a tunnel, and reports its refusal", async () => {
   vi.stubEnv("https_proxy", `http://127.0.0.1:${proxy.port}`);
   await expect(get([site.url.replace("http:", "https:")])).rejects.toThrow(/Proxy response \(403\)/);
 });
+
+test("a token goes to its own site only, and a refusal's status reaches the caller", async () => {
+  const elsewhere = await serve(status(404));
+  const site = await serve(status(302, { location: elsewhere.url }));
+  const tokens = [];
+  for (const { server } of [site, elsewhere])
+    server.on("request", ({ headers }) => tokens.push(headers.authorization));
+  const file = { name: "file", urls: [site.url], maxBytes: 1000, accept: String, offlineHint: "" };
+  await expect(download({ ...file, headers: { authorization: "Bearer test" } })).rejects.toMatchObject({
+    status: 404,
+  });
+  expect(tokens).toEqual(["Bearer test", undefined]);
+});
