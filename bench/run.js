@@ -1,4 +1,5 @@
 // `npm run bench -- NAME [ARGS]` runs bench/NAME.ts.
+const { spawnSync } = require("node:child_process");
 const fs = require("node:fs");
 const path = require("node:path");
 
@@ -12,5 +13,5 @@ if (!names.includes(name)) {
   process.exit(2);
 }
 require("../lab/bin/prepare.js").prepare();
-require("tsx/cjs");
-require(`./${name}.ts`);
+const args = [require.resolve("tsx/cli"), path.join(__dirname, `${name}.ts`), ...process.argv.slice(2)];
+process.exitCode = spawnSync(process.execPath, args, { stdio: "inherit" }).status ?? 1;

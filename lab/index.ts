@@ -17,3 +17,7 @@ export { recorded } from "./course/recorded";
 export { earlierAnswers, yourSlots, yourTranslator } from "./course/your-code";
 export * from "./text";
 export { showTokens } from "./plot/tokens";
+export { newModel, type NewModelOptions } from "./model/new-model";
+export { train, type Metrics, type TrainControls, type TrainOptions, type TrainResult } from "./train";
+export { useBackend } from "./tensor";
+export { loadTranslator, type TranslateOptions, type Translator } from "./translate";

@@ -183,11 +183,22 @@ function einsum(inputs: Record<string, Tensor>, { equation }: tf.EinsumAttrs): T
   return arranged(product.reshape(letters.map(sizeOf)), letters, groups).sum(-1);
 }
 
+/** Given an axis twice, the stock transpose writes outside its result and corrupts the heap. */
+function guardTranspose(): void {
+  const stock = tf.getKernel("Transpose", "wasm").kernelFunc;
+  setKernel("wasm", "Transpose", (inputs: Tensors, { perm }: tf.TransposeAttrs) => {
+    if (new Set(perm).size < perm.length)
+      throw new Error(`transpose: [${perm.join(", ")}] must list every axis once.`);
+    return stock({ inputs, attrs: { perm }, backend: tf.backend() });
+  });
+}
+
 export async function loadWasm(): Promise<void> {
   await import("@tensorflow/tfjs-backend-wasm");
   if (!(await tf.setBackend("wasm"))) throw new Error("The WebAssembly backend didn't start.");
   registerPortableKernels("wasm");
   mendProducts();
   addSums();
+  guardTranspose();
   setComposite("wasm", "Einsum", einsum);
 }

@@ -3,6 +3,7 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "vitest";
+import { homePath } from "../../lab/io/paths";
 
 /** Other people's data, which is never committed. */
 export const shared = (...parts) =>
@@ -22,6 +23,7 @@ const PRESENT = {
   shared: () => fs.existsSync(shared("corpora")),
   judges: () => Boolean(JUDGE),
   chromium: () => Boolean(CHROMIUM),
+  native: () => fs.existsSync(homePath("native", "tfjs_binding.node")),
   linux: () => process.platform === "linux",
 };
 

@@ -1,0 +1,23 @@
+# Transformer-Tiny of Wu et al. (2021), English to German: mtlab train --config multi30k
+data: data/multi30k
+source-lang: en
+target-lang: de
+output-dir: runs/multi30k
+pretokenized: true
+vocab-size: 10000
+n-layers: 4
+embed-dim: 128
+hidden-dim: 256
+n-heads: 4
+dropout: 0.3
+label-smoothing: 0.1
+lr: 0.005
+schedule: noam
+num-warmup-steps: 2000
+clip-grad: 0
+tokens-per-batch: 2048
+gradient-accumulation-steps: 4
+max-train-steps: 8000
+average-checkpoints: 10
+bleu-sentences: 200
+precision: bfloat16

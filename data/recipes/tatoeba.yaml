@@ -1,0 +1,19 @@
+# The shipped model: mtlab train --config tatoeba
+data: data/tatoeba
+source-lang: fr
+target-lang: en
+output-dir: runs/tatoeba
+vocab-size: 5000
+n-layers: 3
+embed-dim: 192
+hidden-dim: 512
+n-heads: 4
+dropout: 0.1
+lr: 0.0025
+weight-decay: 0.05
+num-warmup-steps: 500
+tokens-per-batch: 3072
+n-epochs: 11
+bleu-sentences: 1108
+precision: bfloat16
+save-as: float16

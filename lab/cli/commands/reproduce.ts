@@ -1,0 +1,47 @@
+import type { Command } from "commander";
+import { UserError } from "../../io/errors";
+import type { Comparison } from "../../reproduce/compare";
+import type { BackendName } from "../../tensor";
+import { backendOption, examples, jsonOption, usingOption } from "../options";
+import { loadSlots, startBackend } from "../wiring";
+
+interface Flags {
+  data?: string;
+  backend?: BackendName;
+  using?: string;
+  json?: boolean;
+}
+
+async function action(flags: Flags): Promise<void> {
+  const { findTestSets } = await import("../../reproduce/test-sets");
+  const { compareFigures, comparisonText } = await import("../../reproduce/compare");
+  const { loadTranslator } = await import("../../translate/translator");
+  const testSets = findTestSets(flags.data);
+  const backend = await startBackend(flags);
+  const translator = await loadTranslator({ slots: await loadSlots(flags.using) });
+  const sets: Comparison[] = [];
+  for (const testSet of testSets) {
+    sets.push(await compareFigures(translator, testSet));
+    if (!flags.json) console.log(`${comparisonText(sets[sets.length - 1])}\n`);
+  }
+  const agrees = sets.every(({ figures }) => figures.every((figure) => figure.agrees));
+  if (flags.json) console.log(JSON.stringify({ agrees, backend: backend.name, sets }, null, 2));
+  if (!sets.some(({ id }) => id === "tatoeba")) {
+    console.error(
+      "The headline figures are on Tatoeba's test part. For those, run `npx mtlab data tatoeba` and then this again.",
+    );
+  }
+  if (!agrees) throw new UserError("The measured figures differ from the recorded ones.");
+}
+
+export function register(program: Command): void {
+  program
+    .command("reproduce")
+    .description("measure the shipped model's perplexity and BLEU, beside the recorded figures")
+    .option("--data <dir>", "the Tatoeba split (default: data/tatoeba, if it is there)")
+    .addOption(backendOption())
+    .addOption(usingOption())
+    .addOption(jsonOption())
+    .addHelpText("after", examples("mtlab reproduce"))
+    .action(action);
+}
