@@ -21,3 +21,7 @@ export { newModel, type NewModelOptions } from "./model/new-model";
 export { train, type Metrics, type TrainControls, type TrainOptions, type TrainResult } from "./train";
 export { useBackend } from "./tensor";
 export { loadTranslator, type TranslateOptions, type Translator } from "./translate";
+export { createDecoder } from "./model/decoder";
+export { decoderFrom } from "./course/table-decoder";
+export { attentionMaps, type AttentionMaps } from "./model/attention-maps";
+export { beamTrees } from "./plot/beam";
