@@ -25,3 +25,4 @@ export { createDecoder } from "./model/decoder";
 export { decoderFrom } from "./course/table-decoder";
 export { attentionMaps, type AttentionMaps } from "./model/attention-maps";
 export { beamTrees } from "./plot/beam";
+export { resizeEmbeddings } from "./model/resize";
