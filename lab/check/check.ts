@@ -39,6 +39,9 @@ export async function check(id: string): Promise<void> {
     exerciseDefining(name)?.lesson === entry.lesson ? undefined : saved[name],
   );
   const verdict = objection(entry, functions) ?? (await diagnoseWithCause(id, localSubject(functions)));
+  if (verdict.status === "not-written" && verdict.details.length === 0) {
+    verdict.details.push("Replace its `todo` line with your code, and run its cell before this one.");
+  }
   const text = verdictText(verdict, entry.title);
   // To nbgrader a cell passes unless it throws. Anywhere else a throw would only stop "Run All".
   if (process.env.NBGRADER_EXECUTION && verdict.status !== "passed") throw new UserError(text);

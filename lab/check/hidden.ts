@@ -2,7 +2,6 @@
 import { exerciseEntry } from "../course/catalog";
 import type { Case } from "../course/exercise";
 import { seededRandom, type Random } from "../math/random";
-import { diagnose } from "./diagnose";
 import { examine, expectedOutputs, type Failure, type Test } from "./examine";
 import { FAULT_SENTENCES } from "./explain";
 import type { Subject } from "./observe";
@@ -59,22 +58,11 @@ function discreetVerdict({ entry, probe }: Test, { observations, at, broken }: F
   };
 }
 
-/** Runs the secret cases alone. */
+/** Runs the secret cases. Run the public check first: its verdict says more, and may be shown in full. */
 export async function runHiddenTests(tests: HiddenTest[], subject: Subject): Promise<Verdict> {
   for (const test of tests) {
     const failure = await examine(test, test.expected, subject);
     if (failure) return discreetVerdict(test, failure);
   }
   return { id: tests[0].entry.id, status: "passed", message: "Every hidden case is right.", details: [] };
-}
-
-/** The whole test of an exercise. The public check comes first, since its verdict may be shown in full. */
-export async function judgeHidden(
-  id: string,
-  options: HiddenOptions & { subject: Subject },
-): Promise<Verdict> {
-  const verdict = await diagnose(id, options.subject);
-  return verdict.status === "passed"
-    ? runHiddenTests(await hiddenTests(id, options), options.subject)
-    : verdict;
 }

@@ -40,7 +40,7 @@ export function verdictHtml(verdict: Verdict, title: string): string {
     ([name, text]) => `<div><b>${name}</b></div><div style="${block}">${escapeHtml(text)}</div>`,
   );
   return [
-    `<div class="mtlab-check" data-status="${verdict.status}" style="border-left:4px solid ${colour};background:${colour}1a;`,
+    `<div class="mtlab-check tex2jax_ignore mathjax_ignore" data-status="${verdict.status}" style="border-left:4px solid ${colour};background:${colour}1a;`,
     `padding:8px 14px;border-radius:4px;max-width:60em;line-height:1.5">`,
     `<div><b style="color:${colour}">${sign} ${label}</b> <span style="opacity:.75">· ${escapeHtml(title)}</span></div>`,
     `<div style="font-size:1.08em;margin:3px 0">${withCode(verdict.message)}</div>`,

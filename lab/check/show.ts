@@ -18,15 +18,13 @@ function showTensor({ dtype, shape, values }: TensorData): string {
   const heading = `${dtype} ${showShape(shape)}`;
   if (values.length > MAX_SHOWN_VALUES || values.length === 0) return heading;
   let items = values.map((value) => (dtype === "bool" ? String(value !== 0) : showNumber(value)));
-  for (const length of shape.toReversed()) {
-    const rows = items;
-    const count = rows.length / length;
-    items = Array.from(
-      { length: count },
-      (_, i) => `[${rows.slice(i * length, (i + 1) * length).join(", ")}]`,
-    );
+  for (let axis = shape.length - 1; axis >= 0; axis--) {
+    const [parts, length] = [items, shape[axis]];
+    const separator = axis === shape.length - 1 ? ", " : `,\n${" ".repeat(axis + 1)}`;
+    const group = (i: number): string => `[${parts.slice(i * length, (i + 1) * length).join(separator)}]`;
+    items = Array.from({ length: parts.length / length }, (_, i) => group(i));
   }
-  return `${heading} = ${items[0]}`;
+  return `${heading}${items[0].includes("\n") ? "\n" : " = "}${items[0]}`;
 }
 
 function printable(value: unknown): unknown {

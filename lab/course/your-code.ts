@@ -7,7 +7,7 @@ import { currentNotebook, type RunningNotebook } from "../notebook/current";
 import { lessonFolder } from "../notebook/folder";
 import { lateBound } from "../notebook/link";
 import type { Translator } from "../translate/translator";
-import { exerciseDefining, lessons } from "./catalog";
+import { lessons } from "./catalog";
 import type { Functions } from "./exercise";
 import type { Answers } from "./signatures";
 
@@ -69,10 +69,9 @@ export async function earlierAnswers(...lessonNumbers: number[]): Promise<Answer
 /** The model, the loss and the searches as you wrote them: in this notebook, or else saved in the others. */
 export async function yourSlots(): Promise<Slots> {
   const notebook = runningNotebook("yourSlots");
-  const { lessonsBehind, SLOT_NAMES } = await import("../notebook/answers");
+  const { lessonsBehind, SLOT_NAMES, slotsOf } = await import("../notebook/answers");
   const saved = await savedBeside(notebook, lessonsBehind(SLOT_NAMES));
-  const functions = notebookFunctions(notebook, (name) => exerciseDefining(name) && saved.functions[name]);
-  return Object.fromEntries(SLOT_NAMES.map((name) => [name, lateBound(functions, name)])) as unknown as Slots;
+  return slotsOf(notebookFunctions(notebook, (name) => saved.functions[name]));
 }
 
 /** Translates and scores with your own code, on the shipped model or on the one in `modelDir`. */

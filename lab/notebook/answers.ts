@@ -8,7 +8,7 @@ import type { Slots } from "../model/slots";
 import { currentNotebook } from "./current";
 import { findAnswers, type NamedNotebook } from "./find";
 import { lessonFolder, notebookFiles, readShelf, suppliedNotebooks } from "./folder";
-import { linkOrDefer } from "./link";
+import { lateBound, linkOrDefer } from "./link";
 import { recognizeLesson } from "./recognize";
 import { digestOf } from "./write";
 
@@ -23,6 +23,11 @@ const SLOTS: Record<keyof Slots, true> = {
 };
 
 export const SLOT_NAMES = Object.keys(SLOTS);
+
+/** Slots that look their function up at each call. */
+export function slotsOf(functions: Functions): Slots {
+  return Object.fromEntries(SLOT_NAMES.map((name) => [name, lateBound(functions, name)])) as unknown as Slots;
+}
 
 /** The lessons that hold these functions, and those that they rest on. */
 export function lessonsBehind(functionNames: string[]): string[] {
@@ -50,7 +55,8 @@ function pointingToStubs(name: string, target: Functions[string] | undefined): F
       const stub = error instanceof NotWrittenError && error.functionName;
       const owner = stub && exerciseDefining(stub);
       if (!owner) throw error;
-      const cure = `Finish the exercise "${owner.id}" in ${owner.lesson}.ipynb, save it, and load your answers again.`;
+      const then = currentNotebook() ? "run this notebook again from its first cell" : "try again";
+      const cure = `Finish the exercise "${owner.id}" in ${owner.lesson}.ipynb, save it, and ${then}.`;
       throw new NotWrittenError(stub, `${stub} is not written yet. ${cure}`);
     }
   };
@@ -99,8 +105,8 @@ export function savedAnswers(folder: string): SavedAnswers {
   return { functions, unfinished, refresh };
 }
 
-/** The slots that the notebooks in `folder` fill. One that is not written yet is left out. */
-export async function loadAnswers(folder: string): Promise<Partial<Slots>> {
+/** The slots that the notebooks in `folder` fill. Calling one that is not written yet names its exercise. */
+export async function loadAnswers(folder: string): Promise<Slots> {
   const place = lessonFolder(folder);
   if (notebookFiles(place).length === 0) {
     const why = fs.existsSync(folder) ? "is not a folder of notebooks" : "does not exist";
@@ -108,6 +114,5 @@ export async function loadAnswers(folder: string): Promise<Partial<Slots>> {
   }
   const saved = savedAnswers(place);
   for (const problem of await saved.refresh(lessonsBehind(SLOT_NAMES))) console.error(problem);
-  const written = SLOT_NAMES.filter((name) => saved.functions[name] && !saved.unfinished.has(name));
-  return Object.fromEntries(written.map((name) => [name, saved.functions[name]]));
+  return slotsOf(saved.functions);
 }

@@ -34,21 +34,41 @@ type Json = Record<string, unknown>;
 const isObject = (value: unknown): value is Json =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 
+/** Calls `visit` with the index of each character that lies outside JSON's strings. */
+function outsideStrings(text: string, visit: (index: number) => void): void {
+  for (let i = 0; i < text.length; i++) {
+    if (text[i] !== '"') visit(i);
+    else for (i++; i < text.length && text[i] !== '"';) i += text[i] === "\\" ? 2 : 1;
+  }
+}
+
 /** Refuses JSON that would take far more memory than its size suggests, before it is parsed. */
 function checkShape(text: string, name: string): void {
   let [depth, values] = [0, 0];
-  for (let i = 0; i < text.length; i++) {
-    const character = text[i];
-    if (character === '"') for (i++; i < text.length && text[i] !== '"';) i += text[i] === "\\" ? 2 : 1;
-    else if (character === "]" || character === "}") depth--;
-    else if (character === ",") values++;
-    else if (character === "[" || character === "{") [depth, values] = [depth + 1, values + 1];
+  outsideStrings(text, (i) => {
+    const opens = text[i] === "[" || text[i] === "{";
+    if (opens) depth++;
+    if (text[i] === "]" || text[i] === "}") depth--;
+    if (opens || text[i] === ",") values++;
     if (depth > MAX_NESTING)
       throw new UserError(`${name} is nested more than ${MAX_NESTING} deep. No notebook is.`);
     if (values > MAX_JSON_VALUES) {
       throw new UserError(`${name} holds more than 3 million values. Clear its outputs and save it again.`);
     }
-  }
+  });
+}
+
+/** Python writes `NaN` and `Infinity` into outputs, and reads them back, although JSON has neither. */
+function withoutPythonNumbers(text: string): string {
+  const parts: string[] = [];
+  let copied = 0;
+  outsideStrings(text, (i) => {
+    const word = ["NaN", "Infinity"].find((it) => text[i] === it[0] && text.startsWith(it, i));
+    if (!word || parts.length > MAX_JSON_VALUES) return;
+    parts.push(text.slice(copied, i));
+    copied = i + word.length;
+  });
+  return [...parts, text.slice(copied)].join("0");
 }
 
 function whyNotJson(text: string): string {
@@ -84,7 +104,7 @@ export function parseNotebook(bytes: Uint8Array, name: string): Notebook {
   checkShape(text, name);
   let raw: unknown;
   try {
-    raw = JSON.parse(text);
+    raw = JSON.parse(/NaN|Infinity/.test(text) ? withoutPythonNumbers(text) : text);
   } catch {
     throw new UserError(`${name} ${whyNotJson(text)}.`);
   }

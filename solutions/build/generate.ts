@@ -9,13 +9,23 @@ import { RECORDED_VERSION, recordedPath } from "../../lab/course/recorded";
 import { messageOf, UserError } from "../../lab/io/errors";
 import { packagePath } from "../../lab/io/paths";
 import { writeAtomic } from "../../lab/io/write";
+import { slotsOf } from "../../lab/notebook/answers";
 import { readNotebook, type Notebook } from "../../lab/notebook/read";
 import { mayReplace } from "../../lab/notebook/untouched";
 import { digestOf, formatNotebook } from "../../lab/notebook/write";
+import { recordFigures } from "../../lab/reproduce/recorded";
 import { useBackend } from "../../lab/tensor";
 import { checksFile, roundedJson } from "./checks";
-import { demoIds, deriveDemo, deriveIndexes, deriveLesson, lessonIds, type Files } from "./derive";
-import { recorderOf } from "./evaluate";
+import {
+  allAnswers,
+  demoIds,
+  deriveDemo,
+  deriveIndexes,
+  deriveLesson,
+  lessonIds,
+  type Files,
+} from "./derive";
+import { recorderOf, referenceFunctions } from "./evaluate";
 import { modelDigest, recorderDigest } from "./digests";
 
 function write(file: string, text: string): void {
@@ -81,6 +91,12 @@ async function buildLesson(id: string): Promise<Notebook> {
   return answered;
 }
 
+async function recordShippedFigures(): Promise<void> {
+  const { name } = await useBackend();
+  console.error(`Measuring the shipped model on ${name}`);
+  await recordFigures(slotsOf(await referenceFunctions(allAnswers())));
+}
+
 function choose(names: string[]): { chosen: string[]; demos: string[] } {
   const isLesson = (name: string, id: string): boolean => id === name || parseInt(id) === Number(name);
   const isDemo = (name: string, id: string): boolean => [id, "demos", `demos/${id}`].includes(name);
@@ -99,8 +115,9 @@ function choose(names: string[]): { chosen: string[]; demos: string[] } {
 
 async function generate(names: string[], options: { execute: boolean }): Promise<void> {
   const { chosen, demos } = choose(names);
+  if (names.length === 0) await recordShippedFigures();
+  // The grader computes on wasm, so the checks' numbers come from it too.
   await useBackend("wasm");
-  // FIGURES
   const answered = new Map<string, Notebook>();
   for (const id of chosen) answered.set(id, await buildLesson(id));
   handOut(CONTENTS, contentsNotebook());

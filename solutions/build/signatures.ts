@@ -56,7 +56,11 @@ function signatureOf(node: ts.FunctionDeclaration, print: (node: ts.Node) => str
     return `${dotDotDotToken ? "..." : ""}${label}${initializer || questionToken ? "?" : ""}: ${typeText}`;
   });
   const generics = node.typeParameters ? `<${node.typeParameters.map(print).join(", ")}>` : "";
-  const comment = ts.getJSDocCommentsAndTags(node).at(-1)?.getText() ?? "";
+  const { text } = node.getSourceFile();
+  const comments = (ts.getLeadingCommentRanges(text, node.pos) ?? []).map(({ pos, end }) =>
+    text.slice(pos, end),
+  );
+  const comment = comments.findLast((it) => it.startsWith("/**")) ?? "";
   return `${comment}\n${node.name?.text}${generics}(${parameters.join(", ")}): ${node.type ? print(node.type) : "any"};`;
 }
 

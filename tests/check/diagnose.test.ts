@@ -1,7 +1,7 @@
 // What a student is told about a mistake that nobody listed.
 import { beforeAll, expect, test } from "vitest";
 import { diagnose, diagnoseWithCause } from "../../lab/check/diagnose";
-import { judgeHidden } from "../../lab/check/hidden";
+import { hiddenTests, runHiddenTests } from "../../lab/check/hidden";
 import { localSubject, remoteSubject } from "../../lab/check/observe";
 import { verdictHtml } from "../../lab/check/render";
 import { todo } from "../../lab/course/todo";
@@ -89,11 +89,8 @@ test("an answer that has learned the public cases fails the hidden ones, and can
     if (!seen.has(key(x))) throw new Error(`secret ${x.dataSync()}`);
     return right.splitHeads(x, heads);
   };
-  const verdict = await judgeHidden("heads", {
-    subject: subject({ splitHeads }),
-    reference: subject({}),
-    seed: "s",
-  });
+  const hidden = await hiddenTests("heads", { reference: subject({}), seed: "s" });
+  const verdict = await runHiddenTests(hidden, subject({ splitHeads }));
   expect(verdict).toEqual({
     id: "heads",
     status: "error",

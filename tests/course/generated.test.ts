@@ -1,7 +1,8 @@
 // Nothing that `npm run generate` writes may lag behind its sources. exercises.test.ts covers the checks' numbers.
 import fs from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
-import { exercises, lessons } from "../../lab/course/catalog";
+import { storedProbes } from "../../lab/check/stored";
+import { exerciseEntry, exercises, lessons } from "../../lab/course/catalog";
 import { CONTENTS, contentsNotebook } from "../../lab/course/contents";
 import { recordedPath } from "../../lab/course/recorded";
 import { packagePath } from "../../lab/io/paths";
@@ -10,6 +11,7 @@ import { findAnswers } from "../../lab/notebook/find";
 import { readNotebook } from "../../lab/notebook/read";
 import { isUntouched } from "../../lab/notebook/untouched";
 import { formatNotebook } from "../../lab/notebook/write";
+import { readRecorded, shippedModelHash } from "../../lab/reproduce/recorded";
 import { readAnswerModule } from "../../solutions/build/answer-module";
 import {
   allAnswers,
@@ -90,6 +92,15 @@ test("the lists that span the course are up to date, and every answer is an exer
   const order = exercises().map(({ id }) => id);
   for (const { id, needs } of exercises())
     expect(order.slice(0, order.indexOf(id)), id).toEqual(expect.arrayContaining(needs));
+});
+
+test("the perplexity that lesson 5 asks for is the recorded one", () => {
+  const { modelSha256, figures } = readRecorded();
+  expect(modelSha256, STALE).toBe(shippedModelHash());
+  expect(storedProbes(exerciseEntry("perplexity"))[0].expected[0], STALE).toBeCloseTo(
+    figures.everyday.perplexity,
+    2,
+  );
 });
 
 testWith("judges")("nbformat and nbgrader accept every notebook, and nbgrader strips every answer", () => {

@@ -83,13 +83,14 @@ test("a check in a later lesson blames a wrong answer saved in an earlier one", 
   expect(said()).toContain("Passed");
 });
 
-test("--using gives the slots that are written, and says what is wrong with a folder", async () => {
+test("--using names the exercise that is missing, and says what is wrong with a folder", async () => {
   const folder = scratch();
   await expect(loadAnswers(folder)).rejects.toThrow("not a folder of notebooks");
   await expect(loadAnswers(path.join(folder, "none"))).rejects.toThrow("does not exist");
   save(path.join(folder, "notebooks"), "05-transformer.ipynb", answered("05-transformer"));
   fs.writeFileSync(path.join(folder, "notebooks", "08-beam-search.ipynb"), "{");
   const warn = vi.spyOn(console, "error").mockImplementation(() => {});
-  expect(Object.keys(await loadAnswers(folder)).sort()).toEqual(["transformer"]);
+  const { transformer } = await loadAnswers(folder);
+  expect(() => transformer({}, tf.ones([1, 2], "int32"))).toThrow('"masks" in 04-attention.ipynb');
   expect(warn.mock.lastCall[0]).toMatch(/08-beam-search.ipynb is cut short/);
 });

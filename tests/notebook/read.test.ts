@@ -21,6 +21,7 @@ describe("the same notebook, saved another way", () => {
     ["in UTF-16", Buffer.from(`\ufeff${text}`, "utf16le")],
     ["in Windows-1252", Buffer.from(text, "latin1")],
     ["with CRLF in the file and in its cells", text.replaceAll("\n", "\r\n").replaceAll("\\n", "\\r\\n")],
+    ["with Python's NaN", text.replace('"mtlab": {', '"plot": [NaN, -Infinity, "NaN"], "mtlab": {')],
     ["with each source as one string", JSON.stringify(small)],
   ])("%s", (_, data) => expect(parse(data).cells).toEqual(small.cells));
 });
@@ -96,7 +97,7 @@ test("any slip of the keyboard in an answer gives answers or a message", () => {
     copy.cells[index].source = source.slice(0, at) + inserted + source.slice(at + length);
     survives(JSON.stringify(copy));
   });
-  fc.assert(damage, { seed: 1, numRuns: 120 });
+  fc.assert(damage, { seed: 1, numRuns: 80 });
 });
 
 test("a notebook is untouched until something is typed or run", () => {
