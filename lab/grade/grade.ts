@@ -74,7 +74,8 @@ async function gradeContents(
   const notebooks = [...found.lessons.values()].map(({ notebook }) => notebook);
   const course = settings.followRelease ? narrowToRelease(settings.course, notebooks) : settings.course;
   const notes = [...contents.notes, ...found.notes].slice(0, MAX_NOTES);
-  const isEmpty = notebooks.length === 0 && contents.modelFiles.length === 0;
+  const isEmpty =
+    notebooks.length === 0 && !contents.modelFiles.some(({ name }) => name.endsWith(".safetensors"));
   const refused =
     contents.refused ?? (isEmpty ? (notes.shift() ?? "It holds no notebook of this course.") : undefined);
   const grades = new Map<string, Grade>();

@@ -1,9 +1,10 @@
 // The process in which a student's trained model translates. Only our code runs here. But the model's files
 // are a student's, and a tokenizer can be made to abort or never end, so they get a sandbox too.
 import { createRequire } from "node:module";
+import { loadModel, readConfig, SHIPPED_MODEL } from "../model/files";
 import { serve } from "../sandbox/serve";
-import { useBackend } from "../tensor";
-import { loadTranslator } from "../translate/translator";
+import { tf, useBackend } from "../tensor";
+import { loadTranslator, type Translator } from "../translate/translator";
 
 export interface ModelRequest {
   /** The compiled reference answers. */
@@ -17,9 +18,25 @@ export interface ModelReply {
   languages: string;
 }
 
+/** Two trainings never end this close, so a few changed bytes don't make the shipped model a student's own. */
+const SAME_MODEL_COSINE = 0.999;
+
+function isShipped({ config, model }: Translator): boolean {
+  const { embedDim, sourceVocabSize } = readConfig(SHIPPED_MODEL);
+  if (config.embedDim !== embedDim || config.sourceVocabSize !== sourceVocabSize) return false;
+  const shipped = loadModel();
+  const cosine = tf.tidy(() => {
+    const [a, b] = [model.sourceEmbedding.flatten(), shipped.model.sourceEmbedding.flatten()];
+    return a.mul(b).sum().div(a.norm().mul(b.norm())).dataSync()[0];
+  });
+  shipped.dispose();
+  return cosine > SAME_MODEL_COSINE;
+}
+
 void serve(async ({ reference, modelDir, lines }: ModelRequest): Promise<ModelReply> => {
   await useBackend("wasm");
   const translator = await loadTranslator({ slots: createRequire(__filename)(reference), modelDir });
+  if (isShipped(translator)) throw new Error("This is the model that comes with the course.");
   const { sourceLang, targetLang } = translator.config;
   const translations: string[] = [];
   // A few at a time, since WebAssembly never gives memory back.

@@ -91,7 +91,7 @@ export async function runGrading(paths: string[], options: GradeOptions): Promis
   }
   const { out } = options;
   const shard = options.shard === undefined ? undefined : parseShard(options.shard);
-  const course = loadCourseFile(options.course);
+  const course = loadCourseFile(options.course, options.encoding);
   checkHandBack(out, options);
   if (options.merge) {
     const students = mergeShards(paths, out).map(({ student }) => student);

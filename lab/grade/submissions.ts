@@ -127,16 +127,21 @@ async function findIn(root: string, options: FindOptions): Promise<Submission[]>
   }
 }
 
-/** Namesakes are told apart by their LMS id, or else by a number. Case doesn't count, as on many disks. */
+/** Namesakes are told apart by their LMS id, the folder that they lie in, or a number. Case doesn't count. */
 function withUniqueNames(submissions: Submission[]): Submission[] {
   const counts = new Map<string, number>();
-  for (const { student } of submissions)
+  for (const { student } of submissions) {
     counts.set(student.toLowerCase(), (counts.get(student.toLowerCase()) ?? 0) + 1);
+  }
+  const baseOf = ({ student, root, members, lms }: Submission): string => {
+    if (counts.get(student.toLowerCase()) === 1) return student;
+    if (lms) return `${student} (${lms.id})`;
+    // As in `mtlab grade class/*/submission.zip`.
+    return members ? student : path.basename(path.dirname(root)).normalize();
+  };
   const taken = new Set<string>();
   return submissions.map((submission) => {
-    const shared = counts.get(submission.student.toLowerCase()) !== 1;
-    const base =
-      shared && submission.lms ? `${submission.student} (${submission.lms.id})` : submission.student;
+    const base = baseOf(submission);
     let student = base;
     for (let copy = 2; taken.has(student.toLowerCase()); copy++) student = `${base} (${copy})`;
     taken.add(student.toLowerCase());

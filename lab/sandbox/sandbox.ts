@@ -9,7 +9,7 @@ import { kitPaths } from "./readable";
 import { POLL_MILLISECONDS, preferForKilling, processTree, usageOf } from "./usage";
 
 const START_SECONDS = 120;
-const KEPT_OUTPUT_CHARACTERS = 4000;
+const KEPT_OUTPUT_CHARACTERS = 16_000;
 const OUT_OF_MEMORY = /out of memory|allocation failed|bad_alloc|invalid (array|table) (length|size)/i;
 
 /** After any fault but `thrown` the child is gone. */
@@ -84,7 +84,7 @@ export async function startSandbox(options: SandboxOptions): Promise<Sandbox> {
     });
   });
   child.stdout?.resume();
-  child.stderr?.on("data", (chunk) => (output = (output + chunk).slice(-4 * KEPT_OUTPUT_CHARACTERS)));
+  child.stderr?.on("data", (chunk) => (output = (output + chunk).slice(-KEPT_OUTPUT_CHARACTERS)));
   // A broken channel shows as the child's exit, or as its silence.
   channel.on("error", () => {});
   readFrames(channel, (body) => {
@@ -135,9 +135,7 @@ export async function startSandbox(options: SandboxOptions): Promise<Sandbox> {
   const ready = await awaitReply(START_SECONDS, () => {});
   if ("fault" in ready) {
     await stop();
-    throw new Error(
-      `The sandbox did not start: it ${ready.detail}.\n${output.slice(-KEPT_OUTPUT_CHARACTERS)}`,
-    );
+    throw new Error(`The sandbox did not start: it ${ready.detail}.\n${output.replace(/^ +at .*\n/gm, "")}`);
   }
   if (isolation.wrapper !== "none") pid = processTree(pid).at(-1) as number;
   preferForKilling(pid);

@@ -13,11 +13,8 @@ const EXERCISES = lessons().find(({ number }) => number === 4).exercises;
 const FAULTS = {
   missing: (notebook, { id }) => (cellOf(notebook, id).source = cellOf(BLANK, id).source),
   failed: (notebook, { functions }) => startingWith({ [functions[0]]: "return tf.zeros([1]);" }, notebook),
-  error: (notebook, { functions }, random) =>
-    startingWith(
-      { [functions[0]]: ["const = ;", "process.exit(0);", "null.length;"][randomInteger(random, 0, 2)] },
-      notebook,
-    ),
+  error: (notebook, { id, functions }) =>
+    startingWith({ [functions[0]]: id === "heads" ? "process.exit(0);" : "const = ;" }, notebook),
 };
 
 const PACKINGS = [
@@ -49,7 +46,7 @@ export function writeClass(folder, size, { distinct = false } = {}) {
     for (const exercise of EXERCISES) {
       if (distinct) startingWith({ [exercise.functions[0]]: `void ${number};` }, notebook);
       const status = Object.keys(FAULTS)[randomInteger(random, 0, 14)];
-      if (status) FAULTS[status](notebook, exercise, random);
+      if (status) FAULTS[status](notebook, exercise);
       if (status || damage) faults[exercise.id] = damage ? "missing" : status;
     }
     writeTree(folder, (damage || PACKINGS[number % PACKINGS.length])(name, JSON.stringify(notebook)));

@@ -216,7 +216,7 @@ describe("an answer can't", () => {
   test("read or import the solutions", () => {
     expect([faults("reader"), faults("importer")]).toEqual([{ masks: "error" }, { masks: "error" }]);
     expect(result("reader", "masks").message).toContain("restricted");
-    expect(result("importer", "masks").message).toMatch(/can't import|require is not defined/);
+    expect(result("importer", "masks").message).toContain("can't import");
   });
 
   test("print the reference answers that it is given", () => {

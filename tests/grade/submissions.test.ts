@@ -99,6 +99,14 @@ describe("one submission or many", () => {
     expect((await survey(files, [name])).students).toEqual(students);
   });
 
+  test("files of one name are named after the folders that they lie in", async () => {
+    const files = {
+      "s1/submission.zip": zipOf({ "a.ipynb": WORK }),
+      "s2/submission.zip": zipOf({ "a.ipynb": WORK }),
+    };
+    expect((await survey(files, Object.keys(files))).students).toEqual(["s1", "s2"]);
+  });
+
   test("backups and dependencies are not read, and zips in zips are", async () => {
     const inner = zipOf({ "x/b.ipynb": WORK, "node_modules/.bin/tsc": { link: "../typescript" } });
     const { found } = await survey({

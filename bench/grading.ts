@@ -1,0 +1,157 @@
+// Time and memory of `mtlab grade` on one core: one whole submission beside `nbgrader autograde`, then classes.
+//   npm run bench -- grading [--lessons 4,5] [--sizes 10,30,100]
+// It needs Linux, and for the peer a Python with nbgrader in MTLAB_JUDGE_PYTHON.
+import { spawn } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { parseArgs } from "node:util";
+import { lessons } from "../lab/course/catalog";
+import type { GradedSubmission } from "../lab/grade/result";
+import { packagePath } from "../lab/io/paths";
+import { processTree, usageOf } from "../lab/sandbox/usage";
+import { SHORT_COURSE, writeClass } from "../tests/grade/class";
+import { writeTree } from "../tests/grade/files";
+
+const MTLAB = [process.execPath, packagePath("lab/bin/mtlab.js")];
+const CORE = /Cpus_allowed_list:\s*(\d+)/.exec(fs.readFileSync("/proc/self/status", "utf8"))?.[1] ?? "0";
+const folder = fs.mkdtempSync(path.join(os.tmpdir(), "mtlab-bench-"));
+const env = {
+  ...process.env,
+  MTLAB_SEED: "benchmark",
+  MTLAB_BACKEND: "wasm",
+  JUPYTER_PATH: path.join(folder, "share/jupyter"),
+};
+
+interface Cost {
+  seconds: number;
+  cpuSeconds: number;
+  /** Peaks over the whole tree of processes. The second counts pages that they share once, as a container does. */
+  residentMegabytes: number;
+  proportionalMegabytes: number;
+  stdout: string;
+}
+
+function proportionalBytes(pid: number): number {
+  try {
+    return (
+      Number(/^Pss:\s*(\d+)/m.exec(fs.readFileSync(`/proc/${pid}/smaps_rollup`, "utf8"))?.[1] ?? 0) * 1024
+    );
+  } catch {
+    return 0;
+  }
+}
+
+/** Runs a command on one core, and samples it ten times a second. */
+function measure(command: string[], cwd = folder): Promise<Cost> {
+  const started = performance.now();
+  const child = spawn("taskset", ["-c", CORE, ...command], { cwd, env });
+  const cpu = new Map<number, number>();
+  let [resident, proportional, stdout, stderr] = [0, 0, "", ""];
+  child.stdout.on("data", (chunk) => (stdout += chunk));
+  child.stderr.on("data", (chunk) => (stderr += chunk));
+  const timer = setInterval(async () => {
+    const tree = processTree(child.pid as number);
+    const usages = await Promise.all(tree.map(usageOf));
+    usages.forEach((usage, i) => usage && cpu.set(tree[i], usage.cpuSeconds ?? 0));
+    resident = Math.max(
+      resident,
+      usages.reduce((sum, usage) => sum + (usage?.bytes ?? 0), 0),
+    );
+    proportional = Math.max(
+      proportional,
+      tree.reduce((sum, pid) => sum + proportionalBytes(pid), 0),
+    );
+  }, 100);
+  return new Promise((resolve, reject) =>
+    child.on("close", (code) => {
+      clearInterval(timer);
+      if (code !== 0) return reject(new Error(`${command.join(" ")} failed:\n${stderr}`));
+      resolve({
+        seconds: (performance.now() - started) / 1000,
+        cpuSeconds: [...cpu.values()].reduce((sum, seconds) => sum + seconds, 0),
+        residentMegabytes: resident / 2 ** 20,
+        proportionalMegabytes: proportional / 2 ** 20,
+        stdout,
+      });
+    }),
+  );
+}
+
+function report(
+  work: string,
+  { seconds, cpuSeconds, residentMegabytes, proportionalMegabytes }: Cost,
+  note = "",
+): void {
+  const figures = [
+    seconds.toFixed(1),
+    cpuSeconds.toFixed(1),
+    residentMegabytes.toFixed(0),
+    proportionalMegabytes.toFixed(0),
+  ];
+  console.log(`| ${[work, ...figures, note].join(" | ")} |`);
+}
+
+async function grade(submissions: string, course: string): Promise<Cost & { records: GradedSubmission[] }> {
+  const out = fs.mkdtempSync(path.join(folder, "grades-"));
+  fs.writeFileSync(path.join(folder, "course.yaml"), course);
+  const cost = await measure([...MTLAB, "grade", submissions, "--jobs", "1", "--out", out, "--json"]);
+  return { ...cost, records: JSON.parse(cost.stdout) };
+}
+
+/** nbgrader runs every cell of the same notebooks on the same kernel, with the public checks as its tests. */
+async function nbgrader(python: string, notebooks: Record<string, Buffer>): Promise<Cost> {
+  const course = writeTree(path.join(folder, "nbgrader"), {
+    "nbgrader_config.py":
+      'c.ClearSolutions.code_stub = {"typescript": "throw new Error();"}\nc.Execute.timeout = 900\n',
+  });
+  for (const place of ["source/course", "submitted/student-001/course"])
+    writeTree(path.join(course, place), notebooks);
+  await measure([...MTLAB, "kernel", "install", "--prefix", folder]);
+  await measure([python, "-m", "nbgrader", "generate_assignment", "course"], course);
+  return measure([python, "-m", "nbgrader", "autograde", "course"], course);
+}
+
+async function wholeSubmission(numbers: number[]): Promise<void> {
+  const files = lessons().flatMap(({ id, number }) => (numbers.includes(number) ? [`${id}.ipynb`] : []));
+  const notebooks = Object.fromEntries(
+    files.map((name) => [name, fs.readFileSync(packagePath("solutions", name))]),
+  );
+  const ours = await grade(
+    writeTree(path.join(folder, "student-001"), notebooks),
+    `version: 1\nlessons: [${numbers}]`,
+  );
+  const [{ score, maxScore, tests }] = ours.records;
+  if (score !== maxScore) throw new Error(`The solutions got ${score} of ${maxScore}.`);
+  report(`mtlab grade, ${files.length} notebooks`, ours, `${tests.length} tests`);
+  const python = process.env.MTLAB_JUDGE_PYTHON;
+  if (!python) return console.error("Set MTLAB_JUDGE_PYTHON to measure nbgrader too.");
+  const theirs = await nbgrader(python, notebooks);
+  report(
+    "nbgrader autograde, the same",
+    theirs,
+    `${(theirs.seconds / ours.seconds).toFixed(1)} times as long`,
+  );
+}
+
+/** No two students' answers are the same text, so no grade is reused. */
+async function wholeClass(size: number): Promise<void> {
+  const submissions = path.join(folder, `class-${size}`);
+  const expected = writeClass(submissions, size, { distinct: true });
+  const cost = await grade(submissions, SHORT_COURSE);
+  const right = cost.records.filter(({ student, score }) => expected[student].score === score).length;
+  if (right !== size) throw new Error(`Only ${right} of ${size} students got the expected grade.`);
+  report(`mtlab grade, ${size} students of lesson 04`, cost, `${(cost.seconds / size).toFixed(2)} s each`);
+}
+
+async function main(): Promise<void> {
+  const { values } = parseArgs({
+    options: { lessons: { type: "string" }, sizes: { type: "string", default: "10,30,100" } },
+  });
+  const numbersIn = (text = ""): number[] => text.split(",").filter(Boolean).map(Number);
+  console.log("| Work | Seconds | CPU seconds | Peak RSS, MB | Peak PSS, MB | |\n|---|--:|--:|--:|--:|---|");
+  await wholeSubmission(values.lessons ? numbersIn(values.lessons) : lessons().map(({ number }) => number));
+  for (const size of numbersIn(values.sizes)) await wholeClass(size);
+}
+
+void main().finally(() => fs.rmSync(folder, { recursive: true, force: true }));
