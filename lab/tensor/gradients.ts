@@ -20,7 +20,8 @@ function setGradient<Attrs>(
 
 /** Sums a gradient over the axes along which an input of this shape was broadcast. */
 function unbroadcast(dy: Tensor, shape: number[]): Tensor {
-  if (dy.size === tf.util.sizeFromShape(shape)) return shaped(dy, shape);
+  // Never `dy` itself: `tf.grads` disposes of what it is given.
+  if (tf.util.arraysEqual(dy.shape, shape)) return dy.clone();
   return shaped(dy.sum(tf.backend_util.getReductionAxes(shape, dy.shape), true), shape);
 }
 

@@ -23,6 +23,8 @@ export function dense(x: Tensor, { weight, bias }: Dense): Tensor {
   if (weight.rank !== 2 || lastOf(x.shape) !== weight.shape[0]) {
     throw misfit("dense", "x must be [..., In] and the weight [In, Out]", x, weight);
   }
+  if (bias.rank !== 1 || bias.size !== weight.shape[1])
+    throw misfit("dense", "the weight must be [In, Out] and the bias [Out]", weight, bias);
   const shape = [...x.shape.slice(0, -1), lastOf(weight.shape)];
   return matrixProduct({ a: x, b: weight, bias }, { transposeA: false, transposeB: false, shape });
 }

@@ -1,0 +1,36 @@
+// Kernels that add rows into other rows.
+import { lastOf, setKernel, type Tensor, type tf } from "../tfjs";
+import { output, view } from "./heap";
+
+type Tensors = Record<string, Tensor>;
+
+/** Adds row i of `rows` into row `target(i)` of `to`. */
+function addRows(rows: Float32Array, to: Float32Array, width: number, target: (row: number) => number): void {
+  for (let row = 0; row * width < rows.length; row++) {
+    const start = target(row) * width;
+    if (start >= 0) for (let i = 0; i < width; i++) to[start + i] += rows[row * width + i];
+  }
+}
+
+export function registerSums(): void {
+  // Missing from the backend, and the gradient of every embedding needs it.
+  setKernel(
+    "wasm",
+    "UnsortedSegmentSum",
+    ({ x, segmentIds }: Tensors, { numSegments }: tf.UnsortedSegmentSumAttrs) => {
+      const ids = segmentIds.dataSync();
+      const shape = [numSegments, ...x.shape.slice(segmentIds.rank)];
+      return output(shape, (to) => addRows(view(x), to, x.size / ids.length, (row) => ids[row]), x.dtype);
+    },
+  );
+  setKernel("wasm", "SumRows", ({ x }: Tensors) =>
+    output([lastOf(x.shape)], (to) => addRows(view(x), to, to.length, () => 0)),
+  );
+  setKernel("wasm", "AddAt", ({ x, places, amounts }: Tensors) =>
+    output(x.shape, (to) => {
+      to.set(view(x));
+      const at = view(places);
+      addRows(view(amounts), to, 1, (row) => at[row]);
+    }),
+  );
+}
