@@ -60,10 +60,10 @@ export class Vocabulary {
     const id = this.ids.get(token.content) ?? this.#nextId;
     if ((this.tokens[id] ?? token.content) !== token.content) {
       throw new UserError(
-        `the added token "${token.content}" would get the id of "${this.tokens[id]}", since the vocabulary's ids have gaps`,
+        `the added token "${token.content}" would get the id of "${this.tokens[id]}", since the vocabulary's ids have gaps. Number them without gaps.`,
       );
     }
-    this.#nextId = Math.max(this.#nextId, id + 1);
+    if (!this.ids.has(token.content)) this.#nextId++;
     this.ids.set(token.content, id);
     this.tokens[id] = token.content;
     this.added.set(token.content, { ...token, id });

@@ -56,11 +56,8 @@ async function fetchFiles(
   };
   for (const file of VOCABULARY_FILES) {
     if (!(await fetchIfThere(file))) continue;
-    await Promise.allSettled(
-      [...SIDE_FILES, ...(file === "vocab.json" ? ["merges.txt"] : [])].map(fetchIfThere),
-    ).then((results) => {
-      for (const result of results) if (result.status === "rejected") throw result.reason;
-    });
+    for (const other of file === "vocab.json" ? ["merges.txt", ...SIDE_FILES] : SIDE_FILES)
+      await fetchIfThere(other);
     return;
   }
   throw new UserError(

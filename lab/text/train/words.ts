@@ -6,6 +6,7 @@ import { openEngine } from "../engine/engine";
 import { partsOf } from "../pipeline/parts";
 import { ORDINARY_TEXT, type Stages } from "../pipeline/translator";
 import type { WordCounts } from "./alphabet";
+import { Tally } from "./tally";
 
 /** Texts, one by one or in arrays, or files with one text a line. */
 export type Corpus =
@@ -45,16 +46,16 @@ const isLetter = (code: number): boolean =>
     : /[\p{Ll}\p{Lu}\p{Lo}]/u.test(String.fromCharCode(code));
 
 /** Cuts before each space that has a letter after it, and a letter or other visible ASCII before it. */
-function forEachStretch(text: string, visit: (stretch: string) => void): void {
+function addStretches(text: string, tally: Tally): void {
   let start = 0;
   for (let at = text.indexOf(" ", 1); at > 0 && at + 1 < text.length; at = text.indexOf(" ", at + 1)) {
     const before = text.charCodeAt(at - 1);
     if (!((before > 0x20 && before < 0x7f) || isLetter(before)) || !isLetter(text.charCodeAt(at + 1)))
       continue;
-    visit(text.slice(start, at));
+    tally.add(text, start, at);
     start = at;
   }
-  visit(text.slice(start));
+  tally.add(text, start, text.length);
 }
 
 /** Hands each text to `visit`. Texts that are at hand don't wait for the event loop. */
@@ -93,33 +94,27 @@ export async function countWords(
     "This pipeline",
   );
   const words: WordCounts = new Map();
-  const stretches = new Map<string, { count: number }>();
-  let [gathered, texts] = [0, 0];
+  let stretches = new Tally();
+  let texts = 0;
 
   function flush(): void {
-    for (const [stretch, { count }] of stretches) {
-      for (const [word] of engine.preTokenize(engine.normalize(stretch))) {
+    for (const { text, count } of stretches.entries) {
+      for (const [word] of engine.preTokenize(engine.normalize(text))) {
         for (const part of word.length > 1000 ? (word.match(LONG_WORD_PART) as string[]) : [word]) {
           if (part) words.set(part, (words.get(part) ?? 0) + count);
         }
       }
     }
-    stretches.clear();
-    gathered = 0;
-  }
-
-  function gather(stretch: string): void {
-    const entry = stretches.get(stretch);
-    if (entry) return void entry.count++;
-    // V8 keeps a whole string alive for the sake of one slice of it. Joining and slicing again makes a copy.
-    stretches.set(` ${stretch}`.slice(1), { count: 1 });
-    if ((gathered += stretch.length) > GATHERED_CHARACTERS) flush();
   }
 
   const canCut = cutsAtSpaces(stages);
   await forEachText(corpus, (text) => {
-    if (canCut) forEachStretch(text, gather);
-    else gather(text);
+    if (canCut) addStretches(text, stretches);
+    else stretches.add(text, 0, text.length);
+    if (stretches.characters > GATHERED_CHARACTERS) {
+      flush();
+      stretches = new Tally();
+    }
     if (++texts % 1024 === 0) onProgress?.(texts);
   });
   flush();
