@@ -3,4 +3,5 @@
 /** Every function that the course asks for. */
 export type Answers = import("./exercises/attention/signatures").Answers &
   import("./exercises/transformer/signatures").Answers &
-  import("./exercises/training/signatures").Answers;
+  import("./exercises/training/signatures").Answers &
+  import("./exercises/decoding/signatures").Answers;
