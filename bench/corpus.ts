@@ -1,13 +1,14 @@
-// The peak memory and the time of `mtlab data` on a large corpus: npm run bench -- corpus [PAIRS]
-import { spawnSync } from "node:child_process";
+// The peak memory and the time of `mtlab data` and `mtlab train` on a large corpus: npm run bench -- corpus [PAIRS]
+import { execFileSync } from "node:child_process";
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
 import { everydaySentences } from "../lab/corpus";
 import { packagePath } from "../lab/io/paths";
+import { report, secondsOf } from "./support/peer";
+import { scratch } from "./support/workload";
 
 const count = Number(process.argv[2] ?? 1e6);
-const dir = fs.mkdtempSync(path.join(os.tmpdir(), "mtlab-bench-"));
+const dir = scratch();
 const sentences = everydaySentences();
 
 /** Distinct pairs of about 23 words a side, which is the length of news text. */
@@ -21,24 +22,18 @@ function writeSide(file: string, side: "source" | "target"): void {
   }
 }
 
-try {
-  const files = ["big.fr", "big.en"].map((name) => path.join(dir, name));
-  writeSide(files[0], "source");
-  writeSide(files[1], "target");
+function measure(...args: string[]): void {
   const probe = path.join(dir, "usage.js");
-  fs.writeFileSync(probe, `process.on("exit", () => console.log(JSON.stringify(process.resourceUsage())));`);
-  const args = ["--require", probe, packagePath("lab/bin/mtlab.js"), "data", ...files, "--out", dir];
-  const { status, stdout } = spawnSync(process.execPath, args, {
-    encoding: "utf8",
-    stdio: ["ignore", "pipe", "inherit"],
-  });
-  if (status !== 0) throw new Error("mtlab data failed");
-  const usage: NodeJS.ResourceUsage = JSON.parse(stdout.trim().split("\n").at(-1) as string);
-  const megabytes = files.reduce((sum, file) => sum + fs.statSync(file).size, 0) / 1e6;
-  console.log(`${count.toLocaleString("en")} pairs, ${megabytes.toFixed(0)} MB of text`);
-  console.log(
-    `peak memory ${((usage.maxRSS * 1024) / 1e6).toFixed(0)} MB, CPU time ${((usage.userCPUTime + usage.systemCPUTime) / 1e6).toFixed(1)} s`,
-  );
-} finally {
-  fs.rmSync(dir, { recursive: true });
+  fs.writeFileSync(probe, `process.on("exit", () => console.log(process.resourceUsage().maxRSS));`);
+  const command = ["--require", probe, packagePath("lab/bin/mtlab.js"), ...args];
+  let output = "";
+  const seconds = secondsOf(() => (output = execFileSync(process.execPath, command, { encoding: "utf8" })));
+  const megabytes = (Number(output.trim().split("\n").at(-1)) * 1024) / 1e6;
+  report(`mtlab ${args[0]}, peak MB`, `${count} pairs in ${seconds.toFixed(0)} s`, megabytes, "≤", 2000);
 }
+
+const files = ["big.fr", "big.en"].map((name) => path.join(dir, name));
+writeSide(files[0], "source");
+writeSide(files[1], "target");
+measure("data", ...files, "--out", dir);
+measure("train", "--data", dir, "--output-dir", scratch(), "--max-train-steps", "100");

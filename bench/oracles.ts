@@ -1,0 +1,89 @@
+// PyTorch as an independent judge of our loss, our gradients and ten steps of each optimizer, on both backends:
+//   npm run bench -- oracles
+import path from "node:path";
+import { everydaySentences } from "../lab/corpus";
+import { pairTensors } from "../lab/model/batch";
+import { loadModel, readArrays, toArrays } from "../lab/model/files";
+import type { Arrays } from "../lab/model/safetensors";
+import { weightShapes } from "../lab/model/weights";
+import { useBackend, type BackendName } from "../lab/tensor";
+import { backpropagate } from "../lab/tensor/backpropagate";
+import type { TrainOptions } from "../lab/train/options";
+import * as slots from "../solutions/src";
+import { report } from "./support/peer";
+import { prepareWorkload, scratch, trainInPyTorch } from "./support/workload";
+
+const MODEL = {
+  nLayers: 2,
+  embedDim: 32,
+  hiddenDim: 48,
+  vocabSize: 300,
+  tokensPerBatch: 300,
+  dropout: 0,
+  weightDecay: 0.1,
+};
+const CASES: Partial<TrainOptions>[] = [
+  { optimizer: "adam", lr: 0.003 },
+  { optimizer: "adafactor", lr: 0.01, norm: "post", embeddings: "untied" },
+];
+
+/**
+ * The largest difference between two sets of arrays. Attention ignores a key's bias, so its gradient is
+ * rounding noise, which an optimizer scales up into steps in no particular direction. It is left out.
+ */
+function largestDifference(ours: Arrays, theirs: Arrays): number {
+  const names = Object.keys(ours).filter((name) => !name.endsWith("key.bias"));
+  return Math.max(
+    ...names.map((name) =>
+      ours[name].values.reduce(
+        (most, value, i) => Math.max(most, Math.abs(value - theirs[name].values[i])),
+        0,
+      ),
+    ),
+  );
+}
+
+async function compare(backend: BackendName, options: Partial<TrainOptions>): Promise<void> {
+  await useBackend(backend);
+  const workload = await prepareWorkload({ ...MODEL, ...options }, 10, {
+    train: everydaySentences(),
+    valid: everydaySentences(),
+  });
+  const [firstGradients, saveTo] = [path.join(scratch(), "gradients"), path.join(scratch(), "weights")];
+  const { losses } = trainInPyTorch(workload, { firstGradients, saveTo });
+  const theirs = (file: string): Arrays => readArrays(file, weightShapes(workload.config));
+  const what = `${backend}, ${options.optimizer}, ${workload.options.norm}-norm`;
+
+  const { model, weights } = loadModel(workload.model);
+  const { source, target, labels } = pairTensors(workload.batches[0]);
+  const { value, gradients } = backpropagate(
+    () => slots.smoothedLoss(slots.transformer(model, source, target), labels, 0.1),
+    Object.values(weights),
+  );
+  const named = toArrays(Object.fromEntries(Object.keys(weights).map((name, i) => [name, gradients[i]])));
+  report(what, "difference in the loss", Math.abs(value - losses[0]), "≤", 1e-5);
+  report(
+    what,
+    "largest difference in a gradient",
+    largestDifference(named, theirs(firstGradients)),
+    "≤",
+    1e-5,
+  );
+
+  const learner = workload.learner();
+  workload.batches.forEach((batch, i) => learner.step([batch], options.lr as number, i + 1));
+  report(
+    what,
+    "largest difference in a weight after ten steps",
+    largestDifference(learner.state().weights, theirs(saveTo)),
+    "≤",
+    1e-4,
+  );
+}
+
+async function main(): Promise<void> {
+  for (const backend of ["native", "wasm"] as const)
+    for (const options of CASES) await compare(backend, options);
+}
+
+void main();

@@ -1,0 +1,51 @@
+// Runs a Python peer, and reports a figure against its target.
+import { execFileSync } from "node:child_process";
+import path from "node:path";
+
+/** Keeps glibc from handing freed tensors back to the system, which about doubles PyTorch's speed. */
+const TUNED_ALLOCATOR = Object.fromEntries(
+  ["MMAP_THRESHOLD", "TRIM_THRESHOLD", "TOP_PAD"].map((name) => [
+    `MALLOC_${name}_`,
+    String(name === "TOP_PAD" ? 2 ** 28 : 2 ** 31 - 1),
+  ]),
+);
+
+/** Gives `bench/peers/NAME.py` a job as JSON. MTLAB_JUDGE_PYTHON names a Python with `bench/peers.txt`. */
+export function runPeer<Result>(name: string, job: object): Result {
+  const output = execFileSync(
+    process.env.MTLAB_JUDGE_PYTHON ?? "python3",
+    [path.join(__dirname, "..", "peers", `${name}.py`)],
+    {
+      input: JSON.stringify(job),
+      encoding: "utf8",
+      maxBuffer: 2 ** 30,
+      env: { ...process.env, ...TUNED_ALLOCATOR },
+    },
+  );
+  return JSON.parse(output);
+}
+
+/** Prints a line. A missed target makes the benchmark exit with 1. */
+export function report(
+  what: string,
+  figures: string,
+  value: number,
+  relation: "≤" | "≥",
+  target: number,
+): void {
+  const isMet = relation === "≤" ? value <= target : value >= target;
+  console.log(
+    `${what.padEnd(38)} ${figures.padEnd(48)} ${value.toPrecision(4)} ${relation} ${target} ${isMet ? "met" : "MISSED"}`,
+  );
+  if (!isMet) process.exitCode = 1;
+}
+
+export function secondsOf(work: () => unknown): number {
+  const start = performance.now();
+  work();
+  return (performance.now() - start) / 1000;
+}
+
+export function median(values: number[]): number {
+  return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
+}

@@ -1,0 +1,81 @@
+// A model at its first weights, with its batches, in a form that we and our peers can both train.
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { packagePath } from "../../lab/io/paths";
+import type { IdPair } from "../../lab/model/batch";
+import type { ModelConfig } from "../../lab/model/config";
+import { saveModel } from "../../lab/model/files";
+import { configFor, planBatches, prepareData, type Corpus } from "../../lab/train/data";
+import { createLearner, type Learner } from "../../lab/train/learner";
+import { completeOptions } from "../../lab/train/option-rules";
+import type { TrainOptions } from "../../lab/train/options";
+import * as slots from "../../solutions/src";
+import { runPeer } from "./peer";
+
+export interface Workload {
+  options: TrainOptions;
+  config: ModelConfig;
+  /** The folder of the model at its first weights. */
+  model: string;
+  batches: IdPair[][];
+  /** A new learner at those weights. */
+  learner(): Learner;
+}
+
+const temporary = fs.mkdtempSync(path.join(os.tmpdir(), "mtlab-bench-"));
+process.on("exit", () => fs.rmSync(temporary, { recursive: true, force: true }));
+
+/** A new folder, which goes when the benchmark ends. */
+export function scratch(): string {
+  return fs.mkdtempSync(temporary + path.sep);
+}
+
+/** Runs the real command, and gives what it prints. */
+export function mtlab(args: string[], input = ""): string {
+  return execFileSync(process.execPath, [packagePath("lab/bin/mtlab.js"), ...args], {
+    input,
+    encoding: "utf8",
+    stdio: ["pipe", "pipe", "inherit"],
+  });
+}
+
+/** The first `steps` batches of a run on `corpus`, by default Tatoeba. */
+export async function prepareWorkload(
+  given: Partial<TrainOptions>,
+  steps: number,
+  corpus?: Corpus,
+): Promise<Workload> {
+  const options = completeOptions(given);
+  const data = await prepareData(options, { corpus }, console.error);
+  const [config, plan, model] = [configFor(options, data), planBatches(data.train, options), scratch()];
+  const learner = (): Learner => createLearner(slots, config, options);
+  const first = learner();
+  const tokenizers = { source: data.vocabularies.source.json(), target: data.vocabularies.target.json() };
+  saveModel(model, { config, weights: first.state().weights, tokenizers });
+  first.dispose();
+  return {
+    options,
+    config,
+    model,
+    learner,
+    batches: Array.from({ length: steps }, (_, i) => plan.batchesOf(i + 1)[0]),
+  };
+}
+
+/** Has PyTorch train on the workload. `ends` holds the seconds from the start to the end of each step. */
+export function trainInPyTorch(
+  { options, model, batches }: Workload,
+  more: { seconds?: number; saveTo?: string; firstGradients?: string } = {},
+): { losses: number[]; ends: number[] } {
+  const pairs = [...new Set(batches.flat())];
+  const indexOf = new Map(pairs.map((pair, i) => [pair, i]));
+  return runPeer("torch_train", {
+    options,
+    model,
+    pairs,
+    batches: batches.map((batch) => batch.map((pair) => indexOf.get(pair))),
+    ...more,
+  });
+}

@@ -1,0 +1,97 @@
+// Target tokens a second in training, beside a peer on the same batches and cores:
+//   mtlab data tatoeba; npm run bench -- training [native] [wasm]
+import { execFileSync } from "node:child_process";
+import path from "node:path";
+import { countLabels } from "../lab/model/batch";
+import { weightShapes } from "../lab/model/weights";
+import { tf, useBackend } from "../lab/tensor";
+import { median, report, secondsOf } from "./support/peer";
+import { prepareWorkload, trainInPyTorch, type Workload } from "./support/workload";
+
+const MODEL = { nLayers: 4, embedDim: 128, hiddenDim: 256, vocabSize: 8000, tokensPerBatch: 2048, lr: 1e-4 };
+const NATIVE = { warmUp: 5, steps: 30, rounds: 3 };
+const WASM = { warmUp: 1, steps: 3 };
+
+/** The seconds that we take for the batches after the first `warmUp`. */
+function ourSeconds({ learner: create, batches }: Workload, warmUp: number): number {
+  const learner = create();
+  const seconds = batches.map((batch, i) => secondsOf(() => learner.step([batch], MODEL.lr, i + 1)));
+  learner.dispose();
+  return seconds.slice(warmUp).reduce((a, b) => a + b);
+}
+
+/** Operations in the products with weights, forwards and backwards, for real tokens only. */
+function operationsOf({ config, batches }: Workload, warmUp: number): number {
+  const { embedDim: d, hiddenDim: f, encoderLayers, decoderLayers, targetVocabSize } = config;
+  const perSource = encoderLayers * (4 * d * d + 2 * d * f) + decoderLayers * 2 * d * d;
+  const perTarget = decoderLayers * (6 * d * d + 2 * d * f) + d * targetVocabSize;
+  const pairs = batches.slice(warmUp).flat();
+  return (
+    6 *
+    pairs.reduce(
+      (sum, { source, target }) => sum + (source.length + 1) * perSource + (target.length + 1) * perTarget,
+      0,
+    )
+  );
+}
+
+function reportShare(operations: number, seconds: number): void {
+  const square = tf.ones([1024, 1024]);
+  const best = Math.min(
+    ...Array.from({ length: 10 }, () => secondsOf(() => square.matMul(square).dispose())),
+  );
+  const [ours, peak] = [operations / seconds / 1e9, (2 * 1024 ** 3) / best / 1e9];
+  console.log(
+    `  ${ours.toFixed(0)} GFLOP/s, ${((100 * ours) / peak).toFixed(0)}% of the ${peak.toFixed(0)} of a 1024³ product`,
+  );
+}
+
+function reportRatio(
+  what: string,
+  workload: Workload,
+  warmUp: number,
+  ours: number,
+  theirs: number,
+  target: number,
+): void {
+  const tokens = countLabels(workload.batches.slice(warmUp).flat());
+  report(
+    what,
+    `${(tokens / ours).toFixed(0)} against ${(tokens / theirs).toFixed(0)} tokens/s`,
+    theirs / ours,
+    "≥",
+    target,
+  );
+  reportShare(operationsOf(workload, warmUp), ours);
+}
+
+async function native(): Promise<void> {
+  await useBackend("native");
+  const workload = await prepareWorkload(MODEL, NATIVE.warmUp + NATIVE.steps);
+  const rounds = Array.from({ length: NATIVE.rounds }, () => {
+    const { ends } = trainInPyTorch(workload);
+    return [ourSeconds(workload, NATIVE.warmUp), ends[ends.length - 1] - ends[NATIVE.warmUp - 1]];
+  });
+  const [ours, theirs] = [0, 1].map((side) => median(rounds.map((round) => round[side])));
+  reportRatio("native against PyTorch", workload, NATIVE.warmUp, ours, theirs, 1);
+}
+
+async function wasm(): Promise<void> {
+  await useBackend("wasm");
+  const workload = await prepareWorkload(MODEL, WASM.warmUp + WASM.steps);
+  const input = JSON.stringify({
+    config: workload.config,
+    shapes: weightShapes(workload.config),
+    batches: workload.batches,
+  });
+  const peer = [require.resolve("tsx/cli"), path.join(__dirname, "peers", "plain-tfjs.ts")];
+  const seconds: number[] = JSON.parse(execFileSync(process.execPath, peer, { input, encoding: "utf8" }));
+  const theirs = seconds.slice(WASM.warmUp).reduce((a, b) => a + b);
+  reportRatio("wasm against plain tfjs", workload, WASM.warmUp, ourSeconds(workload, WASM.warmUp), theirs, 5);
+}
+
+async function main(chosen: string[]): Promise<void> {
+  for (const part of [native, wasm]) if (chosen.length === 0 || chosen.includes(part.name)) await part();
+}
+
+void main(process.argv.slice(2));
