@@ -4,4 +4,5 @@
 export type Answers = import("./exercises/attention/signatures").Answers &
   import("./exercises/transformer/signatures").Answers &
   import("./exercises/training/signatures").Answers &
-  import("./exercises/decoding/signatures").Answers;
+  import("./exercises/decoding/signatures").Answers &
+  import("./exercises/beam/signatures").Answers;
