@@ -1,0 +1,65 @@
+import { Option, type Command } from "commander";
+import { UserError } from "../../io/errors";
+import type { BackendName } from "../../tensor";
+import { backendOption, examples, integer, usingOption } from "../options";
+import { loadSlots, startBackend } from "../wiring";
+
+interface Flags {
+  export?: string;
+  modelFile?: string;
+  port?: number;
+  browser: boolean;
+  backend?: BackendName;
+  using?: string;
+}
+
+const NEEDED = ["transformer", "startCache", "decodeStep", "greedySearch", "beamSearch"] as const;
+
+async function serve({ modelFile, port, browser, backend, using }: Flags): Promise<void> {
+  await startBackend({ backend });
+  const slots = await loadSlots(using);
+  const missing = NEEDED.filter((name) => !slots[name]);
+  if (missing.length > 0) {
+    throw new UserError(
+      `The page needs ${missing.join(", ")}. Finish lessons 4, 5, 7 and 8, and save their notebooks.`,
+    );
+  }
+  const { loadTranslator } = await import("../../translate/translator");
+  const { serveDemo } = await import("../../demo/server");
+  const { openBrowser } = await import("../../demo/open-browser");
+  const { url } = await serveDemo(slots, await loadTranslator({ slots, modelDir: modelFile }), port);
+  console.error("The demo is at this address, for this computer only. Ctrl+C stops it.");
+  console.log(url);
+  if (browser && process.stdout.isTTY) openBrowser(url);
+}
+
+async function action(flags: Flags): Promise<void> {
+  if (flags.export === undefined) return serve(flags);
+  const { exportDemos } = await import("../../demo/export");
+  console.log(exportDemos(flags.export).join("\n"));
+}
+
+export function register(program: Command): void {
+  const exportOption = new Option(
+    "--export <dir>",
+    "write the demo notebooks there as stand-alone HTML, and stop",
+  );
+  program
+    .command("demo")
+    .description("open a page that shows any sentence's subwords, translation, attention and beam")
+    .option("--model-file <dir>", "a model's folder (default: the shipped French-English model)")
+    .option(
+      "--port <number>",
+      "listen on this port (default: 8890, or any free one)",
+      integer({ min: 0, max: 65535 }),
+    )
+    .option("--no-browser", "only print the address")
+    .addOption(exportOption.conflicts(["modelFile", "port", "using"]))
+    .addOption(backendOption())
+    .addOption(usingOption())
+    .addHelpText(
+      "after",
+      examples("mtlab demo", "mtlab demo --using notebooks", "mtlab demo --export slides"),
+    )
+    .action(action);
+}

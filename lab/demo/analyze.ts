@@ -1,0 +1,81 @@
+// What the model makes of one sentence: everything that the live page can show.
+import { UserError } from "../io/errors";
+import { attentionMaps, type AttentionMaps } from "../model/attention-maps";
+import { createDecoder } from "../model/decoder";
+import type { Slots } from "../model/slots";
+import { beamTrees } from "../plot/beam";
+import type { TreeNode } from "../plot/tree";
+import { BOS, EOS } from "../text/special";
+import { joinPieces, splitSentences } from "../translate/sentences";
+import type { Translator } from "../translate/translator";
+
+/** More than this fits on no screen. */
+export const MOST_PIECES = 60;
+
+export interface Question {
+  text: string;
+  beamSize: number;
+  lengthPenalty: number;
+}
+
+export interface Analysis {
+  /** The source's pieces, and then `EOS`. */
+  source: string[];
+  /** `BOS`, the translation's pieces, and then `EOS`. */
+  target: string[];
+  translation: string;
+  greedy: string;
+  /** The beam after each step. */
+  trees: TreeNode[];
+  /** The weights, or why there are none. */
+  attention: AttentionMaps | string;
+  /** What was left out of the text. */
+  note?: string;
+}
+
+export async function analyze(slots: Slots, translator: Translator, question: Question): Promise<Analysis> {
+  const { model, config, source, target } = translator;
+  const { text, beamSize, lengthPenalty } = question;
+  const sentences = splitSentences(joinPieces(text));
+  const [ids] = await source.encode([sentences[0] ?? ""]);
+  if (ids.length === 0) throw new UserError("Type a sentence.");
+  const limit = Math.min(MOST_PIECES, config.maxLength);
+  if (ids.length > limit) {
+    throw new UserError(
+      `That sentence has ${ids.length} subwords, and this page shows up to ${limit}. Shorten it.`,
+    );
+  }
+
+  const decoder = createDecoder(slots, model, [ids]);
+  let greedyIds: number[];
+  let beam: ReturnType<typeof beamTrees>;
+  try {
+    [greedyIds] = slots.greedySearch(decoder);
+    decoder.restart();
+    const options = { beamSize, lengthPenalty, unkPenalty: 0 };
+    beam = beamTrees(decoder, (watched) => slots.beamSearch(watched, options), {
+      beamSize,
+      piece: (id) => target.piece(id),
+    });
+  } finally {
+    decoder.dispose();
+  }
+
+  let attention: Analysis["attention"];
+  try {
+    attention = attentionMaps(slots, model, { source: ids, target: beam.translation });
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    attention = error.message;
+  }
+  const [translation, greedy] = await target.decode([beam.translation, greedyIds]);
+  return {
+    source: [...ids, EOS].map((id) => source.piece(id)),
+    target: [BOS, ...beam.translation, EOS].map((id) => target.piece(id)),
+    translation,
+    greedy,
+    trees: beam.trees,
+    attention,
+    note: sentences.length > 1 ? "The model reads one sentence at a time. This is the first." : undefined,
+  };
+}
