@@ -6,6 +6,7 @@ import os from "node:os";
 import path from "node:path";
 import { UserError } from "../io/errors";
 import { packagePath } from "../io/paths";
+import { kitPaths } from "./readable";
 
 const WRAPPERS = ["bubblewrap", "unshare", "none"] as const;
 const NOBODY = 65534;
@@ -29,6 +30,7 @@ export interface Isolation {
 }
 
 export interface Access {
+  /** Besides the kit's frame and its dependencies. */
   read: string[];
   /** The working folder, and the only one that may be written. */
   scratch: string;
@@ -50,9 +52,10 @@ function findProgram(name: string): string | undefined {
 }
 
 function nodeFlags({ read, scratch, megabytes }: Access): string[] {
+  const { own, libraryPatterns } = kitPaths();
   return [
     nodeHas("--permission") ? "--permission" : "--experimental-permission",
-    ...[...read, scratch].map((file) => `--allow-fs-read=${file}`),
+    ...[...own, ...libraryPatterns, ...read, scratch].map((file) => `--allow-fs-read=${file}`),
     `--allow-fs-write=${scratch}`,
     // SQLite opens files behind the permission model's back.
     ...(nodeHas("--experimental-sqlite") ? ["--no-experimental-sqlite"] : []),
@@ -76,11 +79,17 @@ function wrapperWords(wrapper: Isolation["wrapper"], { read, scratch }: Access):
       "--kill-child",
     ];
   }
+  const { root, own, libraries } = kitPaths();
+  const bind = (files: string[]): string[] => files.flatMap((file) => ["--ro-bind-try", file, file]);
+  const isInRoot = (file: string): boolean => file.startsWith(root + path.sep);
   const runtime = [...SYSTEM_LIBRARIES, process.execPath, path.resolve(process.execPath, "../../lib")];
   return [
     ...[findProgram("bwrap") ?? "bwrap", "--unshare-all", "--die-with-parent", "--new-session"],
     ...["--cap-drop", "ALL"],
-    ...[...runtime, ...read].flatMap((file) => ["--ro-bind-try", file, file]),
+    // An empty folder covers the package, wherever it lies. Then its harmless parts are put back.
+    ...bind([...runtime, ...libraries].filter((file) => !isInRoot(file))),
+    ...["--tmpfs", root],
+    ...bind([...[...runtime, ...libraries].filter(isInRoot), ...own, ...read]),
     ...["--bind", scratch, scratch, "--chdir", scratch],
   ];
 }
@@ -118,7 +127,7 @@ function works(isolation: Isolation): boolean {
     scratch = makeScratch(isolation);
     const file = packagePath("dist/lab/sandbox/serve.js");
     const script = ["-e", "fs.readFileSync(process.argv[1])", file];
-    const { command, args, options } = launchOf(isolation, { read: [file], scratch, megabytes: 256 }, script);
+    const { command, args, options } = launchOf(isolation, { read: [], scratch, megabytes: 256 }, script);
     return spawnSync(command, args, { ...options, stdio: "ignore", timeout: 60_000 }).status === 0;
   } catch {
     return false;

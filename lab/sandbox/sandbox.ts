@@ -5,7 +5,6 @@ import type { Duplex } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import { CHANNEL, decodeReply, encodeFrame, HEADER_BYTES, MAX_FRAME_BYTES, type Reply } from "./frames";
 import { findIsolation, launchOf, makeScratch, type Isolation } from "./isolation";
-import { kitPaths } from "./readable";
 import { POLL_MILLISECONDS, preferForKilling, processTree, usageOf } from "./usage";
 
 const START_SECONDS = 120;
@@ -57,7 +56,7 @@ function readFrames(channel: Duplex, receive: (body?: Buffer) => void): void {
 export async function startSandbox(options: SandboxOptions): Promise<Sandbox> {
   const { entry, megabytes, read = [], addons, isolation = findIsolation() } = options;
   const scratch = makeScratch(isolation);
-  const access = { read: [...kitPaths(), ...read], scratch, megabytes };
+  const access = { read, scratch, megabytes };
   const launch = launchOf(isolation, access, addons ? ["--allow-addons", entry] : [entry]);
   const child = spawn(launch.command, launch.args, {
     ...launch.options,

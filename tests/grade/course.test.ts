@@ -107,7 +107,7 @@ describe("a trained model", () => {
       shipped: modelFiles(0.001),
       "cut-short": modelFiles(0, { "model.safetensors": "12345678" }),
       "too-large": modelFiles(0, { "model.safetensors": Buffer.alloc((MAX_MODEL_MEGABYTES + 1) * 2 ** 20) }),
-      none: { "10-project.ipynb": lesson("10-project", "notebooks") },
+      none: lesson(),
     });
     const thresholds = "[{ bleu: 1, points: 2 }, { bleu: 10, points: 5 }, { bleu: 99, points: 9 }]";
     ({ records } = grade([folder, "--jobs", "1"], {
