@@ -9,7 +9,7 @@ export type { Cache, KeysAndValues, Model, Norm, Settings, StepResult } from "./
 export type { BeamOptions, Candidate, Decoder, Hypothesis, SamplingOptions } from "./model/types";
 export type { Slots } from "./model/slots";
 export { everydaySentences, type Pair, readPairs, toyPairs, wordVocabulary } from "./corpus";
-export { corpusBleu, corpusChrf } from "./metrics";
+export { bleuWords, corpusBleu, corpusChrf } from "./metrics";
 export * as plot from "./plot";
 export { check } from "./check/check";
 export { todo } from "./course/todo";
