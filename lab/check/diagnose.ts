@@ -75,7 +75,7 @@ function describe(
 export async function diagnose(id: string, subject: Subject): Promise<Verdict> {
   const entry = exerciseEntry(id);
   const [tests, stored] = [await publicTests(entry), storedProbes(entry)];
-  if (tests.length !== stored.length) throw staleCheck(id);
+  if (tests.length === 0 || tests.length !== stored.length) throw staleCheck(id);
   const figures: string[] = [];
   for (const [i, test] of tests.entries()) {
     const inputs = fingerprint(test.cases.map(({ input }) => input));

@@ -15,7 +15,7 @@ import { remoteSubject } from "./observe";
 import type { Verdict } from "./verdict";
 
 /** For one case, on an ordinary laptop. A right answer needs a small part of it. */
-const SECONDS = { exercise: 8, target: 90 };
+const SECONDS = { exercise: 5, target: 90 };
 
 export interface LessonProgress {
   lesson: string;
