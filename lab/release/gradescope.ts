@@ -12,7 +12,7 @@ export function gradescopeZip(course: Course): Uint8Array {
     ([name, content]) => [`mtlab/${name}`, content] as const,
   );
   const own = Object.entries({
-    "setup.sh": template("setup.sh").replace("{{node}}", process.version),
+    "setup.sh": template("setup.sh").replaceAll("{{node}}", process.version),
     run_autograder: template("run_autograder"),
     "course.yaml": formatCourseFile(course),
     seed: `${courseSeed()}\n`,

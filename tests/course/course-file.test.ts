@@ -36,6 +36,13 @@ test("by default every lesson is graded, and a file changes only what it names",
   expect(load(formatCourseFile(course))).toEqual(course);
 });
 
+test("the example on the instructors' page is valid", () => {
+  const [, example] = /```yaml\n(.*?)```/s.exec(
+    fs.readFileSync(path.join(ROOT, "docs/instructors.md"), "utf8"),
+  );
+  expect(load(example).late.percentPerDay).toBe(10);
+});
+
 test("a model earns the highest threshold that it reaches", () => {
   const course = load("model:\n  thresholds: [{ bleu: 20, points: 8 }, { bleu: 10, points: 3 }]");
   expect([9.9, 10, 19.9, 20, Infinity].map((bleu) => modelPoints(course, bleu))).toEqual([0, 3, 3, 8, 8]);

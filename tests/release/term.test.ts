@@ -174,3 +174,24 @@ testWith("linux")(
     });
   },
 );
+
+testWith("linux")("in an image without Node, setup.sh fetches it and checks its hash", () => {
+  const [mirror, tools] = [scratch(), scratch()];
+  const name = `node-${process.version}-linux-${process.arch}`;
+  const script = `
+    for tool in bash env dirname id uname sed curl grep sha256sum mkdir tar gzip rm ln chmod; do ln -s "$(command -v $tool)" "$3"; done
+    ln -s /bin/true "$3/bwrap"
+    mkdir -p "$1/bin" "$2" && ln -s "$4" "$1/bin/node" && tar czf "$2/$1.tar.gz" "$1"
+    cd "$2" && sha256sum "$1.tar.gz" > SHASUMS256.txt`;
+  expect(
+    run("bash", ["-ec", script, "-", name, process.version, tools, process.execPath], mirror).status,
+  ).toBe(0);
+  const setUp = () =>
+    run(path.join(container, "source/setup.sh"), [], "/", { PATH: tools, NODE_MIRROR: `file://${mirror}` });
+  expect(setUp()).toMatchObject({ status: 0, stderr: "" });
+  expect(fs.readlinkSync(path.join(container, "source/node-for-grading"))).toBe(
+    path.join(container, "source/node/bin/node"),
+  );
+  fs.appendFileSync(path.join(mirror, process.version, `${name}.tar.gz`), "damage");
+  expect(setUp()).toMatchObject({ status: 1, stdout: expect.stringContaining("FAILED") });
+});
