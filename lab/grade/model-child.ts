@@ -2,6 +2,7 @@
 // are a student's, and a tokenizer can be made to abort or never end, so they get a sandbox too.
 import { createRequire } from "node:module";
 import { loadModel, readConfig, SHIPPED_MODEL } from "../model/files";
+import { weightShapes } from "../model/weights";
 import { serve } from "../sandbox/serve";
 import { tf, useBackend } from "../tensor";
 import { loadTranslator, type Translator } from "../translate/translator";
@@ -16,6 +17,7 @@ export interface ModelRequest {
 export interface ModelReply {
   translations: string[];
   languages: string;
+  parameters: number;
 }
 
 /** Two trainings never end this close, so a few changed bytes don't make the shipped model a student's own. */
@@ -43,5 +45,7 @@ void serve(async ({ reference, modelDir, lines }: ModelRequest): Promise<ModelRe
   for (let start = 0; start < lines.length; start += 50) {
     translations.push(...(await translator.translate(lines.slice(start, start + 50), { search: "greedy" })));
   }
-  return { translations, languages: `${sourceLang} to ${targetLang}` };
+  const shapes = Object.values(weightShapes(translator.config));
+  const parameters = shapes.reduce((sum, shape) => sum + tf.util.sizeFromShape(shape), 0);
+  return { translations, languages: `${sourceLang} to ${targetLang}`, parameters };
 });

@@ -88,7 +88,7 @@ export async function gradeModel({ modelFiles, temporary }: Contents, course: Co
   try {
     const folder = await unpackModel(files, temporary);
     const pairs = hiddenPairs();
-    const { translations, languages } = await translate(
+    const { translations, languages, parameters } = await translate(
       folder,
       pairs.map(({ source }) => source),
     );
@@ -98,7 +98,7 @@ export async function gradeModel({ modelFiles, temporary }: Contents, course: Co
         ? ""
         : ` They are French to English, and the model is for ${languages.slice(0, 40)}.`;
     const message = `BLEU ${bleu.toFixed(1)} on ${pairs.length} hidden sentences, with greedy search.${other}`;
-    return { ...missingModel(course, message), status: "scored", score: modelPoints(course, bleu), bleu };
+    return { ...missingModel(course, message), status: "scored", score: modelPoints(course, bleu), bleu, parameters };
   } catch (error) {
     if (!(error instanceof ModelError)) throw error;
     return { ...missingModel(course, error.message), status: "error" };

@@ -5,9 +5,11 @@ import type { Duplex } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import { CHANNEL, decodeReply, encodeFrame, HEADER_BYTES, MAX_FRAME_BYTES, type Reply } from "./frames";
 import { findIsolation, launchOf, makeScratch, type Isolation } from "./isolation";
-import { POLL_MILLISECONDS, preferForKilling, processTree, usageOf } from "./usage";
+import { POLL_MILLISECONDS, preferForKilling, processTree, USAGE_IS_CHEAP, usageOf } from "./usage";
 
 const START_SECONDS = 120;
+/** However busy the machine is, a limit ends after this many times its length. */
+const MAX_STRETCH = 50;
 const KEPT_OUTPUT_CHARACTERS = 16_000;
 const OUT_OF_MEMORY = /out of memory|allocation failed|bad_alloc|invalid (array|table) (length|size)/i;
 
@@ -98,7 +100,7 @@ export async function startSandbox(options: SandboxOptions): Promise<Sandbox> {
   /** Waits for one reply. Time spent queueing for a busy machine is not charged, where the system tells. */
   async function awaitReply<Value>(seconds: number, ask: () => void): Promise<Outcome<Value>> {
     let result = undefined as Reply | Fault | undefined;
-    let [charged, clock, before] = [0, performance.now(), await usageOf(pid)];
+    let [charged, clock, before] = [0, performance.now(), USAGE_IS_CHEAP ? await usageOf(pid) : undefined];
     const settled = new Promise<void>((resolve) => {
       settle = (first) => {
         [result, settle] = [first, undefined];
@@ -109,10 +111,11 @@ export async function startSandbox(options: SandboxOptions): Promise<Sandbox> {
     ask();
     while (!result) {
       await Promise.race([settled, sleep(POLL_MILLISECONDS)]);
-      const [usage, now] = [await usageOf(pid), performance.now()];
+      const usage = USAGE_IS_CHEAP || !result ? await usageOf(pid) : undefined;
+      const now = performance.now();
       const [wall, cpu] = [(now - clock) / 1000, (usage?.cpuSeconds ?? NaN) - (before?.cpuSeconds ?? NaN)];
       const queued = usage?.waitingForMachine || before?.waitingForMachine || result;
-      charged += queued && cpu >= 0 ? Math.max(Math.min(cpu, wall), wall / 50) : wall;
+      charged += queued && cpu >= 0 ? Math.max(cpu, wall / MAX_STRETCH) : wall;
       [clock, before] = [now, usage];
       if (result) break;
       if ((usage?.bytes ?? 0) > megabytes * 2 ** 20) end(outOfMemory);

@@ -15,7 +15,9 @@ export interface Usage {
 /** Linux reports times in hundredths of a second on every architecture that Node runs on. */
 const TICKS_PER_SECOND = 100;
 
-export const POLL_MILLISECONDS = process.platform === "linux" ? 20 : 250;
+/** Linux has it in a file. Elsewhere a program must be run, so only long requests are looked at. */
+export const USAGE_IS_CHEAP = process.platform === "linux";
+export const POLL_MILLISECONDS = USAGE_IS_CHEAP ? 20 : 250;
 
 /** The fields of /proc/PID/stat after the command's name: state, parent, and so on. */
 function statFields(pid: number | string): string[] {
