@@ -27,6 +27,7 @@ function queued(socket: Pick<Router, "send" | "close">): Sender & Pick<Router, "
   };
 }
 
+// It starts with the first cell, so that a notebook that is only read costs little memory.
 let checker: TypeChecker | undefined;
 const types = (): TypeChecker => (checker ??= createTypeChecker(process.cwd()));
 
@@ -97,8 +98,6 @@ class Server extends ZmqServer {
       status: "ok",
       help_links: [],
     });
-    // Reading the types takes seconds, which can pass while the student reads the lesson's opening.
-    if (!checker) setTimeout(() => checker ?? types().inspect('import { tf } from "mtlab"', 9), 500);
   }
 
   override handleCommInfoRequest(socket: Router, request: Request): void {
@@ -194,7 +193,7 @@ class Server extends ZmqServer {
     await pause(20);
     for (const socket of [this.iopub, this.shell, this.control, this.stdin, this.hb]) socket.close();
     tell({ type: "exit" });
-    await pause(2000);
+    await pause(10_000);
     process.kill(process.pid, "SIGKILL"); // the main thread is stuck where no interrupt reaches
   }
 }
