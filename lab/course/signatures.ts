@@ -1,7 +1,8 @@
 // Written by `npm run generate`. Don't edit it.
 
 /** Every function that the course asks for. */
-export type Answers = import("./exercises/attention/signatures").Answers &
+export type Answers = import("./exercises/tensors/signatures").Answers &
+  import("./exercises/attention/signatures").Answers &
   import("./exercises/transformer/signatures").Answers &
   import("./exercises/training/signatures").Answers &
   import("./exercises/decoding/signatures").Answers &
