@@ -1,5 +1,5 @@
 // CSV and TSV as spreadsheets save them: read, and written back in the form that they came in.
-import { parse } from "csv-parse/sync";
+import { type Options, parse } from "csv-parse/sync";
 import { stringify } from "csv-stringify/sync";
 import { readBytes } from "./bytes";
 import { encodeText, startDecoding } from "./encoding";
@@ -55,7 +55,7 @@ export function declaredSeparator(text: string): string | undefined {
 export function guessSeparator(text: string): string {
   const lines = text
     .slice(0, 2 ** 16)
-    .replace(/(?<=^|[\t;,|\r\n])"(?:[^"]|"")*"/g, "_")
+    .replace(/(?<=^|[\t;,|\r\n])"(?:[^"]|"")*(?:"|$)/g, "_")
     .split(/[\r\n]+/, 200);
   const agreement = SEPARATORS.map((separator) => {
     const rowsOfWidth = new Map<number, number>();
@@ -68,6 +68,16 @@ export function guessSeparator(text: string): string {
   return Math.max(...agreement) > 0 ? SEPARATORS[agreement.indexOf(Math.max(...agreement))] : ",";
 }
 
+/** A rightly quoted cell may itself begin with a quotation mark, and so look like one that ran on. */
+function isWellQuoted(text: string, options: Options): boolean {
+  try {
+    parse(text, { ...options, relax_quotes: false });
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** The table in a file's bytes. */
 export function decodeTable(bytes: Buffer, name: string, { encoding }: ReadOptions = {}): Table {
   const decoding = startDecoding(name, encoding);
@@ -75,21 +85,17 @@ export function decodeTable(bytes: Buffer, name: string, { encoding }: ReadOptio
   const declared = declaredSeparator(text);
   const separator = declared ?? guessSeparator(text);
   const lineEnd = /\r\n|\n|\r/.exec(text)?.[0] ?? "\n";
+  const options = { ...LENIENT_CSV, delimiter: separator, from_line: declared ? 2 : 1, to: MAX_ROWS + 1 };
   let rows: string[][];
   try {
-    rows = parse(text, {
-      ...LENIENT_CSV,
-      delimiter: separator,
-      from_line: declared ? 2 : 1,
-      to: MAX_ROWS + 1,
-    });
+    rows = parse(text, options);
   } catch (error) {
     throw new UserError(`${name} is not valid CSV (${messageOf(error)}). Look for a " that is never closed.`);
   }
   if (rows.length > MAX_ROWS)
     throw new UserError(`${name} has more than the limit of 100,000 rows. Delete the empty or unused ones.`);
   const runaway = rows.findIndex(hasOpenQuote);
-  if (runaway >= 0)
+  if (runaway >= 0 && !isWellQuoted(text, options))
     throw new UserError(
       `${name}, row ${runaway + 1}: a quotation mark is never closed. Close it, or write it as "".`,
     );

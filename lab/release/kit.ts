@@ -13,6 +13,9 @@ const MANIFEST_KEYS = [
   ...["dependencies", "optionalDependencies", "peerDependencies", "peerDependenciesMeta", "overrides"],
 ];
 
+/** Not all of `data/`: corpora are downloaded to it. */
+const DATA = ["course", "course.yaml", "model", "recipes", "recorded.json", "sentences"];
+
 const LAUNCHER = `#!/usr/bin/env node
 require("../../dist/lab/release/first-run.js").installIfNeeded();
 require("../../dist/lab/cli/main.js").main(process.argv.slice(2));
@@ -69,13 +72,7 @@ export function frameFiles(): Files {
   return new Map([
     ...packageFiles(["LICENSE", "lab"], (name) => !name.startsWith("lab/bin/")),
     ...packageFiles(["dist/lab"], hasSource),
-    ...packageFiles([
-      "data/course",
-      "data/course.yaml",
-      "data/model",
-      "data/recorded.json",
-      "data/sentences",
-    ]),
+    ...packageFiles(DATA.map((name) => `data/${name}`)),
     ...lockFile(),
     ["package.json", jsonFile(manifest)],
     [".npmrc", Buffer.from("omit-lockfile-registry-resolved=true\n")],

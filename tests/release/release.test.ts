@@ -51,6 +51,14 @@ describe("a release of the whole course", () => {
     expect(distinct(answers, "file")).toEqual(["04-attention.ipynb", "heads.js.map", "masks.js"]);
   });
 
+  test("holds all of data/ that the frame reads", () => {
+    const sources = filesBelow(inOut("lab")).map((file) => fs.readFileSync(inOut("lab", file), "utf8"));
+    const named = [...sources.join().matchAll(/packagePath\("data", "([\w.-]+)"/g)].map(([, name]) => name);
+    const shipped = named.filter((name) => name !== "tatoeba" && fs.existsSync(path.join(ROOT, "data", name)));
+    expect(shipped).toContain("model");
+    expect(shipped.filter((name) => !fs.existsSync(inOut("data", name)))).toEqual([]);
+  });
+
   test("its workflow runs a file that is there, and uses no secret", () => {
     const text = fs.readFileSync(inOut(".github/workflows/classroom.yml"), "utf8");
     const { run } = parse(text).jobs["run-autograding-tests"].steps.find(({ id }) => id === "checks");
