@@ -2,7 +2,7 @@
 // and nothing that a user types can become a start, end or padding token.
 import { UserError } from "../io/errors";
 import { tokenizeTexts } from "./encode/texts";
-import { openEngine } from "./engine/engine";
+import { openRememberingEngine } from "./engine/remember";
 import { loadTokenizer } from "./files/load";
 import { naming, readJson, toTokenizerJson } from "./files/tokenizer-json";
 import * as models from "./pipeline/models";
@@ -70,7 +70,7 @@ function subwordsOf(file: TokenizerJson, name: string): Subwords {
     model: plainModel(file.model, special),
     added_tokens: added.filter((token) => !special.has(token.content)),
   };
-  const engine = openEngine(plain, name);
+  const engine = openRememberingEngine(plain, name);
   // Leaving out the special tokens may renumber the other added ones.
   const engineTokens = plain.added_tokens.length === 0 ? vocabulary.tokens : new Vocabulary(plain).tokens;
   const ourIds = engineTokens.map((token) => ids.get(token as string) ?? UNK);

@@ -15,6 +15,7 @@ import {
 } from "./encode/options";
 import { type TextInput, tokenizeTexts } from "./encode/texts";
 import { type Engine, openEngine } from "./engine/engine";
+import { openRememberingEngine } from "./engine/remember";
 import { fileOf, naming, toTokenizerJson } from "./files/tokenizer-json";
 import { saveTokenizer } from "./files/transformers-config";
 import { unkTokenOf } from "./pipeline/parts";
@@ -62,7 +63,7 @@ export class Tokenizer {
   }
 
   #engine(): Engine {
-    return (this.#running ??= openEngine(this.#json(), this.#name));
+    return (this.#running ??= openRememberingEngine(this.#json(), this.#name));
   }
 
   #json(): TokenizerJson {
@@ -236,6 +237,7 @@ export class Tokenizer {
 /** `createTokenizer`, with the name that messages use. */
 export function tokenizerOf(pipeline: Pipeline, specialTokens: SpecialTokens, name: string): Tokenizer {
   const file = toTokenizerJson(fileOf(pipeline), name);
+  openEngine({ normalizer: file.normalizer }, name); // new tokens are tried on it, so it must be sound
   const vocabulary = new Vocabulary(file);
   vocabulary.add(listOf(specialTokens), true);
   vocabulary.add([unkTokenOf(file.model) ?? [], tokensAddedBy(file.post_processor)].flat(), true);

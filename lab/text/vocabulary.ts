@@ -1,6 +1,8 @@
 // A tokenizer's tokens: the model's, and those that were added on top.
 import { UserError } from "../io/errors";
 import { checkOptions } from "./encode/options";
+import { checkAddedTokens } from "./engine/engine";
+import { naming } from "./files/tokenizer-json";
 import { idsOf, unkTokenOf } from "./pipeline/parts";
 import type { AddedTokenJson, TokenizerJson } from "./pipeline/types";
 
@@ -45,9 +47,11 @@ export class Vocabulary {
   /** By id. A file may leave ids unused. */
   readonly tokens: (string | undefined)[] = [];
   readonly added = new Map<string, AddedTokenJson>();
+  readonly #normalizer: TokenizerJson["normalizer"];
   #nextId: number;
 
-  constructor({ model, added_tokens }: TokenizerJson) {
+  constructor({ model, normalizer, added_tokens }: TokenizerJson) {
+    this.#normalizer = normalizer;
     this.ids = idsOf(model);
     if (model.type === "Unigram") model.vocab.forEach(([token], id) => (this.tokens[id] = token));
     else for (const [token, id] of this.ids) this.tokens[id] = token;
@@ -56,11 +60,11 @@ export class Vocabulary {
   }
 
   /** Numbers an added token as the engine does, which pays no heed to the id in the file. */
-  #put(token: Omit<AddedTokenJson, "id">): void {
+  #put(token: AddedTokenJson): void {
     const id = this.ids.get(token.content) ?? this.#nextId;
     if ((this.tokens[id] ?? token.content) !== token.content) {
       throw new UserError(
-        `the added token "${token.content}" would get the id of "${this.tokens[id]}", since the vocabulary's ids have gaps. Number them without gaps.`,
+        `the added token "${token.content}" would get the id of "${this.tokens[id]}", since the vocabulary's ids have gaps. Number them without gaps`,
       );
     }
     if (!this.ids.has(token.content)) this.#nextId++;
@@ -71,7 +75,7 @@ export class Vocabulary {
 
   /** Adds all of the tokens or, if one is wrong, none. A bare string leaves an earlier token's options as they are. */
   add(tokens: (string | AddedToken)[], special: boolean): void {
-    const entries = tokens.map((token) => {
+    const entries = tokens.map((token): AddedTokenJson => {
       const options = typeof token === "string" ? { content: token } : token;
       const flag = "boolean";
       checkOptions("An added token", options, {
@@ -87,6 +91,7 @@ export class Vocabulary {
       const earlier = this.added.get(options.content);
       if (earlier && typeof token === "string" && (earlier.special || !special)) return earlier;
       return {
+        id: this.#nextId,
         content: options.content,
         single_word: options.singleWord ?? false,
         lstrip: options.leftStrip ?? false,
@@ -95,7 +100,11 @@ export class Vocabulary {
         special: special || Boolean(earlier?.special),
       };
     });
-    for (const entry of entries) this.#put(entry);
+    const fresh = entries.filter((entry) => entry !== this.added.get(entry.content));
+    naming("A new token", () => {
+      checkAddedTokens({ normalizer: this.#normalizer, added_tokens: fresh });
+      for (const entry of fresh) this.#put(entry);
+    });
   }
 
   /** The names of the special tokens, as far as the file and their spelling tell. */

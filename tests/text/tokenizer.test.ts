@@ -80,11 +80,11 @@ test("a batch becomes tensors, or says why not", async () => {
 
 test("added tokens match as their options say", async () => {
   const grown = tinyBert();
-  expect(grown.addTokens(["covid", { content: "zz", singleWord: true }, "play"])).toBe(2);
+  expect(grown.addTokens(["Covid", { content: "zz", singleWord: true }, "play"])).toBe(2);
   expect(grown.addSpecialTokens({ image: "<Img>" })).toBe(1);
   expect(grown.vocabSize).toBe(tokenizer.vocabSize + 3);
   const { ids } = await grown.encode("COVID zz azz<Img>", { addSpecialTokens: false });
-  expect(ids.map((id) => grown.idToToken(id))).toEqual(["covid", "zz", "a", "##z", "##z", "<Img>"]);
+  expect(ids.map((id) => grown.idToToken(id))).toEqual(["Covid", "zz", "a", "##z", "##z", "<Img>"]);
   expect(grown.decode(ids)).toBe("covid zz azz");
   expect(grown.specialTokens).toEqual({
     unk: "[UNK]",
@@ -94,6 +94,8 @@ test("added tokens match as their options say", async () => {
     image: "<Img>",
   });
   expect(() => grown.addTokens(["new", ""])).toThrow(/needs some text/);
+  expect(() => grown.addTokens(["new", "\u200b"])).toThrow(/erased by the normalizer/);
+  expect(() => grown.addTokens([{ content: "  ", leftStrip: true }])).toThrow(/only white space/);
   expect(grown.tokenToId("new")).toBeUndefined();
 });
 

@@ -14,10 +14,11 @@ import {
   trainTokenizer,
 } from "../../lab/text";
 import { openEngine } from "../../lab/text/engine/engine";
+import { cutsAtSpaces } from "../../lab/text/pipeline/stretches";
 import { ORDINARY_TEXT, PRETOKENIZED_TEXT } from "../../lab/text/pipeline/translator";
 import { trainBpe } from "../../lab/text/train/bpe";
 import { Lattice } from "../../lab/text/train/lattice";
-import { countWords, cutsAtSpaces } from "../../lab/text/train/words";
+import { countWords } from "../../lab/text/train/words";
 import { scratch } from "../support/cli";
 import { judge, testWith } from "../support/outside";
 import { awkwardLines, firstDifference, published, realLines } from "./samples";
@@ -205,6 +206,25 @@ test("bytes spell any text, and dropout varies the cut but not the text", async 
     new Set((await dropping.encodeBatch(Array(50).fill(lines[0]))).ids.map(String)).size,
   ).toBeGreaterThan(1);
 });
+
+test.each(Object.keys(PIPELINES))(
+  "%s gives a large batch the encodings that its texts get alone",
+  async (name) => {
+    const pipeline = name === "suffix" ? { ...PIPELINES.suffix, model: models.bpe() } : PIPELINES[name]; // drops the unknown
+    const tokenizer = await trainTokenizer(pipeline, lines, { vocabSize: 300 });
+    tokenizer.addSpecialTokens([{ content: "[MASK]", leftStrip: true, rightStrip: true }]);
+    const texts = awkwardLines(300, 4).map(
+      (text, i) => `${["", "un deux", "É"][i % 3]}${text} cent 😀 ΟΔΟΣ six`,
+    );
+    const alone = await Promise.all(texts.map((text) => tokenizer.encode(text)));
+    for (const round of ["first", "remembered"]) {
+      expect(
+        firstDifference((await tokenizer.encodeBatch(texts)).encodings, alone, texts),
+        round,
+      ).toBeUndefined();
+    }
+  },
+);
 
 test("a post-processor's tokens get their ids from training", async () => {
   const postProcessor = postProcessors.template({

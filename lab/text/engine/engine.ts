@@ -11,7 +11,7 @@ import { messageOf, UserError } from "../../io/errors";
 import { wordLevel } from "../pipeline/models";
 import { partsOf } from "../pipeline/parts";
 import type { Normalizer, PreTokenizer, TokenDecoder, TokenizerJson } from "../pipeline/types";
-import { checkStages } from "./checks";
+import { checkStages, demand } from "./checks";
 
 /** Where something lies in a text: `text.slice(start, end)`. */
 export type Span = [start: number, end: number];
@@ -84,6 +84,21 @@ function insertsAtStart(part: Normalizer): boolean {
   return ["a", " "].some((text) => probe.getNormalizer()?.normalizeString(text) !== text);
 }
 
+/** Refuses the added tokens whose search panics: one that matches nothing, or that strips away its own match. */
+export function checkAddedTokens({ normalizer, added_tokens = [] }: Partial<TokenizerJson>): void {
+  const needsNormalizer = normalizer && added_tokens.some(({ normalized }) => normalized);
+  const cleaner = needsNormalizer ? start(defuse({ normalizer })).getNormalizer() : null;
+  for (const { content, normalized, lstrip } of added_tokens) {
+    const sought = normalized && cleaner ? cleaner.normalizeString(content) : content;
+    const token = `the added token ${JSON.stringify(content)}`;
+    demand(sought !== "", `${token} is erased by the normalizer. Add it with normalized: false`);
+    demand(
+      !lstrip || /\P{White_Space}/u.test(sought),
+      `${token} is only white space, so it can't have leftStrip`,
+    );
+  }
+}
+
 /** The engine's own words, which name neither the stage nor the part, after those that we can add. */
 function explain(file: Partial<TokenizerJson>, error: unknown): string {
   for (const stage of ["normalizer", "pre_tokenizer", "decoder"] as const) {
@@ -109,6 +124,7 @@ export function openEngine(file: Partial<TokenizerJson>, name: string): Engine {
         "a Replace normalizer matches the empty start of a text. Use Prepend, or a pattern that takes a character",
       );
     }
+    checkAddedTokens(file);
     tokenizer = start(defuse(file));
   } catch (error) {
     throw new UserError(
@@ -120,15 +136,20 @@ export function openEngine(file: Partial<TokenizerJson>, name: string): Engine {
     tokenizer.getPreTokenizer(),
     tokenizer.getDecoder(),
   ];
+  const normalizeText = (text: string): string => normalizer?.normalizeString(text) ?? text;
+  // An added token that is matched in normalized text is decoded in that form.
+  const normalized = new Set(file.added_tokens?.flatMap((token) => (token.normalized ? token.content : [])));
+  const spell = (token: string): string => (normalized.has(token) ? normalizeText(token) : token);
   return {
-    normalize: (text) => normalizer?.normalizeString(text) ?? text,
+    normalize: normalizeText,
     preTokenize: (text) =>
       text === "" ? [] : (preTokenizer?.preTokenizeString(text) ?? [[text, [0, [...text].length]]]),
     encode: (texts) =>
       tokenizer.encodeBatch(texts, { addSpecialTokens: false }).catch((error: unknown) => {
         throw new UserError(`${name} can't encode this text: ${messageOf(error)}.`);
       }),
-    decode: (tokens) => (decoder && tokens.length > 0 ? decoder.decode(tokens) : tokens.join(" ")),
+    decode: (tokens) =>
+      decoder && tokens.length > 0 ? decoder.decode(tokens.map(spell)) : tokens.map(spell).join(" "),
   };
 }
 

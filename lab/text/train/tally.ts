@@ -1,3 +1,5 @@
+import { detached } from "../pipeline/stretches";
+
 /** A distinct string, and how often it was seen. */
 export interface Entry {
   text: string;
@@ -23,8 +25,7 @@ export class Tally {
     for (let entry = this.buckets[bucket]; entry; entry = entry.next) {
       if (entry.text.length === end - start && text.startsWith(entry.text, start)) return void entry.count++;
     }
-    // V8 keeps a whole string alive for the sake of one slice of it. Joining and slicing again makes a copy.
-    const copy = ` ${text.slice(start, end)}`.slice(1);
+    const copy = detached(text.slice(start, end));
     this.entries.push((this.buckets[bucket] = { text: copy, count: 1, next: this.buckets[bucket] }));
     this.characters += copy.length;
   }

@@ -1,10 +1,9 @@
 // Reads a corpus once, and keeps only how often each word occurs.
-import { isDeepStrictEqual } from "node:util";
 import { UserError } from "../../io/errors";
 import { streamLines } from "../../io/text";
 import { openEngine } from "../engine/engine";
-import { partsOf } from "../pipeline/parts";
-import { ORDINARY_TEXT, type Stages } from "../pipeline/translator";
+import { cutsAtSpaces, stretchEnd } from "../pipeline/stretches";
+import type { Stages } from "../pipeline/translator";
 import type { WordCounts } from "./alphabet";
 import { Tally } from "./tally";
 
@@ -17,46 +16,6 @@ const GATHERED_CHARACTERS = 2e6;
 
 /** A longer word is learned from in parts, since the trainers' work grows faster than a word's length. */
 const LONG_WORD_PART = /.{1,1000}/gsu;
-
-const KEEP_SPACES = ["NFC", "NFD", "NFKC", "NFKD", "Lowercase"];
-const BY_CHARACTER = [...KEEP_SPACES, "StripAccents", "BertNormalizer", "Nmt", "Precompiled"];
-
-/**
- * Whether a text gives the same words when it is first cut before the spaces between its words.
- * If so, the engine need see each distinct stretch, such as " house,", only once.
- */
-export function cutsAtSpaces({ normalizer, preTokenizer }: Stages): boolean {
-  if (isDeepStrictEqual([normalizer, preTokenizer], [ORDINARY_TEXT.normalizer, ORDINARY_TEXT.preTokenizer]))
-    return true;
-  const [first, ...later] = partsOf(preTokenizer);
-  const normalizesOnlyBy = (types: string[]): boolean =>
-    partsOf(normalizer).every(({ type }) => types.includes(type));
-  if (!first || later.some((part) => part.prepend_scheme === "first")) return false;
-  if (first.type === "Metaspace") return first.split !== false && normalizesOnlyBy(BY_CHARACTER);
-  if (first.type === "ByteLevel") return first.use_regex !== false && normalizesOnlyBy(KEEP_SPACES);
-  return (
-    ["Whitespace", "WhitespaceSplit", "BertPreTokenizer"].includes(first.type) &&
-    normalizesOnlyBy([...BY_CHARACTER, "Strip"])
-  );
-}
-
-const isLetter = (code: number): boolean =>
-  code < 0x80
-    ? (code | 0x20) >= 0x61 && (code | 0x20) <= 0x7a
-    : /[\p{Ll}\p{Lu}\p{Lo}]/u.test(String.fromCharCode(code));
-
-/** Cuts before each space that has a letter after it, and a letter or other visible ASCII before it. */
-function addStretches(text: string, tally: Tally): void {
-  let start = 0;
-  for (let at = text.indexOf(" ", 1); at > 0 && at + 1 < text.length; at = text.indexOf(" ", at + 1)) {
-    const before = text.charCodeAt(at - 1);
-    if (!((before > 0x20 && before < 0x7f) || isLetter(before)) || !isLetter(text.charCodeAt(at + 1)))
-      continue;
-    tally.add(text, start, at);
-    start = at;
-  }
-  tally.add(text, start, text.length);
-}
 
 /** Hands each text to `visit`. Texts that are at hand don't wait for the event loop. */
 async function forEachText(corpus: Corpus, visit: (text: string) => void): Promise<void> {
@@ -109,8 +68,10 @@ export async function countWords(
 
   const canCut = cutsAtSpaces(stages);
   await forEachText(corpus, (text) => {
-    if (canCut) addStretches(text, stretches);
-    else stretches.add(text, 0, text.length);
+    for (let start = 0, end; start < text.length; start = end) {
+      end = canCut ? stretchEnd(text, start) : text.length;
+      stretches.add(text, start, end);
+    }
     if (stretches.characters > GATHERED_CHARACTERS) {
       flush();
       stretches = new Tally();
