@@ -24,7 +24,8 @@ export interface Analysis {
   /** `BOS`, the translation's pieces, and then `EOS`. */
   target: string[];
   translation: string;
-  greedy: string;
+  /** What greedy search says. It is run when first asked for, so that the rest needn't wait for it. */
+  greedy(): Promise<string>;
   /** The beam after each step. */
   trees: TreeNode[];
   /** The weights, or why there are none. */
@@ -47,11 +48,8 @@ export async function analyze(slots: Slots, translator: Translator, question: Qu
   }
 
   const decoder = createDecoder(slots, model, [ids]);
-  let greedyIds: number[];
   let beam: ReturnType<typeof beamTrees>;
   try {
-    [greedyIds] = slots.greedySearch(decoder);
-    decoder.restart();
     const options = { beamSize, lengthPenalty, unkPenalty: 0 };
     beam = beamTrees(decoder, (watched) => slots.beamSearch(watched, options), {
       beamSize,
@@ -68,12 +66,13 @@ export async function analyze(slots: Slots, translator: Translator, question: Qu
     if (!(error instanceof UserError)) throw error;
     attention = error.message;
   }
-  const [translation, greedy] = await target.decode([beam.translation, greedyIds]);
+  const [translation] = await target.decode([beam.translation]);
+  let greedy: Promise<string[]> | undefined;
   return {
     source: [...ids, EOS].map((id) => source.piece(id)),
     target: [BOS, ...beam.translation, EOS].map((id) => target.piece(id)),
     translation,
-    greedy,
+    greedy: async () => (await (greedy ??= translator.translate([sentences[0]], { search: "greedy" })))[0],
     trees: beam.trees,
     attention,
     note: sentences.length > 1 ? "The model reads one sentence at a time. This is the first." : undefined,

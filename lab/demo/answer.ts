@@ -8,7 +8,9 @@ import { analyze, type Analysis, type Question } from "./analyze";
 import { BEAM_SIZES } from "./page";
 import { attentionPicture, treePicture, type View } from "./pictures";
 
-export interface Answer extends Pick<Analysis, "translation" | "greedy" | "note"> {
+export interface Answer extends Pick<Analysis, "translation" | "note"> {
+  /** Only if the request says `withGreedy`. */
+  greedy?: string;
   subwords: string[];
   steps: number;
   /** HTML, in which all text is escaped. */
@@ -16,10 +18,14 @@ export interface Answer extends Pick<Analysis, "translation" | "greedy" | "note"
   tree: string;
 }
 
-function parse(request: unknown, { heads, encoderLayers, decoderLayers }: ModelConfig): Question & View {
+function parse(
+  request: unknown,
+  { heads, encoderLayers, decoderLayers }: ModelConfig,
+): Question & View & { withGreedy?: boolean } {
   const { data, error } = z
     .object({
       text: z.string(),
+      withGreedy: z.boolean().optional(),
       beamSize: z
         .int()
         .min(1)
@@ -44,7 +50,7 @@ function parse(request: unknown, { heads, encoderLayers, decoderLayers }: ModelC
 export function answerer(slots: Slots, translator: Translator): (request: unknown) => Promise<Answer> {
   let last: { key: string; analysis: Promise<Analysis> } | undefined;
   return async (request) => {
-    const { text, beamSize, lengthPenalty, ...view } = parse(request, translator.config);
+    const { text, beamSize, lengthPenalty, withGreedy, ...view } = parse(request, translator.config);
     const question = { text, beamSize, lengthPenalty };
     const key = JSON.stringify(question);
     if (last?.key !== key) last = { key, analysis: analyze(slots, translator, question) };
@@ -53,7 +59,7 @@ export function answerer(slots: Slots, translator: Translator): (request: unknow
     return {
       subwords: source.slice(0, -1),
       translation,
-      greedy,
+      greedy: withGreedy ? await greedy() : undefined,
       note,
       steps: trees.length,
       attention: attentionPicture(analysis, view),

@@ -1,8 +1,8 @@
 // Runs in the live page: asks the server whenever something changes, and shows its answer.
 // Plain JavaScript, since it is sent as it is. Typed text only ever goes in as `textContent`.
-/* global document, window, mtlabPlots */
+/* global document, window */
 
-const TYPING_PAUSE_MS = 150;
+const TYPING_PAUSE_MS = 100;
 
 const form = document.forms[0];
 const fields = form.elements;
@@ -12,6 +12,8 @@ const drawn = new Map();
 
 /** The beam's step that the lecturer chose. A new search goes back to showing the whole tree. */
 let step;
+/** What greedy search says of the sentence. It is fetched last, since the rest matters more. */
+let greedy;
 let timer;
 let busy = false;
 let stale = false;
@@ -37,7 +39,8 @@ function show(answer) {
   const chip = (textContent) => Object.assign(document.createElement("span"), { textContent });
   part("subwords").replaceChildren(...answer.subwords.map(chip));
   part("translation").textContent = answer.translation;
-  part("greedy").textContent = answer.greedy === answer.translation ? "" : `Greedy search: ${answer.greedy}`;
+  const differs = greedy !== undefined && greedy !== answer.translation;
+  part("greedy").textContent = differs ? `Greedy search: ${greedy}` : "";
   fields.step.max = answer.steps;
   fields.step.value = step ?? answer.steps;
   fields.stepShown.value = `${fields.step.value} of ${answer.steps}`;
@@ -46,15 +49,15 @@ function show(answer) {
     part(id).innerHTML = answer[id];
     drawn.set(id, answer[id]);
   }
-  mtlabPlots.draw();
   // While the lecturer steps through a tree that is wider than the screen, its newest level stays in sight.
-  if (step && changed.includes("tree")) part("tree").firstElementChild.scrollLeft = 1e6;
+  if (step && changed.includes("tree")) part("tree").scrollLeft = 1e6;
 }
 
-async function ask() {
+async function ask(withGreedy) {
   const headers = { "content-type": "application/json" };
   try {
-    const response = await fetch("analysis", { method: "POST", headers, body: JSON.stringify(question()) });
+    const body = JSON.stringify({ ...question(), withGreedy });
+    const response = await fetch("analysis", { method: "POST", headers, body });
     return await response.json();
   } catch {
     return { error: "The server doesn't answer. Start mtlab demo again, and reload this page." };
@@ -63,18 +66,24 @@ async function ask() {
 
 /** One question at a time, so that fast typing builds no queue, and an old answer never replaces a new one. */
 async function refresh() {
-  clearTimeout(timer);
+  timer = undefined;
   stale = true;
   if (busy) return;
   busy = true;
   try {
     while (stale) {
       stale = false;
-      show(await ask());
+      const text = fields.text.value;
+      show(await ask(false));
+      if (stale || main.hidden || greedy !== undefined || text !== fields.text.value) continue;
+      const answer = await ask(true);
+      if (text !== fields.text.value) continue;
+      greedy = answer.greedy;
+      show(answer);
     }
   } finally {
     busy = false;
-    form.ariaBusy = "false";
+    form.ariaBusy = String(timer !== undefined);
   }
 }
 
@@ -94,6 +103,7 @@ function offerLayers() {
 form.addEventListener("input", ({ target }) => {
   if (target === fields.step) step = target.valueAsNumber;
   if ([fields.text, fields.beamSize, fields.lengthPenalty].includes(target)) step = undefined;
+  if (target === fields.text) greedy = undefined;
   offerLayers();
   refreshAfter(target === fields.text ? TYPING_PAUSE_MS : 0);
 });

@@ -31,7 +31,6 @@ export function livePage(config: ModelConfig, example: string): string {
 <title>mtlab: ${from} → ${to}</title>
 <link rel="icon" href="data:,">
 <link rel="stylesheet" href="page.css">
-<script defer src="plots.js"></script>
 <script defer src="browser.js"></script>
 </head>
 <body>

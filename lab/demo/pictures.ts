@@ -1,9 +1,9 @@
-// The live page's two figures, as HTML, in the largest type that fits the lecturer's screen.
+// The live page's two figures, in the largest type that fits the lecturer's screen. They are plain SVG,
+// since plotly.js takes longer to draw them than the model takes to translate.
 import { escapeHtml } from "../io/html";
 import type { AttentionMaps } from "../model/attention-maps";
-import type { Figure } from "../plot/figure";
 import { heatmapsFigure } from "../plot/heatmaps";
-import { figureBundle, LOADER } from "../plot/output";
+import { figureAsSvg } from "../plot/svg";
 import { treeFigure } from "../plot/tree";
 import type { Analysis } from "./analyze";
 
@@ -23,9 +23,6 @@ const FONT_SIZE = { least: 15, most: 22 };
 
 const legible = (size: number): number =>
   Math.max(FONT_SIZE.least, Math.min(FONT_SIZE.most, Math.floor(size)));
-
-/** The page draws the figure itself, and so needs no loader. */
-const asHtml = (figure: Figure): string => (figureBundle(figure)["text/html"] ?? "").replace(LOADER, "");
 
 function meanOf(maps: number[][][]): number[][] {
   return maps[0].map((row, r) =>
@@ -53,12 +50,12 @@ export function attentionPicture({ attention, source, target }: Analysis, view: 
   );
   const height = Math.ceil(maps.length / perRow) * fontSize * (6 + 1.4 * axes.rows.length);
   const size = { perRow, fontSize, width, height };
-  return asHtml(heatmapsFigure(maps, { ...axes, ...size, titles, range: [0, 1], showValues: false }));
+  return figureAsSvg(heatmapsFigure(maps, { ...axes, ...size, titles, range: [0, 1], showValues: false }));
 }
 
 export function treePicture({ trees }: Analysis, { step = trees.length, width }: View): string {
   // The whole tree sets the size, so that the type stays the same from step to step.
   const widest = treeFigure(trees[trees.length - 1], { fontSize: FONT_SIZE.most }).width;
   const fontSize = legible((FONT_SIZE.most * width) / widest);
-  return asHtml(treeFigure(trees[Math.min(step, trees.length) - 1], { fontSize }));
+  return figureAsSvg(treeFigure(trees[Math.min(step, trees.length) - 1], { fontSize }));
 }

@@ -6,7 +6,6 @@ import type { AddressInfo } from "node:net";
 import { messageOf, UserError } from "../io/errors";
 import { packagePath } from "../io/paths";
 import type { Slots } from "../model/slots";
-import { plotScript } from "../plot/page";
 import type { Translator } from "../translate/translator";
 import { analyze } from "./analyze";
 import { answerer } from "./answer";
@@ -20,10 +19,10 @@ const EXAMPLES: Record<string, string> = {
   en: "a man is riding a red bicycle .",
 };
 
-/** No script runs but our two files, whatever gets into the page. plotly.js needs its inline styles. */
+/** No script runs but browser.js, whatever gets into the page. The figures have inline styles and images. */
 const HEADERS = {
   "content-security-policy":
-    "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src data: blob:; frame-ancestors 'none'",
+    "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src data:; frame-ancestors 'none'",
   "x-content-type-options": "nosniff",
   "cache-control": "no-store",
 };
@@ -90,7 +89,6 @@ export async function serveDemo(
     ["/", { type: "text/html", body: livePage(config, example) }],
     ["/page.css", { type: "text/css", body: read("page.css") }],
     ["/browser.js", { type: "text/javascript", body: read("browser.js") }],
-    ["/plots.js", { type: "text/javascript", body: plotScript() }],
   ]);
   const answer = answerer(slots, translator);
 
