@@ -30,6 +30,7 @@ function prepare() {
     console.error("Installing mtlab's dependencies (once)…");
     run("install the dependencies", "npm ci --include=dev --no-audit --no-fund", [], { shell: true });
   }
+  require("./bundle-danfo.js").bundleDanfo(root);
   const built = fs.statSync(stamp, { throwIfNoEntry: false })?.mtimeMs ?? 0;
   if (!["lab", "solutions/src", "tests/hidden"].some((folder) => changedSince(path.join(root, folder), built))) return;
   const started = new Date();

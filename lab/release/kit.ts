@@ -9,8 +9,7 @@ export type Files = Map<string, Buffer>;
 
 const MANIFEST_KEYS = [
   ...["name", "version", "description", "license", "private", "engines", "bin", "main", "types", "exports"],
-  // npm obeys `overrides` only in the root project, and danfo doesn't install without them.
-  ...["dependencies", "optionalDependencies", "peerDependencies", "peerDependenciesMeta", "overrides"],
+  ...["dependencies", "optionalDependencies", "peerDependencies", "peerDependenciesMeta"],
 ];
 
 /** Not all of `data/`: corpora are downloaded to it. */
@@ -72,6 +71,7 @@ export function frameFiles(): Files {
   return new Map([
     ...packageFiles(["LICENSE", "lab"], (name) => !name.startsWith("lab/bin/")),
     ...packageFiles(["dist/lab"], hasSource),
+    ...packageFiles(["dist/node_modules"]),
     ...packageFiles(DATA.map((name) => `data/${name}`)),
     ...lockFile(),
     ["package.json", jsonFile(manifest)],

@@ -15,7 +15,7 @@ import { type Files, frameFiles, packageFiles, template } from "./kit";
 export const WORKFLOW_FILE = ".github/workflows/classroom.yml";
 const DOCS = ["students", "training", "tokenizers", "data", "cli"].map((page) => `docs/${page}.md`);
 const GIT_IGNORE = [
-  "node_modules/",
+  "/node_modules/",
   ".ipynb_checkpoints/",
   "runs/",
   "/data/tatoeba/",

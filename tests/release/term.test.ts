@@ -57,7 +57,7 @@ test("the first command installs what the copy needs, danfo included, and none o
   expect(stdout).not.toContain("no notebook found");
   expect(fs.existsSync(path.join(copy, "node_modules/eslint"))).toBe(false);
   const script = `new (require("danfojs-node").DataFrame)([[1], [2]]).sum({ axis: 0 }).values.forEach((sum) => console.log(sum))`;
-  expect(run(process.execPath, ["-e", script]).stdout).toBe("3\n");
+  expect(run(process.execPath, ["-e", script], path.join(copy, "dist")).stdout).toBe("3\n");
 });
 
 test("the copy can neither grade nor release", () => {

@@ -1,0 +1,40 @@
+// danfojs-node installs only with the overrides in our package.json, and npm obeys those only in the root project.
+// So the compiled package carries its own copy, in dist/node_modules, where Node looks first. It is one file, which
+// also loads faster, and it uses our TensorFlow.js.
+const fs = require("node:fs");
+const path = require("node:path");
+
+/** The licence of each package that went into the bundle. */
+function licences(root, inputs) {
+  const folders = new Set(inputs.flatMap((input) => input.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? []));
+  return [...folders].sort().map((name) => {
+    const folder = path.resolve(root, name);
+    const manifest = JSON.parse(fs.readFileSync(path.join(folder, "package.json"), "utf8"));
+    const file = fs.readdirSync(folder).find((entry) => /^licen[sc]e/i.test(entry));
+    const text = file ? fs.readFileSync(path.join(folder, file), "utf8") : "";
+    return `== ${manifest.name} ${manifest.version} (${manifest.license})\n\n${text}`;
+  });
+}
+
+function bundleDanfo(root) {
+  const [from, to] = ["node_modules", "dist/node_modules"].map((folder) => path.join(root, folder, "danfojs-node"));
+  if (fs.existsSync(path.join(to, "package.json"))) return;
+  const { name, version, license, main, types } = require(path.join(from, "package.json"));
+  const { metafile } = require("esbuild").buildSync({
+    absWorkingDir: root,
+    entryPoints: [path.join(from, main)],
+    outfile: path.join(to, "index.js"),
+    bundle: true,
+    platform: "node",
+    alias: { "@tensorflow/tfjs-node": "@tensorflow/tfjs" },
+    external: ["@tensorflow/tfjs", "plotly.js-dist-min"],
+    metafile: true,
+    logLevel: "error",
+  });
+  const isTypes = (file) => file.endsWith(".d.ts") || fs.statSync(file).isDirectory();
+  fs.cpSync(path.join(from, "dist"), path.join(to, "dist"), { recursive: true, filter: isTypes });
+  fs.writeFileSync(path.join(to, "LICENSES.txt"), licences(root, Object.keys(metafile.inputs)).join("\n\n"));
+  fs.writeFileSync(path.join(to, "package.json"), JSON.stringify({ name, version, license, main: "index.js", types }));
+}
+
+module.exports = { bundleDanfo };
