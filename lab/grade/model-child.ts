@@ -1,24 +1,28 @@
 // The process in which a student's trained model translates. Only our code runs here. But the model's files
 // are a student's, and a tokenizer can be made to abort or never end, so they get a sandbox too.
-import { createRequire } from "node:module";
+import { messageOf } from "../io/errors";
 import { loadModel, readConfig, SHIPPED_MODEL } from "../model/files";
+import type { Slots } from "../model/slots";
 import { weightShapes } from "../model/weights";
 import { serve } from "../sandbox/serve";
+import { loadSupplied, type SuppliedModule } from "../sandbox/supplied";
 import { tf, useBackend } from "../tensor";
 import { loadTranslator, type Translator } from "../translate/translator";
 
 export interface ModelRequest {
-  /** The compiled reference answers. */
-  reference: string;
+  reference: SuppliedModule[];
   modelDir: string;
   lines: string[];
 }
 
-export interface ModelReply {
+export interface Translated {
   translations: string[];
   languages: string;
   parameters: number;
 }
+
+/** `problem` is what is wrong with the model. A fault of the kit is thrown instead. */
+export type ModelReply = Translated | { problem: string };
 
 /** Two trainings never end this close, so a few changed bytes don't make the shipped model a student's own. */
 const SAME_MODEL_COSINE = 0.999;
@@ -35,9 +39,8 @@ function isShipped({ config, model }: Translator): boolean {
   return cosine > SAME_MODEL_COSINE;
 }
 
-void serve(async ({ reference, modelDir, lines }: ModelRequest): Promise<ModelReply> => {
-  await useBackend("wasm");
-  const translator = await loadTranslator({ slots: createRequire(__filename)(reference), modelDir });
+async function translate(slots: Slots, modelDir: string, lines: string[]): Promise<Translated> {
+  const translator = await loadTranslator({ slots, modelDir });
   if (isShipped(translator)) throw new Error("This is the model that comes with the course.");
   const { sourceLang, targetLang } = translator.config;
   const translations: string[] = [];
@@ -48,4 +51,10 @@ void serve(async ({ reference, modelDir, lines }: ModelRequest): Promise<ModelRe
   const shapes = Object.values(weightShapes(translator.config));
   const parameters = shapes.reduce((sum, shape) => sum + tf.util.sizeFromShape(shape), 0);
   return { translations, languages: `${sourceLang} to ${targetLang}`, parameters };
+}
+
+void serve(async ({ reference, modelDir, lines }: ModelRequest): Promise<ModelReply> => {
+  await useBackend("wasm");
+  const slots = loadSupplied(reference) as unknown as Slots;
+  return translate(slots, modelDir, lines).catch((error: unknown) => ({ problem: messageOf(error) }));
 });

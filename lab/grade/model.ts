@@ -11,8 +11,8 @@ import { startSandbox } from "../sandbox/sandbox";
 import { copyEntry, MEGABYTE, type Contents } from "./contents";
 import type { Entry } from "./entries";
 import { uploadRank } from "./lms";
-import type { ModelReply, ModelRequest } from "./model-child";
-import { REFERENCE_FOLDER } from "./reference";
+import type { ModelReply, ModelRequest, Translated } from "./model-child";
+import { referenceModules } from "./reference";
 import type { ModelResult } from "./result";
 
 export const MAX_MODEL_MEGABYTES = 64;
@@ -40,18 +40,22 @@ function chooseModel(files: Entry[]): Entry[] {
   return weights ? files.filter((entry) => folderOf(entry) === folderOf(weights)) : [];
 }
 
-async function translate(modelDir: string, lines: string[]): Promise<ModelReply> {
+async function translate(modelDir: string, lines: string[]): Promise<Translated> {
   const sandbox = await startSandbox({
     entry: packagePath("dist/lab/grade/model-child.js"),
-    read: [modelDir, REFERENCE_FOLDER, packagePath("data", "model")],
+    read: [modelDir, packagePath("data", "model")],
     megabytes: ANSWER_MEGABYTES,
     addons: true,
   });
-  const request: ModelRequest = { reference: path.join(REFERENCE_FOLDER, "index.js"), modelDir, lines };
+  const request: ModelRequest = { reference: referenceModules(["greedy-bleu"]), modelDir, lines };
   const outcome = await sandbox.request<ModelReply>(request, secondsHere(MAX_SECONDS)).finally(sandbox.stop);
-  if ("value" in outcome) return outcome.value;
-  if (outcome.fault !== "thrown") throw new ModelError(`Translating with the model ${outcome.detail}.`);
-  throw new ModelError(outcome.detail.replaceAll(modelDir, "model").slice(0, 500));
+  if ("fault" in outcome) {
+    throw outcome.fault === "thrown"
+      ? new Error(outcome.detail)
+      : new ModelError(`Translating with the model ${outcome.detail}.`);
+  }
+  if ("translations" in outcome.value) return outcome.value;
+  throw new ModelError(outcome.value.problem.replaceAll(modelDir, "model").slice(0, 500));
 }
 
 /** What is wrong with the student's model, as opposed to this machine. */
@@ -98,7 +102,13 @@ export async function gradeModel({ modelFiles, temporary }: Contents, course: Co
         ? ""
         : ` They are French to English, and the model is for ${languages.slice(0, 40)}.`;
     const message = `BLEU ${bleu.toFixed(1)} on ${pairs.length} hidden sentences, with greedy search.${other}`;
-    return { ...missingModel(course, message), status: "scored", score: modelPoints(course, bleu), bleu, parameters };
+    return {
+      ...missingModel(course, message),
+      status: "scored",
+      score: modelPoints(course, bleu),
+      bleu,
+      parameters,
+    };
   } catch (error) {
     if (!(error instanceof ModelError)) throw error;
     return { ...missingModel(course, error.message), status: "error" };

@@ -6,7 +6,7 @@ import { packagePath } from "../io/paths";
 import { createRunner, SandboxFault } from "../sandbox/answers";
 import type { SuppliedModule } from "../sandbox/supplied";
 
-export const REFERENCE_FOLDER = packagePath("dist", "solutions", "src");
+const REFERENCE_FOLDER = packagePath("dist", "solutions", "src");
 const REFERENCE_SECONDS = 900;
 
 /** Something that the reference gave, and the seconds that it took on this machine. */
