@@ -54,7 +54,9 @@ describe("a release of the whole course", () => {
   test("holds all of data/ that the frame reads", () => {
     const sources = filesBelow(inOut("lab")).map((file) => fs.readFileSync(inOut("lab", file), "utf8"));
     const named = [...sources.join().matchAll(/packagePath\("data", "([\w.-]+)"/g)].map(([, name]) => name);
-    const shipped = named.filter((name) => name !== "tatoeba" && fs.existsSync(path.join(ROOT, "data", name)));
+    const shipped = named.filter(
+      (name) => name !== "tatoeba" && fs.existsSync(path.join(ROOT, "data", name)),
+    );
     expect(shipped).toContain("model");
     expect(shipped.filter((name) => !fs.existsSync(inOut("data", name)))).toEqual([]);
   });

@@ -60,6 +60,19 @@ test("the first command installs what the copy needs, danfo included, and none o
   expect(run(process.execPath, ["-e", script], path.join(copy, "dist")).stdout).toBe("3\n");
 });
 
+test("its kernel runs a lesson's imports, an answer and its check", () => {
+  const script = `
+    const notebook = require("./dist/lab/notebook/read.js").readNotebook(process.argv[1]);
+    const code = notebook.cells.filter((cell) => cell.cell_type === "code");
+    const at = code.findIndex((cell) => cell.id === "masks");
+    const cells = [code[0], code[at], code[at + 1]];
+    require("./dist/lab/kernel/run-notebook.js")
+      .runNotebook({ ...notebook, cells }, { folder: require("node:path").dirname(process.argv[1]) })
+      .then((ran) => console.log(JSON.stringify(ran.cells[2].outputs)));`;
+  const { stdout, stderr } = run(process.execPath, ["-e", script, notebook]);
+  expect(stdout, stderr).toContain("✓");
+});
+
 test("the copy can neither grade nor release", () => {
   for (const args of [
     ["grade", "notebooks"],
