@@ -3,6 +3,7 @@
 /** Every function that the course asks for. */
 export type Answers = import("./exercises/tensors/signatures").Answers &
   import("./exercises/parallel-text/signatures").Answers &
+  import("./exercises/subwords/signatures").Answers &
   import("./exercises/attention/signatures").Answers &
   import("./exercises/transformer/signatures").Answers &
   import("./exercises/training/signatures").Answers &
