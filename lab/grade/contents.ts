@@ -53,7 +53,7 @@ async function listMembers({ root, members }: Submission, opened: Listing[]): Pr
       classZip = { root, listing: await listPath(root) };
     }
   } else opened.push(await listPath(root, members));
-  const { entries } = opened[0] ?? classZip?.listing;
+  const { entries } = opened[0] ?? (classZip as NonNullable<typeof classZip>).listing;
   const isTheirs = (name: string, member: string): boolean =>
     member.endsWith("/") ? name.startsWith(member) : name === member;
   return entries.filter(({ name }) => members?.some((member) => isTheirs(name, member)) ?? true);

@@ -13,7 +13,7 @@ import { declaring, writeTree, zipOf } from "./files";
 const WORK = "a notebook of the course";
 
 /** What each student is found to have handed in, when `names` are given below a folder that holds `files`. */
-async function survey(files, names = ["."], prepare = (_folder) => {}) {
+async function survey(files, names = ["."], prepare = () => {}) {
   const folder = writeTree(path.join(scratch(), "class é"), files);
   prepare(folder);
   const warnings = [];

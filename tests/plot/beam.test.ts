@@ -20,7 +20,7 @@ function nodesOf(node, before = []) {
   });
 }
 
-function watch({ beamSize, maxLength, ...table }, before = (_) => {}) {
+function watch({ beamSize, maxLength, ...table }, before = () => {}) {
   const decoder = () => tableDecoder({ ...table, vocabSize: 9, maxLengths: [maxLength] });
   const search = (watched) => (
     before(watched),

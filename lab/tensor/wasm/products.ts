@@ -22,11 +22,17 @@ function operand([rows, columns]: number[], linesAreRows: boolean): Operand {
     : { lines: columns, depth: rows, lineStride: FLOAT, depthStride: columns * FLOAT };
 }
 
+/** What we use of the backend's compiled module. */
+interface Emscripten {
+  asm: { memory: WebAssembly.Memory };
+  _malloc(bytes: number): number;
+}
+
 type Multiply = (result: number, leftAt: number, left: Operand, rightAt: number, right: Operand) => void;
 
 /** Gives a function that adds the product of two matrices, at these addresses, into a third. */
-function multiplier({ pack, sweep }: Loops): Multiply {
-  const allocate = (floats: number): number => wasmBackend().wasm._malloc(floats * FLOAT);
+function multiplier(emscripten: Emscripten, { pack, sweep }: Loops): Multiply {
+  const allocate = (floats: number): number => emscripten._malloc(floats * FLOAT);
   const rightPanels = allocate(BLOCK.depth * BLOCK.columns);
   const leftPanel = allocate(BLOCK.depth * TILE.rows);
   const spare = allocate(TILE.rows * TILE.columns);
@@ -89,8 +95,8 @@ function addressesOf(x: Tensor, outer: number[]): number[] {
 }
 
 export async function registerProducts(): Promise<void> {
-  const { memory } = (wasmBackend().wasm as unknown as { asm: { memory: WebAssembly.Memory } }).asm;
-  const multiply = multiplier(await compileLoops(memory));
+  const emscripten = wasmBackend().wasm as unknown as Emscripten;
+  const multiply = multiplier(emscripten, await compileLoops(emscripten.asm.memory));
 
   setKernel("wasm", "BatchMatMul", ({ a, b }: ProductInputs, attrs: tf.BatchMatMulAttrs) => {
     if (a.rank < 2 || b.rank < 2)

@@ -29,7 +29,7 @@ export const exercise: Exercise = {
     probe({
       name: "softmax",
       cases: (random) => {
-        const scores = (about: string, shape: number[], offset = (_index: number[]): number => 0) => ({
+        const scores = (about: string, shape: number[], offset: (index: number[]) => number = () => 0) => ({
           about,
           input: { scores: mapTensor(randomTensor(random, shape), (value, index) => value + offset(index)) },
         });
