@@ -50,6 +50,9 @@ export function attentionMaps(slots: Pick<Slots, "transformer">, model: Model, p
   };
   const [sourceLength, targetLength] = [pair.source.length + 1, pair.target.length + 1];
   const encoder = model.encoderLayers.map(() => next(sourceLength, sourceLength));
-  const layers = model.decoderLayers.map(() => [next(targetLength, targetLength), next(targetLength, sourceLength)]);
+  const layers = model.decoderLayers.map(() => [
+    next(targetLength, targetLength),
+    next(targetLength, sourceLength),
+  ]);
   return { encoder, decoder: layers.map(([self]) => self), cross: layers.map(([, cross]) => cross) };
 }

@@ -85,7 +85,8 @@ export function beamTrees(
   const [translation] = search(watching(decoder, root));
   addEndings(root, beamSize, maxLength);
   const path = [root];
-  for (const token of [...translation, EOS].slice(0, maxLength)) path.push(childOf(path[path.length - 1], token));
+  for (const token of [...translation, EOS].slice(0, maxLength))
+    path.push(childOf(path[path.length - 1], token));
 
   const steps = depthOf(root);
   const draw = (branch: Branch, step: number): TreeNode => {
