@@ -106,6 +106,12 @@ onEachBackend((test, backend) => {
     expect(() => tf.gather(x, [2])).toThrow(/index.* 2/);
   });
 
+  test("the sum of nothing is 0, whatever the memory held before", () => {
+    tf.fill([2], 7).add(1).dispose();
+    expect(tf.zeros([2, 0]).sum(1).arraySync()).toEqual([0, 0]);
+    expect(tf.zeros([2, 0]).mean(1).arraySync()).toEqual([NaN, NaN]);
+  });
+
   test("wrong shapes are named, and harm nothing", () => {
     expect(() => dense(noise([2, 3]), { weight: noise([4, 5]), bias: noise([5]) })).toThrow(
       "[2, 3] and [4, 5]",

@@ -1,6 +1,6 @@
 // Kernels that add rows into other rows.
 import { lastOf, setKernel, type Tensor, type tf } from "../tfjs";
-import { output, view } from "./heap";
+import { output, stockKernel, view } from "./heap";
 
 type Tensors = Record<string, Tensor>;
 
@@ -12,7 +12,21 @@ function addRows(rows: Float32Array, to: Float32Array, width: number, target: (r
   }
 }
 
+/** The stock reductions leave the result of reducing nothing unwritten, so it would differ from run to run. */
+function mendEmptyReductions(): void {
+  const ofNothing = { Sum: 0, Mean: NaN, Prod: 1, Max: -Infinity, Min: Infinity, All: 1, Any: 0 };
+  for (const [name, value] of Object.entries(ofNothing)) {
+    const stock = stockKernel(name);
+    setKernel("wasm", name, ({ x }: Tensors, attrs: object) => {
+      const result = stock({ x }, attrs);
+      if (x.size === 0) view(result).fill(value);
+      return result;
+    });
+  }
+}
+
 export function registerSums(): void {
+  mendEmptyReductions();
   // Missing from the backend, and the gradient of every embedding needs it.
   setKernel(
     "wasm",
