@@ -9,4 +9,6 @@ export type Answers = import("./exercises/tensors/signatures").Answers &
   import("./exercises/training/signatures").Answers &
   import("./exercises/decoding/signatures").Answers &
   import("./exercises/beam/signatures").Answers &
-  import("./exercises/evaluation/signatures").Answers;
+  import("./exercises/evaluation/signatures").Answers &
+  import("./exercises/pipelines/signatures").Answers &
+  import("./exercises/segmentation/signatures").Answers;
