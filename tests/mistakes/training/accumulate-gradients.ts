@@ -31,6 +31,14 @@ export const variants: Variants = {
       edits: [[COUNT, "({ labels }) => labels.size"]],
     },
     {
+      id: "end-not-counted",
+      says: "Each sentence is counted one label short. Its `EOS` is a real label too, and the loss's mean includes it.",
+      add: 'import { EOS } from "mtlab";',
+      edits: [
+        [COUNT, "({ labels }) => labels.notEqual(PAD).logicalAnd(labels.notEqual(EOS)).sum().dataSync()[0]"],
+      ],
+    },
+    {
       id: "weighed-by-sentences",
       says: "The batches are weighed by their numbers of sentences. The loss is a mean over labels, so count those.",
       edits: [[COUNT, "({ labels }) => labels.shape[0]"]],
@@ -95,6 +103,11 @@ export const variants: Variants = {
           }
           return { loss: loss / total, gradients: sums.map((sum) => sum.div(total)) };`,
       },
+    },
+    {
+      id: "words-and-one-end-each",
+      add: 'import { EOS } from "mtlab";',
+      edits: [[COUNT, "({ labels }) => labels.greater(EOS).sum().dataSync()[0] + labels.shape[0]"]],
     },
     {
       id: "tidied",

@@ -13,6 +13,11 @@ const overTokens = {
   says: "Each column is normalized across the tokens. It is the other way round: each token across its own D numbers, the last axis.",
 };
 
+const axisNotKept = {
+  id: "axis-not-kept",
+  says: "The means have lost their last axis, so they broadcast along the wrong one. Keep that axis, with length 1.",
+};
+
 export const variants: Variants = {
   wrong: [
     { ...overTokens, bodies: over("1") },
@@ -28,8 +33,14 @@ export const variants: Variants = {
       bodies: over("[...x.shape.keys()]"),
     },
     {
-      id: "axis-not-kept",
-      says: "The means have lost their last axis, so they broadcast along the wrong one. Keep that axis, with length 1.",
+      ...axisNotKept,
+      bodies: {
+        layerNorm: `const { mean, variance } = tf.moments(x, -1);
+          return x.sub(mean).div(variance.add(1e-5).sqrt()).mul(gain).add(bias);`,
+      },
+    },
+    {
+      ...axisNotKept,
       bodies: {
         layerNorm: `const centered = x.sub(x.mean(-1));
           return centered.div(centered.square().mean(-1).add(1e-5).sqrt()).mul(gain).add(bias);`,

@@ -2,9 +2,9 @@
 // exercises rest on no other lesson.
 import { randomInteger, type Random } from "../../../math/random";
 import { tf, type Tensor } from "../../../tensor";
-import { PAD } from "../../../text/special";
+import { BOS, EOS, PAD, UNK } from "../../../text/special";
 import type { Case, Live, TensorData } from "../../exercise";
-import { randomIds, randomTensor } from "../../inputs";
+import { randomIds, randomTensor, tensorOf } from "../../inputs";
 
 const VOCAB_SIZE = 7;
 
@@ -16,6 +16,19 @@ export interface StepData {
   weights: TensorData[];
 }
 
+/** Shifted as in a true batch, so that every right way to count the real labels gives the same. */
+function drawTranslations(random: Random, lengths: number[]): Omit<BatchData, "source"> {
+  const rows = lengths.map((length) =>
+    Array.from({ length: length - 1 }, () => randomInteger(random, UNK + 1, VOCAB_SIZE - 1)),
+  );
+  const padded = (framed: number[][]): TensorData =>
+    tensorOf([lengths.length, Math.max(...lengths)], ([b, t]) => framed[b][t] ?? PAD, "int32");
+  return {
+    target: padded(rows.map((row) => [BOS, ...row])),
+    labels: padded(rows.map((row) => [...row, EOS])),
+  };
+}
+
 /** `lengths` has the number of real labels of each sentence of each batch. */
 export function drawStep(random: Random, about: string, lengths: number[][]): Case<StepData> {
   const batches = lengths.map((own) => ({
@@ -24,8 +37,7 @@ export function drawStep(random: Random, about: string, lengths: number[][]): Ca
       own.map((length) => 9 - length),
       VOCAB_SIZE,
     ),
-    target: randomIds(random, own, VOCAB_SIZE),
-    labels: randomIds(random, own, VOCAB_SIZE),
+    ...drawTranslations(random, own),
   }));
   return {
     about,
