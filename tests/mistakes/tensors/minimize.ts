@@ -2,7 +2,7 @@ import type { Variants } from "../../../solutions/build/variants";
 
 const leaks = {
   id: "leaks",
-  says: "The weights are right, but tensors are left behind. Each step leaves two kinds: what it made on the way, and the weights that it replaces.",
+  says: "The weights are right, but tensors are left behind. A step has two kinds to free: what it made on the way, and the weights that it replaces.",
 };
 const noTidy: [string, string] = [
   "tf.tidy(() => descend(loss, weights, rate))",

@@ -23,7 +23,7 @@ function choiceCases(random: Random): Case<{ finished: Hypothesis[]; lengthPenal
     draw("a length penalty of 1", 1, ...three()),
     draw("a length penalty of 0.5", 0.5, ...three()),
     draw("a close choice between a short and a long one", 1, ended(2, -2), ended(4, -4.5)),
-    draw("another close choice", 1, ended(2, -2), ended(4, -3.75)),
+    draw("a close choice that the longer one wins", 1, ended(2, -2), ended(4, -3.75)),
     draw("a winner cut off at the maximum length", 1, ended(3, -4), {
       tokens: randomWords(random, 5),
       score: -3,

@@ -21,11 +21,11 @@ function tokenCases(random: Random): Case<Draws>[] {
   // The odd offset keeps a number off the border between two tokens, where rounding would decide.
   const spread = (count: number): number[] => upTo(count).map((i) => (i + 0.3719) / count);
   return [
-    draw("three tokens at temperature 1", [2, 5, 3], 1, [0.1, 0.3, 0.6, 0.8]),
-    draw("temperature 0.5", shares(), 0.5, spread(16)),
-    draw("temperature 3", shares(), 3, spread(16)),
+    draw("a list of 4 draws at temperature 1", [2, 5, 3], 1, [0.1, 0.3, 0.6, 0.8]),
+    draw("a list of 16 draws at temperature 0.5", shares(), 0.5, spread(16)),
+    draw("a list of 16 draws at temperature 3", shares(), 3, spread(16)),
     draw("an impossible first token, and a uniform number of 0", [0, 1, 3], 1, [0, 0.999]),
-    draw("temperature 0.001", shares(), 0.001, spread(3)),
+    draw("a list of 3 draws at temperature 0.001", shares(), 0.001, spread(3)),
   ];
 }
 

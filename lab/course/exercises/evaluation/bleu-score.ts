@@ -44,7 +44,11 @@ export const exercise: Exercise = {
       },
       run: ({ bleuFromCounts }, counts) => bleuFromCounts(counts),
       properties: [
-        { broken: "BLEU is a number from 0 to 100.", holds: ({ output }) => output >= 0 && output < 100.001 },
+        {
+          broken:
+            "BLEU must lie from 0 to 100. Each precision is at most 1, and so are their geometric mean and the brevity penalty.",
+          holds: ({ output }) => output >= 0 && output < 100.001,
+        },
       ],
     }),
   ],
