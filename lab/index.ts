@@ -4,7 +4,12 @@ export { dense, dotRows, labelLogProbs, maskedSoftmax, scaleAndShift, meanSquare
 export { seededRandom, type Random } from "./math/random";
 export { largest } from "./math/largest";
 export { BOS, EOS, PAD, UNK } from "./text/special";
-export type { AttentionWeights, DecoderLayerWeights, EncoderLayerWeights, FeedForwardWeights } from "./model/types";
+export type {
+  AttentionWeights,
+  DecoderLayerWeights,
+  EncoderLayerWeights,
+  FeedForwardWeights,
+} from "./model/types";
 export type { Cache, KeysAndValues, Model, Norm, Settings, StepResult } from "./model/types";
 export type { BeamOptions, Candidate, Decoder, Hypothesis, SamplingOptions } from "./model/types";
 export type { Slots } from "./model/slots";

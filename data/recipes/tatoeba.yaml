@@ -14,6 +14,7 @@ weight-decay: 0.05
 num-warmup-steps: 500
 tokens-per-batch: 3072
 n-epochs: 11
+max-minutes: 80
 bleu-sentences: 1108
 precision: bfloat16
 save-as: float16

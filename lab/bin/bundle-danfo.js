@@ -6,7 +6,9 @@ const path = require("node:path");
 
 /** The licence of each package that went into the bundle. */
 function licences(root, inputs) {
-  const folders = new Set(inputs.flatMap((input) => input.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? []));
+  const folders = new Set(
+    inputs.flatMap((input) => input.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? []),
+  );
   return [...folders].sort().map((name) => {
     const folder = path.resolve(root, name);
     const manifest = JSON.parse(fs.readFileSync(path.join(folder, "package.json"), "utf8"));
@@ -17,7 +19,9 @@ function licences(root, inputs) {
 }
 
 function bundleDanfo(root) {
-  const [from, to] = ["node_modules", "dist/node_modules"].map((folder) => path.join(root, folder, "danfojs-node"));
+  const [from, to] = ["node_modules", "dist/node_modules"].map((folder) =>
+    path.join(root, folder, "danfojs-node"),
+  );
   if (fs.existsSync(path.join(to, "package.json"))) return;
   const { name, version, license, main, types } = require(path.join(from, "package.json"));
   const { metafile } = require("esbuild").buildSync({
@@ -34,7 +38,10 @@ function bundleDanfo(root) {
   const isTypes = (file) => file.endsWith(".d.ts") || fs.statSync(file).isDirectory();
   fs.cpSync(path.join(from, "dist"), path.join(to, "dist"), { recursive: true, filter: isTypes });
   fs.writeFileSync(path.join(to, "LICENSES.txt"), licences(root, Object.keys(metafile.inputs)).join("\n\n"));
-  fs.writeFileSync(path.join(to, "package.json"), JSON.stringify({ name, version, license, main: "index.js", types }));
+  fs.writeFileSync(
+    path.join(to, "package.json"),
+    JSON.stringify({ name, version, license, main: "index.js", types }),
+  );
 }
 
 module.exports = { bundleDanfo };

@@ -32,7 +32,10 @@ function prepare() {
   }
   require("./bundle-danfo.js").bundleDanfo(root);
   const built = fs.statSync(stamp, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-  if (!["lab", "solutions/src", "tests/hidden"].some((folder) => changedSince(path.join(root, folder), built))) return;
+  if (
+    !["lab", "solutions/src", "tests/hidden"].some((folder) => changedSince(path.join(root, folder), built))
+  )
+    return;
   const started = new Date();
   run("compile the sources", process.execPath, [compiler, "--noCheck"]);
   fs.writeFileSync(stamp, "");

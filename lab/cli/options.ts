@@ -32,8 +32,10 @@ export function list(text: string, earlier: string[] = []): string[] {
 }
 
 export function backendOption(): Option {
-  return new Option("--backend <name>", "where tensors are computed (default: MTLAB_BACKEND, else native if it loads, else wasm)")
-    .choices(["native", "wasm"]);
+  return new Option(
+    "--backend <name>",
+    "where tensors are computed (default: MTLAB_BACKEND, else native if it loads, else wasm)",
+  ).choices(["native", "wasm"]);
 }
 
 export function usingOption(): Option {

@@ -103,7 +103,7 @@ export async function submit(given: string, options: SubmitOptions): Promise<Sub
   }
   if (model === undefined && gradesModel(course)) {
     warnings.push(
-      `There is no trained model in ${usual[0]}. If yours is elsewhere, name its folder with --model.`,
+      `There is no trained model in ${usual[0]}. Name the run that trained yours, as in --model runs/NAME.`,
     );
   }
   writeAtomic(options.out, zipSync(Object.fromEntries(files)));

@@ -53,7 +53,9 @@ export function kitPaths(): KitPaths {
   // Node looks for each package in every folder on its way up, and a look where reading is denied throws.
   // For the same reason dist/package.json is listed, which `packagePath` looks for.
   const names = libraries.flatMap((modules) => fs.readdirSync(modules));
-  const own = ["package.json", "dist/package.json", "dist/lab", "dist/node_modules"].map((name) => path.join(root, name));
+  const own = ["package.json", "dist/package.json", "dist/lab", "dist/node_modules"].map((name) =>
+    path.join(root, name),
+  );
   const libraryPatterns = libraries.flatMap((modules) => withoutPackage(modules, names, root));
   return (known = { root, own, libraries, libraryPatterns });
 }

@@ -15,7 +15,7 @@ export type {
 
 export { normalize, preTokenize, type Span } from "./engine/engine";
 export { createTokenizer, type Tokenizer } from "./tokenizer";
-export { retrainTokenizer, trainTokenizer, type TrainOptions } from "./train/train";
+export { retrainTokenizer, trainTokenizer, type TrainOptions as TokenizerTrainOptions } from "./train/train";
 export { loadTokenizer } from "./files/load";
 export { loadHubTokenizer } from "./files/hub";
 export { batchTensors } from "./tensors";

@@ -19,14 +19,7 @@ test.each(["", "none"])(
     fs.chmodSync(top, 0o755);
     const project = path.join(top, "cours d'été");
     const modules = path.join(project, "node_modules");
-    for (const part of [
-      "package.json",
-      "lab",
-      "dist",
-      "data/course",
-      "data/course.yaml",
-      "tests/hidden",
-    ]) {
+    for (const part of ["package.json", "lab", "dist", "data/course", "data/course.yaml", "tests/hidden"]) {
       fs.cpSync(path.join(ROOT, part), path.join(modules, "mtlab", part), { recursive: true });
     }
     // One dependency lies beside the package, as all do after an install. The others are found further up.

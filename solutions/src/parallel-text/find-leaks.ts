@@ -1,13 +1,11 @@
 import { type Pair } from "mtlab";
 
-/** What two spellings of a sentence have in common: its letters and digits, in NFKC and lower case. */
+/** Given: what two spellings of a sentence have in common: its letters and digits, in NFKC and lower case. */
 export function matchKey(sentence: string): string {
-  // BEGIN SOLUTION
   return sentence
     .normalize("NFKC")
     .toLowerCase()
     .replace(/[^\p{L}\p{N}]/gu, "");
-  // END SOLUTION
 }
 
 /** The test pairs whose source is also a training source, or whose target is also a training target. */

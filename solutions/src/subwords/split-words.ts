@@ -1,4 +1,4 @@
-/** A run of letters, a run of digits or one other character, each with any `▁` before it. Or a `▁` alone. */
+/** A run of letters, a run of digits or one other character, each with its `▁` if it has one. Or a `▁` alone. */
 const WORD = /▁?(?:\p{L}+|\p{N}+|[^▁])|▁/gu;
 
 /** "Il pleut." → ["▁Il", "▁pleut", "."] */

@@ -1,6 +1,5 @@
-import { randomInteger } from "../../../math/random";
 import { probesOf, type Exercise } from "../../exercise";
-import { chainedPairs, pairsOf, wordsOf } from "./cases";
+import { chainedPairs, pairsOf } from "./cases";
 import type { Answers } from "./signatures";
 
 const probe = probesOf<Answers>();
@@ -9,20 +8,6 @@ export const exercise: Exercise = {
   title: "Finding leaks",
   points: 2,
   probes: [
-    probe({
-      name: "matchKey",
-      cases: (random) =>
-        [
-          ["capitals, spaces and punctuation", "Oui, merci Paul !"],
-          ["accented letters", "Où est Éric ?"],
-          ["digits", `Quai ${randomInteger(random, 10, 99)} : ${wordsOf(random, "source", 3)}.`],
-          ["an accent typed as a separate character", "Un cafe\u0301."],
-          ["a ligature", "La \ufb01n."],
-          ["curly quotes and a dash", "« C’est\u00a0lui » — oui…"],
-          ["another alphabet", "Да, 東京!"],
-        ].map(([about, sentence]) => ({ about, input: { sentence } })),
-      run: ({ matchKey }, { sentence }) => matchKey(sentence),
-    }),
     probe({
       name: "leakingPairs",
       cases: (random) => {

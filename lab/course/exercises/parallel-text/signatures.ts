@@ -11,7 +11,7 @@ export interface Answers {
   withLengths(frame: Frame): Frame;
   /** The rows that could be translations, in order, and numbered from 0 again. `frame` has its lengths. */
   keepPlausible(frame: Frame, maxWords: number, maxRatio: number): Frame;
-  /** What two spellings of a sentence have in common: its letters and digits, in NFKC and lower case. */
+  /** Given: what two spellings of a sentence have in common: its letters and digits, in NFKC and lower case. */
   matchKey(sentence: string): string;
   /** The test pairs whose source is also a training source, or whose target is also a training target. */
   leakingPairs(train: Pair[], test: Pair[]): Pair[];

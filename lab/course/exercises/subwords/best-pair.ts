@@ -24,6 +24,7 @@ export const exercise: Exercise = {
           about: "a tie with a capital, an accent and the mark",
           input: { counts: mapOf({ "é t": 2, "▁ a": 2, "Z o": 2, "a b": 2 }) },
         },
+        { about: "one pair that occurs once", input: { counts: mapOf({ "o u": 1 }) } },
         { about: "no pair at all", input: { counts: mapOf({}) } },
         ...[6, 12].map((size) => ({
           about: "many pairs",
