@@ -1,13 +1,19 @@
+import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
-  resolve: { alias: [{ find: /^mtlab$/, replacement: fileURLToPath(new URL("lab/index.ts", import.meta.url)) }] },
+  resolve: {
+    alias: [{ find: /^mtlab$/, replacement: fileURLToPath(new URL("lab/index.ts", import.meta.url)) }],
+  },
   test: {
     include: ["tests/**/*.test.ts"],
     // The grader runs tests/hidden/ against a submission.
     exclude: ["tests/hidden/**"],
     setupFiles: ["tests/support/setup.ts"],
+    // Most of the time goes to child processes, so use every core, and keep TensorFlow to one each.
+    maxWorkers: Math.min(availableParallelism(), 6),
+    env: { TF_NUM_INTRAOP_THREADS: "1" },
     testTimeout: 300_000,
     hookTimeout: 300_000,
   },
