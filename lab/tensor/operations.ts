@@ -1,5 +1,5 @@
 // Fused operations. Each means the same as a line of plain TensorFlow.js, given in its comment,
-// and has a hand-written gradient that makes fewer passes over memory.
+// and has a gradient of its own that makes fewer passes over memory.
 import { addAt, matrixProduct, sumRows } from "./kernels";
 import { lastOf, tf, type Tensor } from "./tfjs";
 
