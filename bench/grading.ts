@@ -21,6 +21,10 @@ const env = {
   MTLAB_SEED: "benchmark",
   MTLAB_BACKEND: "wasm",
   JUPYTER_PATH: path.join(folder, "share/jupyter"),
+  // nbgrader calls other programs of its Python by name.
+  PATH: [path.dirname(process.env.MTLAB_JUDGE_PYTHON ?? process.execPath), process.env.PATH].join(
+    path.delimiter,
+  ),
 };
 
 interface Cost {

@@ -75,8 +75,15 @@ testWith("judges", "chromium")("a stub, a wrong answer, its diagnosis, the cure,
 
   await page.goto(lab.address);
   await page.locator('.jp-Notebook a[href*="04-attention"]').first().click();
-  await notebook.locator('.jp-Notebook-ExecutionIndicator[data-status="idle"]').waitFor();
-  await expectOutput(setup, "wasm backend");
+  await page.locator(".jp-StatusBar-TextItem", { hasText: "| Idle" }).first().waitFor();
+  // While a notebook is still opening, JupyterLab may drop a key press. A cell that was sent has a prompt.
+  const send = async () => {
+    const prompt = setup.locator(".jp-InputPrompt");
+    if (!/[\d*]/.test(await prompt.textContent())) await run(setup);
+    return prompt.textContent();
+  };
+  await expect.poll(send, PATIENTLY).toMatch(/\d/);
+  await expect.poll(() => setup.locator(".jp-OutputArea").textContent(), PATIENTLY).toContain("wasm backend");
 
   await run(exercise);
   await expectOutput(check, "Not written yet");
