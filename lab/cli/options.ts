@@ -1,5 +1,6 @@
 // Parsers and flags that several commands share.
 import { InvalidArgumentError, Option } from "commander";
+import { typedNumber } from "../io/typed-number";
 
 interface Range {
   min?: number;
@@ -9,7 +10,7 @@ interface Range {
 /** Parses a flag's number, which may be written `32_000` or `1e-3`. */
 export function decimal({ min = -Infinity, max = Infinity }: Range = {}): (text: string) => number {
   return (text) => {
-    const value = text.trim() === "" ? NaN : Number(text.replace(/(?<=\d)_(?=\d)/g, ""));
+    const value = typedNumber(text);
     if (!Number.isFinite(value)) throw new InvalidArgumentError("Expected a number.");
     if (value < min) throw new InvalidArgumentError(`Expected ${min} or more.`);
     if (value > max) throw new InvalidArgumentError(`Expected ${max} or less.`);

@@ -12,3 +12,10 @@ export class UsageError extends UserError {
 export function messageOf(error: unknown): string {
   return String((error as { message?: unknown } | null)?.message ?? error);
 }
+
+/** The error for a file in a version of its format that this release doesn't know. */
+export function unknownVersion(file: string, found: unknown, known: number): UserError {
+  return new UserError(
+    `${file} has format version ${JSON.stringify(found)}, and this mtlab reads version ${known}. Update mtlab.`,
+  );
+}

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { UserError } from "../io/errors";
+import { unknownVersion, UserError } from "../io/errors";
 
 /** The shape of a model. Its folder holds this as `config.json`. */
 export interface ModelConfig {
@@ -57,9 +57,7 @@ export function parseConfig(json: unknown, name: string): ModelConfig {
   const { format, version } = (json ?? {}) as Record<string, unknown>;
   if (format !== FORMAT.format) throw new UserError(`${name} isn't the configuration of an mtlab model.`);
   if (version !== FORMAT.version) {
-    throw new UserError(
-      `${name} has format version ${JSON.stringify(version)}, and this mtlab reads version ${FORMAT.version}. Update mtlab.`,
-    );
+    throw unknownVersion(name, version, FORMAT.version);
   }
   const { data, error } = schema.safeParse(json);
   if (!data)

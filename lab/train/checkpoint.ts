@@ -3,7 +3,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { z } from "zod";
-import { UserError } from "../io/errors";
+import { unknownVersion, UserError } from "../io/errors";
 import { writeAtomic } from "../io/write";
 import type { ModelConfig } from "../model/config";
 import { readArrays, readConfig, readJson, saveModel, type ModelFiles } from "../model/files";
@@ -94,9 +94,7 @@ export function loadCheckpoint(options: TrainOptions): Checkpoint | undefined {
   const file = path.join(folder, "state.json");
   const json = readJson(file, 100_000_000) as Record<string, unknown> | null;
   if (json?.format === FORMAT.format && json.version !== FORMAT.version) {
-    throw new UserError(
-      `${file} has format version ${json.version}, and this mtlab reads version ${FORMAT.version}. Update mtlab.`,
-    );
+    throw unknownVersion(file, json.version, FORMAT.version);
   }
   const state = stateSchema.safeParse(json).data;
   if (!state) throw new UserError(`${file} is damaged. Restore it from a copy.`);

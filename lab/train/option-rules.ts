@@ -1,5 +1,6 @@
 // The values that each training option takes. Flags, options files and library calls all pass through here.
 import { UsageError } from "../io/errors";
+import { typedNumber } from "../io/typed-number";
 import { widthProblem } from "../model/config";
 import { DEBUG_DEFAULTS, DEFAULTS, PRESETS, type TrainOptions } from "./options";
 
@@ -13,8 +14,7 @@ interface Rule {
 
 function numeric(placeholder: string, expected: string, fits: (value: number) => boolean): Rule {
   const parse = (value: unknown): number | undefined => {
-    const number =
-      typeof value === "string" && value.trim() ? Number(value.replace(/(?<=\d)_(?=\d)/g, "")) : value;
+    const number = typeof value === "string" ? typedNumber(value) : value;
     return typeof number === "number" && Number.isFinite(number) && fits(number) ? number : undefined;
   };
   return { placeholder, expected, parse };

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { parse } from "yaml";
-import { messageOf, UsageError, UserError } from "../io/errors";
+import { messageOf, unknownVersion, UsageError, UserError } from "../io/errors";
 import { readText } from "../io/text";
 import { writeAtomic } from "../io/write";
 import { checkOptions, completeOptions, flagOf } from "./option-rules";
@@ -42,9 +42,7 @@ export function readOptionsFile(file: string): Partial<TrainOptions> {
   const { format = FORMAT.format, version = FORMAT.version, ...options } = content as Record<string, unknown>;
   if (format !== FORMAT.format) throw new UsageError(`${file} doesn't hold training options.`);
   if (version !== FORMAT.version) {
-    throw new UserError(
-      `${file} has format version ${version}, and this mtlab reads version ${FORMAT.version}. Update mtlab.`,
-    );
+    throw unknownVersion(file, version, FORMAT.version);
   }
   return checkOptions(options, `${file}: `);
 }
