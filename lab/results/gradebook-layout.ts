@@ -18,6 +18,8 @@ export interface GradebookLayout {
   pointsRow?: number;
 }
 
+/** The header of a column that we add. */
+export const OUR_COLUMN = "mtlab";
 const NUMBER = /^\d+([.,]\d+)?$/;
 /** Moodle writes a dash where there is no grade. */
 export const isBlank = (cell: string | undefined): boolean => /^-?$/.test(foldText(cell ?? ""));
@@ -35,29 +37,38 @@ function isMaximum(students: StudentRow[], column: number): boolean {
 }
 
 /** The columns that may be the assignment's, by the surest sign that any column shows. */
-function candidatesOf(columns: string[], students: StudentRow[]): number[] {
+function candidatesOf(columns: string[], students: StudentRow[]): { candidates: number[]; sure: boolean } {
+  const every = [...columns.keys()];
   const holdsGrades = (column: number): boolean =>
     students.every(({ cells }) => isBlank(cells[column]) || NUMBER.test(cells[column]));
   const signs = [
     (column: number) => ASSIGNMENT.test(columns[column]),
     (column: number) => GRADE.test(columns[column]),
     (column: number) => holdsGrades(column) && isMaximum(students, column + 1),
-    (column: number) =>
-      column > 0 && columns[column] !== "" && !IDENTITY.test(columns[column]) && holdsGrades(column),
   ];
-  return signs.map((sign) => [...columns.keys()].filter(sign)).find((found) => found.length > 0) ?? [];
+  const signed = signs.map((sign) => every.filter(sign)).find((found) => found.length > 0);
+  const numeric = every.filter(
+    (column) =>
+      column > 0 && columns[column] !== "" && !IDENTITY.test(columns[column]) && holdsGrades(column),
+  );
+  return { candidates: signed ?? numeric, sure: signed !== undefined };
 }
 
+/** A column that holds grades is chosen only if it was asked for, or bears our name. */
 function chooseColumn(
   table: Table,
   { headerRow, columns }: Records,
   students: StudentRow[],
   asked?: string,
 ): number {
-  const listed = (found: number[]): string =>
-    found.map((column) => `\n  ${table.rows[headerRow][column]}`).join("");
+  const refusal = (fault: string, choices: number[]): UserError =>
+    new UserError(
+      `${table.name} ${fault}. Give --gradebook-column one of:` +
+        choices.map((column) => `\n  ${table.rows[headerRow][column]}`).join("") +
+        (columns.includes(OUR_COLUMN) ? "" : `\n  ${OUR_COLUMN} (adds a column of that name)`),
+    );
   const every = [...columns.keys()];
-  const candidates = candidatesOf(columns, students);
+  const { candidates, sure } = candidatesOf(columns, students);
   if (asked !== undefined) {
     const hasPart = (column: number): boolean => columns[column].includes(foldText(asked));
     const tries = [
@@ -67,17 +78,19 @@ function chooseColumn(
     ];
     const found = tries.find((some) => some.length > 0) ?? [];
     if (found.length === 1) return found[0];
-    throw new UserError(
-      `${table.name} has ${found.length || "no"} columns like "${asked}". Give --gradebook-column one of:${listed(found.length > 0 ? found : every)}`,
-    );
+    if (found.length === 0 && foldText(asked) === OUR_COLUMN) return columns.length;
+    throw refusal(`has ${found.length || "no"} columns like "${asked}"`, found.length > 0 ? found : every);
   }
-  if (candidates.length <= 1) return candidates[0] ?? columns.length;
-  const named = candidates.filter((column) => columns[column].includes("mtlab"));
+  const named = candidates.filter((column) => columns[column].includes(OUR_COLUMN));
+  if (named.length === 0 && columns.includes(OUR_COLUMN)) return columns.indexOf(OUR_COLUMN);
   const empty = candidates.filter((column) => students.every(({ cells }) => isBlank(cells[column])));
   const likely = named.length > 0 ? named : empty;
   if (likely.length === 1) return likely[0];
-  throw new UserError(
-    `${table.name} has several assignments. Give --gradebook-column one of:${listed(candidates)}`,
+  // A plain list can take another column. In an export, one of the assignments is probably meant.
+  if (likely.length === 0 && !sure) return columns.length;
+  throw refusal(
+    candidates.length > 1 ? "has several assignments" : "holds grades already, which yours would replace",
+    candidates,
   );
 }
 
@@ -89,7 +102,8 @@ function isAboutAssignments({ cells }: StudentRow): boolean {
 
 /** The maximum grade of Moodle's worksheet, whose rows begin with `Participant 1234`. Empty in other files. */
 function worksheetMaximum(columns: string[], students: StudentRow[], column: number): string {
-  if (ASSIGNMENT.test(columns[column] ?? "")) return "";
+  const own = columns[column] ?? OUR_COLUMN;
+  if (own === OUR_COLUMN || ASSIGNMENT.test(own)) return "";
   const named = columns.findIndex((header) => MAXIMUM.test(header));
   const [{ cells }] = students;
   if (named >= 0) return students.find((row) => row.cells[named])?.cells[named] ?? "";

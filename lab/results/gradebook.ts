@@ -3,11 +3,10 @@ import { readBytes } from "../io/bytes";
 import { decodeTable, type Table } from "../io/table";
 import { type CellEdit, editCells } from "./edit-cells";
 import { classMaximum, type FinalGrade, rounded } from "./final-grade";
-import { findLayout, type GradebookLayout, isBlank } from "./gradebook-layout";
+import { findLayout, type GradebookLayout, isBlank, OUR_COLUMN } from "./gradebook-layout";
 import { matchStudents } from "./gradebook-match";
 
 const MAX_BYTES = 20e6;
-const NEW_COLUMN = "mtlab";
 
 export interface Gradebook {
   bytes: Buffer;
@@ -43,7 +42,7 @@ export function fillGradebook(
   });
 
   const isNew = column === columns.length;
-  const header = isNew ? `a new column, "${NEW_COLUMN}"` : `the column "${table.rows[headerRow][column]}"`;
+  const header = isNew ? `a new column, "${OUR_COLUMN}"` : `the column "${table.rows[headerRow][column]}"`;
   const said = [`Gradebook: filled in ${edits.length} of ${students.length} rows of ${header}.`];
   if (scale !== 1) said.push(`Totals are scaled from ${maximum} points to the gradebook's ${possible}.`);
   if (!possible) said.push(`The file states no points possible, so the totals are out of ${maximum}.`);
@@ -58,7 +57,7 @@ export function fillGradebook(
   if (isNew) {
     const widened = table.rows.flatMap((cells, row) => (row > headerRow && cells.length > 1 ? [row] : []));
     edits.unshift(
-      { row: headerRow, column, value: NEW_COLUMN },
+      { row: headerRow, column, value: OUR_COLUMN },
       ...widened.map((row) => ({ row, column, value: row === pointsRow ? maximum : "" })),
     );
   }

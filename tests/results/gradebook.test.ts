@@ -123,6 +123,30 @@ describe("Moodle", () => {
   });
 });
 
+describe("a column that holds other grades", () => {
+  const plain = "Student ID,Name,Midterm\nstudent-001,One,71\nstudent-002,Two,\n";
+  const widened = "Student ID,Name,Midterm,mtlab\nstudent-001,One,71,6\nstudent-002,Two,,\n";
+
+  test("is kept in a plain list, which gets a column that the next run finds again", () => {
+    expect(fill(plain, ["student-001"]).text).toBe(widened);
+    expect(fill(widened.replace(",6", ",1"), ["student-001"]).text).toBe(widened);
+    expect(fill(plain, ["student-001"], { gradebookColumn: "Midterm" }).text).toBe(plain.replace("71", "6"));
+  });
+
+  test.each(["Quiz (7)", "Grade", "Assignment: Quiz (Real)"])("is not guessed if it is called %s", (name) => {
+    const sheet = plain.replace("Midterm", name);
+    expect(() => fill(sheet, ["student-001"])).toThrow(/holds grades already[^]*mtlab \(adds a column/);
+    const added = fill(sheet, ["student-001"], { gradebookColumn: "mtlab" }).text;
+    expect(added).toBe(widened.replace("Midterm", name));
+    expect(fill(added, ["student-001"]).text).toBe(added);
+  });
+
+  test("does not lend its maximum to ours", () => {
+    const { text } = fill("Name,Midterm,Max\nstudent-001,71,100\n", ["student-001"]);
+    expect(text).toBe("Name,Midterm,Max,mtlab\nstudent-001,71,100,6\n");
+  });
+});
+
 test("a file that is no gradebook is refused", () => {
   expect(() => fill("", [])).toThrow("lists no students");
   expect(() => fill("Student,ID\n", [])).toThrow("lists no students");
