@@ -2,7 +2,7 @@
 import { exerciseDefining, exerciseEntry, type ExerciseEntry } from "../course/catalog";
 import { toleranceOf } from "./compare";
 import { examine, type Failure, type Test } from "./examine";
-import { explainError, FAULT_SENTENCES } from "./explain";
+import { FAULT_SENTENCES, likelyCause } from "./explain";
 import { fingerprint, sameFingerprint } from "./fingerprint";
 import { matchingMistakes } from "./known-mistakes";
 import type { Subject } from "./observe";
@@ -51,7 +51,7 @@ function describe(
   let reason = failure.broken;
   if (seen.kind === "error") {
     verdict.status = "error";
-    verdict.details = [seen.message, seen.line, explainError(seen.message)].filter(
+    verdict.details = [seen.message, seen.line, likelyCause(seen.message)].filter(
       (text) => text !== undefined,
     );
   } else if (failure.difference) {

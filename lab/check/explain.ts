@@ -38,7 +38,7 @@ const EXPLANATIONS: [RegExp, string][] = [
   ],
 ];
 
-export function explainError(message: string): string | undefined {
+export function likelyCause(message: string): string | undefined {
   return EXPLANATIONS.find(([pattern]) => pattern.test(message))?.[1];
 }
 

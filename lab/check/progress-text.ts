@@ -1,4 +1,5 @@
 // A student's progress as a terminal shows it: a line for each lesson, and the reasons under it.
+import { printable } from "../io/terminal";
 import type { CourseProgress, LessonProgress } from "./progress";
 import { signOf } from "./render";
 
@@ -6,9 +7,6 @@ type Checked = LessonProgress["exercises"][number];
 
 export const isWrong = ({ status }: Checked): boolean => status === "failed" || status === "error";
 const isRight = ({ status }: Checked): boolean => status === "passed";
-
-/** A student's error message may hold anything, and control characters would command the terminal. */
-const printable = (text: string): string => text.replace(/\p{Cc}+/gu, " ");
 
 function lessonLines({ lesson, file, exercises, questions }: LessonProgress, width: number): string[] {
   const signs = exercises.map(({ status }) => signOf(status)).join("");

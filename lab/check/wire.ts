@@ -18,7 +18,7 @@ export function pack(value: unknown): unknown {
 }
 
 /** The inverse of `pack`. It throws on anything that `pack` doesn't write. */
-export function unpack(value: unknown): unknown {
+function unpack(value: unknown): unknown {
   if (typeof value !== "object" || value === null) return value;
   if (Array.isArray(value)) return value.map(unpack);
   if (!("$" in value))

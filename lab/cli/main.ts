@@ -1,7 +1,7 @@
+import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { messageOf, UsageError, UserError } from "../io/errors";
 import { packagePath } from "../io/paths";
-import { readFileSync } from "node:fs";
 
 /** Each is a module of `commands/` that exports `register`. Only the one that is called gets loaded. */
 const COMMANDS = [

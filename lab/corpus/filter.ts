@@ -1,6 +1,6 @@
 // Which pairs of a user's corpus are worth training on.
-import { createHash } from "node:crypto";
 import { stripVTControlCharacters } from "node:util";
+import { sha256 } from "../io/hash";
 import type { Pair } from "./pairs";
 
 /** Text with no spaces counts as one word, so length needs this limit too. */
@@ -45,7 +45,7 @@ export function startFilter({
     if (Math.min(...words) < minWords) return `fewer than ${minWords} words`;
     if (Math.max(...words) > maxWords) return `more than ${maxWords} words`;
     if (longer > maxRatio * shorter) return `a side is over ${maxRatio} times as long as the other`;
-    const hash = parseInt(createHash("sha256").update(`${source}\n${target}`).digest("hex").slice(0, 13), 16);
+    const hash = parseInt(sha256(`${source}\n${target}`, 13), 16);
     if (kept.has(hash)) return "repeats an earlier pair";
     kept.add(hash);
     return undefined;

@@ -2,6 +2,7 @@
 import path from "node:path";
 import { nameOf } from "../io/bytes";
 import { UserError } from "../io/errors";
+import { isRecord } from "../io/json";
 import { streamLines } from "../io/text";
 import { unequalLengths } from "./pairs";
 import { openTable, type TableOptions } from "./read-table";
@@ -65,8 +66,8 @@ function openTwoFiles(files: string[], options: CorpusOptions): OpenCorpus {
 function parseRecord(text: string): Record<string, unknown> | undefined {
   try {
     const value = JSON.parse(text);
-    const record = value?.translation && typeof value.translation === "object" ? value.translation : value;
-    return record && typeof record === "object" && !Array.isArray(record) ? record : undefined;
+    const record = isRecord(value?.translation) ? value.translation : value;
+    return isRecord(record) ? record : undefined;
   } catch {
     return undefined;
   }

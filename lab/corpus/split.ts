@@ -1,7 +1,7 @@
 // A split with no leak. Corpora repeat sentences with several translations, so a split by line would put test
 // answers into training. Here pairs that share a sentence form a group, and a group goes to one part only.
-import { createHash } from "node:crypto";
 import { UserError } from "../io/errors";
+import { sha256 } from "../io/hash";
 import { seededRandom, shuffled } from "../math/random";
 import type { Pair, Part } from "./pairs";
 
@@ -39,7 +39,7 @@ export function startGroups(): Groups {
   function add(pair: Pair): void {
     const number = parents.push(parents.length) - 1;
     for (const side of ["source", "target"] as const) {
-      const hex = createHash("sha256").update(sentenceKey(pair[side])).digest("hex");
+      const hex = sha256(sentenceKey(pair[side]));
       if (side === "target") draws.push(parseInt(hex.slice(0, 8), 16));
       const hash = parseInt(hex.slice(0, 13), 16);
       const first = firstWith[side].get(hash);

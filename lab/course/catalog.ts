@@ -87,6 +87,12 @@ export function exerciseDefining(functionName: string): ExerciseEntry | undefine
   return exercises().find((exercise) => exercise.functions.includes(functionName));
 }
 
+export function questionEntry(id: string): QuestionEntry | undefined {
+  return lessons()
+    .flatMap(({ questions }) => questions)
+    .find((question) => question.id === id);
+}
+
 /** Loads an exercise's probes. */
 export async function loadExercise({ topic, id }: { topic: string; id: string }): Promise<Exercise> {
   const file = `./exercises/${topic}/${id}`;

@@ -1,16 +1,16 @@
 // The course file: what an instructor may set without touching a lesson. `data/course.yaml` holds the defaults.
 import fs from "node:fs";
-import { Document, parse, visit } from "yaml";
+import { Document, visit } from "yaml";
 import { z } from "zod";
-import { messageOf, UserError } from "../io/errors";
+import { UserError } from "../io/errors";
+import { isRecord } from "../io/json";
 import { packagePath } from "../io/paths";
-import { readText } from "../io/text";
+import { readYaml } from "../io/yaml";
 import { lessons } from "./catalog";
 
-export const COURSE_VERSION = 1;
+const COURSE_VERSION = 1;
 export const COURSE_FILE = "course.yaml";
 const PROJECT_LESSON = 10;
-const MAX_BYTES = 100_000;
 
 /** `"2"` is two and `0,5` a half. `1,000` could be one or a thousand, so it stays text and is refused. */
 function asNumber(value: unknown): unknown {
@@ -73,27 +73,11 @@ const courseSchema = z.strictObject({
 export type Course = z.infer<typeof courseSchema>;
 export type TargetId = keyof Course["targets"];
 
-const isMap = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
-
 /** Lays what the instructor wrote over the defaults. A key with nothing after it keeps its default. */
 function overlay(defaults: unknown, given: unknown): unknown {
-  if (!isMap(defaults) || !isMap(given)) return given ?? defaults ?? null;
+  if (!isRecord(defaults) || !isRecord(given)) return given ?? defaults ?? null;
   const keys = Object.keys({ ...defaults, ...given });
   return Object.fromEntries(keys.map((key) => [key, overlay(defaults[key], given[key])]));
-}
-
-function readYaml(file: string, encoding?: string): unknown {
-  // Word processors and web pages put in no-break spaces and curly quotes, which YAML takes for letters.
-  const text = readText(file, { encoding, maxBytes: MAX_BYTES })
-    .replace(/[\u00a0\u202f]/g, " ")
-    .replace(/[“”]/g, '"')
-    .normalize("NFC");
-  try {
-    return parse(text, { logLevel: "error" });
-  } catch (error) {
-    throw new UserError(`${file} is not valid YAML: ${messageOf(error).trimEnd()}`);
-  }
 }
 
 /** Throws unless the course has each of these lessons. `where` begins the message. */

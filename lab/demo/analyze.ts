@@ -10,7 +10,7 @@ import { joinPieces, splitSentences } from "../translate/sentences";
 import type { Translator } from "../translate/translator";
 
 /** More than this fits on no screen. */
-export const MOST_PIECES = 60;
+const MOST_PIECES = 60;
 
 export interface Question {
   text: string;

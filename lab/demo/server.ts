@@ -48,7 +48,7 @@ function isFromOurPage({ headers: { host = "", origin } }: http.IncomingMessage)
   return isLocal && (origin === undefined || origin === `http://${host}`);
 }
 
-async function readJson(request: http.IncomingMessage): Promise<unknown> {
+async function readBody(request: http.IncomingMessage): Promise<unknown> {
   const chunks: Buffer[] = [];
   let size = 0;
   // What is past the limit is read and dropped, or the browser would see a broken connection and no message.
@@ -100,7 +100,7 @@ export async function serveDemo(
     if (request.method !== "POST" || path !== "/analysis")
       return json(404, { error: "There is no such page." });
     try {
-      return json(200, await answer(await readJson(request)));
+      return json(200, await answer(await readBody(request)));
     } catch (error) {
       return json(error instanceof UserError ? 400 : 500, { error: messageOf(error) });
     }

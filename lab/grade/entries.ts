@@ -6,7 +6,7 @@ import type { Readable } from "node:stream";
 import yauzl from "yauzl";
 import { messageOf, UserError } from "../io/errors";
 
-export const MAX_ENTRIES = 200_000;
+const MAX_ENTRIES = 200_000;
 const MAX_FOLDER_DEPTH = 12;
 const [TYPE_BITS, LINK_TYPE] = [0o170000, 0o120000];
 

@@ -9,7 +9,7 @@ import { digest } from "./fingerprint";
 import type { TestResult } from "./result";
 
 /** An answer may take this many times as long as the reference, on top of a few seconds that all get. */
-export const TIME_FACTOR = { exercise: 30, target: 15 };
+const TIME_FACTOR = { exercise: 30, target: 15 };
 export const BASE_SECONDS = 4;
 
 export type Grade = Pick<TestResult, "status" | "message" | "mistake" | "value">;

@@ -3,6 +3,7 @@ import { createHash, type Hash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import type { Course } from "../course/course-file";
+import { sha256 } from "../io/hash";
 import { packagePath } from "../io/paths";
 
 const KIT = [
@@ -16,7 +17,7 @@ const KIT = [
 
 /** A short hash of any JSON. */
 export function digest(value: unknown): string {
-  return createHash("sha256").update(JSON.stringify(value)).digest("hex").slice(0, 24);
+  return sha256(JSON.stringify(value), 24);
 }
 
 function addFolder(hash: Hash, folder: string): void {

@@ -10,7 +10,7 @@ import { findIsolation, protectionsOf } from "../sandbox/isolation";
 import { openSubmission, type Contents } from "./contents";
 import { createExam, setExam, type Grade } from "./exam";
 import { fingerprintOf } from "./fingerprint";
-import { runHiddenTests } from "./hidden";
+import { runHiddenSuite } from "./hidden";
 import { gradeModel, missingModel } from "./model";
 import { readAnswers } from "./notebooks";
 import { RESULT_VERSION, type GradedSubmission, type TestResult } from "./result";
@@ -120,7 +120,7 @@ async function gradeContents(
   });
   setExam(exam);
   try {
-    await runHiddenTests((id, grade) => {
+    await runHiddenSuite((id, grade) => {
       grades.set(id, grade);
       if (writeEarly) writeStudent(out, record(), course);
     });

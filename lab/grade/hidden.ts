@@ -51,7 +51,7 @@ function gradeOf({ name, meta, result }: Task): Grade {
 }
 
 /** Runs every hidden test on the current exam, and reports each grade as it is reached. One run at a time. */
-export async function runHiddenTests(report: (id: string, grade: Grade) => void): Promise<void> {
+export async function runHiddenSuite(report: (id: string, grade: Grade) => void): Promise<void> {
   const { vitest, startTests } = loadVitest();
   const broken: unknown[] = [];
   const runner: VitestRunner = {

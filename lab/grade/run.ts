@@ -6,6 +6,7 @@ import { loadCourseFile, type Course } from "../course/course-file";
 import { courseSeed } from "../course/seed";
 import { UsageError, UserError } from "../io/errors";
 import { packagePath } from "../io/paths";
+import { say } from "../io/terminal";
 import { checkHandBack, handBack, type HandBackOptions } from "../results/hand-back";
 import { cutsNetwork, findIsolation, protectionsOf } from "../sandbox/isolation";
 import { gradeAll, type BatchSummary } from "./batch";
@@ -15,7 +16,6 @@ import type { GradedSubmission } from "./result";
 import { markShard, mergeShards, parseShard, shareOf } from "./shards";
 import { readRecords } from "./store";
 import { findSubmissions, type Submission } from "./submissions";
-import { printable } from "./summary";
 
 const BYTES_PER_JOB = 700 * 2 ** 20;
 
@@ -33,8 +33,6 @@ export interface GradeRun {
   grades: GradedSubmission[];
   failures: BatchSummary["failures"];
 }
-
-const say = (line: string): void => console.error(printable(line));
 
 function defaultJobs(): number {
   const memory = Math.min(os.totalmem(), process.constrainedMemory() || Infinity);

@@ -2,11 +2,13 @@
 import fs from "node:fs";
 import path from "node:path";
 import { z } from "zod";
+import { MAX_FILE_BYTES } from "../io/bytes";
 import { UsageError, UserError } from "../io/errors";
+import { formatJson, readJson } from "../io/json";
 import { writeAtomic } from "../io/write";
 import { digest } from "./fingerprint";
 import type { GradedSubmission } from "./result";
-import { readJson, readRecords, writeRecord } from "./store";
+import { readRecords, writeRecord } from "./store";
 import type { Submission } from "./submissions";
 
 const SHARD_VERSION = 1;
@@ -55,7 +57,7 @@ export function markShard(out: string, shard: Shard, all: Submission[], setup?: 
     roster: digest(rosterOf(all)),
     students,
   };
-  writeAtomic(file, `${JSON.stringify(receipt, null, 2)}\n`);
+  writeAtomic(file, formatJson(receipt));
 }
 
 function readReceipts(folder: string): (Receipt & { folder: string })[] {
@@ -67,7 +69,7 @@ function readReceipts(folder: string): (Receipt & { folder: string })[] {
     throw new UserError(`${folder} holds no finished shard. Name the --out folders of mtlab grade --shard.`);
   return names.map((name) => {
     const file = path.join(shards, name);
-    const parsed = receiptSchema.safeParse(readJson(file));
+    const parsed = receiptSchema.safeParse(readJson(file, MAX_FILE_BYTES, "Grade that shard again"));
     if (parsed.success) return { ...parsed.data, folder };
     throw new UserError(
       `${file} is damaged, or was written by a newer mtlab. Grade that shard again with this one.`,

@@ -1,9 +1,10 @@
 // Where records are kept: OUT/students/NAME/record.json. Each is written whole, as soon as it is known.
-import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
+import { MAX_FILE_BYTES } from "../io/bytes";
 import { UserError } from "../io/errors";
-import { readText } from "../io/text";
+import { sha256 } from "../io/hash";
+import { formatJson, readJson } from "../io/json";
 import { writeAtomic } from "../io/write";
 import { parseResult, type GradedSubmission } from "./result";
 
@@ -13,30 +14,24 @@ const RESERVED_ON_WINDOWS = /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i;
 export function studentFolder(student: string): string {
   const safe = [...student.replace(/[^\p{L}\p{M}\p{N} _.()-]|^[. -]|[. ]$/gu, "_")].slice(0, 50).join("");
   if (safe === student && safe !== "" && !RESERVED_ON_WINDOWS.test(safe)) return safe;
-  return `${safe.replaceAll(".", "_")}-${createHash("sha256").update(student).digest("hex").slice(0, 8)}`;
+  return `${safe.replaceAll(".", "_")}-${sha256(student, 8)}`;
 }
 
 const recordFile = (out: string, folder: string): string => path.join(out, "students", folder, "record.json");
 
-/** Reads one of our own JSON files. */
-export function readJson(file: string): unknown {
-  const text = readText(file);
-  try {
-    return JSON.parse(text);
-  } catch {
-    throw new UserError(`${file} is damaged. Delete it and grade again.`);
-  }
+function readRecord(file: string): GradedSubmission {
+  return parseResult(readJson(file, MAX_FILE_BYTES, "Delete it and grade again"), file);
 }
 
 export function writeRecord(out: string, record: GradedSubmission): void {
-  writeAtomic(recordFile(out, studentFolder(record.student)), `${JSON.stringify(record, null, 2)}\n`);
+  writeAtomic(recordFile(out, studentFolder(record.student)), formatJson(record));
 }
 
 /** The fingerprint under which a student was last graded. A damaged record has none, and is graded again. */
 export function storedFingerprint(out: string, student: string): string | undefined {
   const file = recordFile(out, studentFolder(student));
   try {
-    return parseResult(readJson(file), file).fingerprint;
+    return readRecord(file).fingerprint;
   } catch (error) {
     if (error instanceof UserError && error.message.includes("newer mtlab")) throw error;
     return undefined;
@@ -49,6 +44,6 @@ export function readRecords(out: string): GradedSubmission[] {
   return (fs.existsSync(students) ? fs.readdirSync(students) : [])
     .map((folder) => recordFile(out, folder))
     .filter((file) => fs.existsSync(file))
-    .map((file) => parseResult(readJson(file), file))
+    .map(readRecord)
     .sort((a, b) => (a.student < b.student ? -1 : 1));
 }

@@ -1,8 +1,6 @@
 // Grades as a few lines for the terminal. The files of the grades folder have the rest.
+import { printable } from "../io/terminal";
 import type { GradedSubmission } from "./result";
-
-/** Names and messages hold students' text, and a terminal obeys control characters. */
-export const printable = (text: string): string => text.replace(/\p{Cc}/gu, " ");
 
 function remarks({ refused, late, notes, model }: GradedSubmission): string {
   const bleu = model?.bleu === undefined ? undefined : `model BLEU ${model.bleu.toFixed(1)}`;

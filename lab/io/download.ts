@@ -1,8 +1,8 @@
 // Downloads that end with the whole, checked file or with none.
-import { createHash } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Dispatcher } from "undici";
 import { messageOf, UserError } from "./errors";
+import { sha256 } from "./hash";
 import { startProgress } from "./progress";
 
 export interface Download<T> {
@@ -47,7 +47,7 @@ export class DownloadError extends UserError {
 
 /** Gives `bytes` back if their SHA-256 is the expected one. */
 export function checkHash(bytes: Buffer, expected: string, name: string): Buffer {
-  const found = createHash("sha256").update(bytes).digest("hex");
+  const found = sha256(bytes);
   if (found === expected) return bytes;
   throw new UserError(
     `${name} is damaged or is another version: its SHA-256 is ${found}, not ${expected}. Get the original file.`,

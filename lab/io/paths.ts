@@ -16,3 +16,9 @@ export function packagePath(...parts: string[]): string {
 export function homePath(...parts: string[]): string {
   return path.resolve(process.env.MTLAB_HOME || path.join(os.homedir(), ".mtlab"), ...parts);
 }
+
+/** Whether `file` is `folder` or lies below it. */
+export function isInside(folder: string, file: string): boolean {
+  const way = path.relative(folder, file);
+  return way.split(path.sep)[0] !== ".." && !path.isAbsolute(way);
+}

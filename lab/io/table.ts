@@ -30,7 +30,7 @@ export interface Table {
 }
 
 /** For new files. The byte-order mark makes Excel read accents rightly. */
-export const PLAIN_CSV: TableFormat = {
+const PLAIN_CSV: TableFormat = {
   encoding: "utf-8",
   bom: true,
   separator: ",",

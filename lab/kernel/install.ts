@@ -3,6 +3,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { UserError } from "../io/errors";
+import { formatJson } from "../io/json";
 import { packagePath } from "../io/paths";
 import { writeAtomic } from "../io/write";
 import { SCRIPT_FILE } from "../plot/output";
@@ -52,7 +53,7 @@ export function installKernel(prefix?: string): string {
   };
   const script = plotScript();
   writeAtomic(path.join(kernel, SCRIPT_FILE), script);
-  writeAtomic(path.join(kernel, "kernel.json"), `${JSON.stringify(spec, null, 2)}\n`);
+  writeAtomic(path.join(kernel, "kernel.json"), formatJson(spec));
   writeAtomic(path.join(template, SCRIPT_FILE), script);
   writeAtomic(path.join(template, "index.html.j2"), EXPORT_TEMPLATE);
   writeAtomic(

@@ -49,7 +49,7 @@ export function tensorText(tensor: Tensor, withValues: boolean = true): string {
   return `${heading}\n${write(0, 0, (text) => text.padStart(width))}`;
 }
 
-export function isFrame(value: unknown): value is Frame {
+function isFrame(value: unknown): value is Frame {
   return typeof (value as Frame | null)?.$isSeries === "boolean";
 }
 

@@ -3,14 +3,16 @@ import fs from "node:fs";
 import path from "node:path";
 import { readBytes } from "../io/bytes";
 import { UserError } from "../io/errors";
+import { readJson } from "../io/json";
 import { packagePath } from "../io/paths";
-import { readText } from "../io/text";
 import { writeAtomic } from "../io/write";
 import { tf } from "../tensor";
 import { configToJson, parseConfig, type ModelConfig } from "./config";
 import { decodeSafetensors, encodeSafetensors, type Arrays } from "./safetensors";
 import type { Model } from "./types";
 import { assembleModel, weightShapes, type NamedTensors } from "./weights";
+
+export { readJson };
 
 export const SHIPPED_MODEL = packagePath("data", "model");
 
@@ -45,16 +47,6 @@ function findModelFolder(given: string): string {
   const folder = candidates.find((candidate) => fs.existsSync(path.join(candidate, CONFIG)));
   if (!folder) throw new UserError(`${candidates[0]} has no ${CONFIG}. ${advice}`);
   return folder;
-}
-
-/** Reads a JSON file of ours. */
-export function readJson(file: string, maxBytes: number): unknown {
-  const text = readText(file, { maxBytes });
-  try {
-    return JSON.parse(text);
-  } catch {
-    throw new UserError(`${file} is damaged: it isn't JSON. Restore it from a copy.`);
-  }
 }
 
 export function readConfig(folder: string): ModelConfig {

@@ -9,6 +9,7 @@
 // Edits keep every line where it is, so the compiler's source map leads to the student's lines.
 import ts from "@tslab/typescript-for-tslab";
 import { type CellImport, type ConvertedCell, type Diagnostic, NAMES, TURN } from "./execute";
+import { hasModifier, namesIn, parseModule } from "./syntax";
 
 /** Replaces the text from `start` to `end`. */
 type Edit = [start: number, end: number, text: string];
@@ -45,9 +46,7 @@ export function convertCell(source: string): ConvertedCell {
 
 /** A program of this one file, which is enough to tell which declaration a name refers to. */
 function parse(source: string): ts.Program {
-  // In a module, `await` may stand at the top level.
-  const options = { languageVersion: ts.ScriptTarget.ES2022, setExternalModuleIndicator: markAsModule };
-  const file = ts.createSourceFile("cell.ts", source, options, true);
+  const file = parseModule(source);
   const host: ts.CompilerHost = {
     getSourceFile: () => file,
     getDefaultLibFileName: () => "",
@@ -60,10 +59,6 @@ function parse(source: string): ts.Program {
     readFile: () => undefined,
   };
   return ts.createProgram(["cell.ts"], { noLib: true, noResolve: true, types: [] }, host);
-}
-
-function markAsModule(file: ts.SourceFile): void {
-  Object.assign(file, { externalModuleIndicator: true });
 }
 
 function toDiagnostic(
@@ -90,18 +85,6 @@ function applyEdits(source: string, edits: Edit[]): string {
 
 function insert(at: number, text: string): Edit {
   return [at, at, text];
-}
-
-function hasModifier(node: ts.Node, kind: ts.SyntaxKind): boolean {
-  return (
-    ts.canHaveModifiers(node) && (ts.getModifiers(node) ?? []).some((modifier) => modifier.kind === kind)
-  );
-}
-
-/** The names that `a`, `[a, b]` or `{ a, b: c }` declares. */
-function namesIn(name: ts.BindingName): string[] {
-  if (ts.isIdentifier(name)) return [name.text];
-  return [...name.elements].flatMap((element) => (ts.isBindingElement(element) ? namesIn(element.name) : []));
 }
 
 /** The names of the `var`s in a block or a loop, which outlive it. */

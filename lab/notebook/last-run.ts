@@ -1,15 +1,12 @@
 // When a notebook's cells last ran. Jupyter keeps edits in the browser until they are saved, so a run
 // that is later than the file is the only sign of unsaved work that a command can see.
-import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
+import { sha256 } from "../io/hash";
 import { homePath } from "../io/paths";
 
 function markerOf(notebook: string): string {
-  return homePath(
-    "last-run",
-    createHash("sha256").update(fs.realpathSync(notebook)).digest("hex").slice(0, 16),
-  );
+  return homePath("last-run", sha256(fs.realpathSync(notebook), 16));
 }
 
 /** For the kernel, before each cell. Jupyter names the notebook in `JPY_SESSION_NAME`. */

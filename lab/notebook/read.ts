@@ -1,11 +1,12 @@
 // Reads a notebook as people save and damage them. What can be mended is; the rest gets a message.
 import { readBytes } from "../io/bytes";
 import { UserError } from "../io/errors";
+import { isRecord } from "../io/json";
 import { decodeText } from "../io/text";
 
 /** The version of what we keep under `metadata.mtlab`. */
 export const NOTEBOOK_VERSION = 1;
-export const MAX_NOTEBOOK_BYTES = 100 * 2 ** 20;
+const MAX_NOTEBOOK_BYTES = 100 * 2 ** 20;
 const MAX_NESTING = 200;
 const MAX_JSON_VALUES = 3_000_000;
 const MAX_CELLS = 5000;
@@ -30,9 +31,6 @@ export interface Notebook {
 }
 
 type Json = Record<string, unknown>;
-
-const isObject = (value: unknown): value is Json =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
 
 /** Calls `visit` with the index of each character that lies outside JSON's strings. */
 function outsideStrings(text: string, visit: (index: number) => void): void {
@@ -82,12 +80,12 @@ function whyNotJson(text: string): string {
 
 function cellOf(raw: Json): Cell {
   const lines = [raw.source ?? raw.input].flat().filter((line) => typeof line === "string");
-  const { nbgrader, ...metadata } = isObject(raw.metadata) ? raw.metadata : ({} as Json);
+  const { nbgrader, ...metadata } = isRecord(raw.metadata) ? raw.metadata : ({} as Json);
   const cell: Cell = {
     ...(typeof raw.id === "string" && { id: raw.id }),
     cell_type: raw.cell_type === "code" || raw.cell_type === "markdown" ? raw.cell_type : "raw",
     metadata:
-      isObject(nbgrader) && typeof nbgrader.grade_id === "string" ? { ...metadata, nbgrader } : metadata,
+      isRecord(nbgrader) && typeof nbgrader.grade_id === "string" ? { ...metadata, nbgrader } : metadata,
     source: lines.join("").replace(/\r\n?/g, "\n"),
   };
   if (cell.cell_type !== "code") return cell;
@@ -108,24 +106,24 @@ export function parseNotebook(bytes: Uint8Array, name: string): Notebook {
   } catch {
     throw new UserError(`${name} ${whyNotJson(text)}.`);
   }
-  if (!isObject(raw) || !Array.isArray(raw.cells)) {
-    const old = isObject(raw) && "worksheets" in raw;
+  if (!isRecord(raw) || !Array.isArray(raw.cells)) {
+    const old = isRecord(raw) && "worksheets" in raw;
     throw new UserError(
       `${name} ${old ? "is in an old format" : "has no cells"}. Open it in Jupyter and save it.`,
     );
   }
   if (raw.cells.length > MAX_CELLS)
     throw new UserError(`${name} has more than the limit of ${MAX_CELLS} cells.`);
-  const { mtlab, ...metadata } = isObject(raw.metadata) ? raw.metadata : ({} as Json);
+  const { mtlab, ...metadata } = isRecord(raw.metadata) ? raw.metadata : ({} as Json);
   const newer = (version: unknown, known: number): boolean => typeof version === "number" && version > known;
-  if (newer(raw.nbformat, 4) || (isObject(mtlab) && newer(mtlab.version, NOTEBOOK_VERSION))) {
+  if (newer(raw.nbformat, 4) || (isRecord(mtlab) && newer(mtlab.version, NOTEBOOK_VERSION))) {
     throw new UserError(`${name} is in a newer format than this mtlab reads. Update mtlab.`);
   }
   return {
     nbformat: 4,
     nbformat_minor: typeof raw.nbformat_minor === "number" ? raw.nbformat_minor : 5,
-    metadata: (isObject(mtlab) ? { ...metadata, mtlab } : metadata) as Notebook["metadata"],
-    cells: raw.cells.filter(isObject).map(cellOf),
+    metadata: (isRecord(mtlab) ? { ...metadata, mtlab } : metadata) as Notebook["metadata"],
+    cells: raw.cells.filter(isRecord).map(cellOf),
   };
 }
 

@@ -1,5 +1,6 @@
 // Cuts a cell into its top-level statements, so that an answer can be run without the rest of its notebook.
 import ts from "@tslab/typescript-for-tslab";
+import { hasModifier, namesIn, parseModule } from "./syntax";
 
 const MAX_CELL_CHARACTERS = 500_000;
 const CHANGING_METHODS = /^(push|unshift|splice|pop|shift|sort|reverse|fill|set|add|delete|clear)$/;
@@ -23,18 +24,8 @@ export interface ParsedCell {
   problem?: string;
 }
 
-function namesIn(name: ts.BindingName): string[] {
-  if (ts.isIdentifier(name)) return [name.text];
-  return [...name.elements].flatMap((element) => (ts.isBindingElement(element) ? namesIn(element.name) : []));
-}
-
 function declaredBy(node: ts.Statement): string[] {
-  if (
-    ts.canHaveModifiers(node) &&
-    ts.getModifiers(node)?.some(({ kind }) => kind === ts.SyntaxKind.DeclareKeyword)
-  ) {
-    return [];
-  }
+  if (hasModifier(node, ts.SyntaxKind.DeclareKeyword)) return [];
   if (ts.isVariableStatement(node)) {
     // These names stand for other lessons' exercises, and are none of this notebook's own.
     const own = node.declarationList.declarations.filter(
@@ -99,11 +90,7 @@ export function parseCell(source: string): ParsedCell {
     return { statements: [], problem: `is longer than the limit of ${MAX_CELL_CHARACTERS} characters` };
   }
   try {
-    // In a module, `await` may stand at the top level.
-    const setExternalModuleIndicator = (file: object): void =>
-      void Object.assign(file, { externalModuleIndicator: true });
-    const options = { languageVersion: ts.ScriptTarget.ES2022, setExternalModuleIndicator };
-    const file = ts.createSourceFile("cell.ts", source, options, true);
+    const file = parseModule(source);
     // The compiler keeps syntax errors here, and leaves that out of its published types.
     const [error] = (file as unknown as { parseDiagnostics: ts.DiagnosticWithLocation[] }).parseDiagnostics;
     if (!error) return { statements: file.statements.map((node) => statementOf(node, file)) };

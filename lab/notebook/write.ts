@@ -1,14 +1,10 @@
 // Makes notebooks, laid out as Jupyter saves them so that a diff shows only what changed.
-import { createHash } from "node:crypto";
+import { sha256 } from "../io/hash";
 import { NOTEBOOK_VERSION, type Cell, type Notebook } from "./read";
-
-function hash(text: string, length: number): string {
-  return createHash("sha256").update(text).digest("hex").slice(0, length);
-}
 
 /** Changes whenever a cell is edited, added, moved or removed. */
 export function digestOf(cells: Cell[]): string {
-  return hash(JSON.stringify(cells.map((cell) => [cell.cell_type, cell.source])), 16);
+  return sha256(JSON.stringify(cells.map((cell) => [cell.cell_type, cell.source])), 16);
 }
 
 export function markdownCell(source: string, metadata: Cell["metadata"] = {}): Cell {
@@ -23,8 +19,8 @@ export function codeCell(source: string, metadata: Cell["metadata"] = {}): Cell 
 export function makeNotebook(cells: Cell[], lesson?: string): Notebook {
   const taken = new Set<string>();
   const named = cells.map((cell) => {
-    let id = cell.id ?? cell.metadata.nbgrader?.grade_id ?? hash(cell.source, 8);
-    while (taken.has(id)) id = hash(id, 8);
+    let id = cell.id ?? cell.metadata.nbgrader?.grade_id ?? sha256(cell.source, 8);
+    while (taken.has(id)) id = sha256(id, 8);
     taken.add(id);
     return { ...cell, id };
   });

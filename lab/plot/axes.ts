@@ -66,7 +66,7 @@ export function placesAxis(count: number, pitch: number, fontSize: number, label
   return { range, ticks };
 }
 
-export function widestLabel(axis: Axis, fontSize: number): number {
+function widestLabel(axis: Axis, fontSize: number): number {
   return axis.ticks.reduce((widest, { label }) => Math.max(widest, textWidth(label, fontSize)), 0);
 }
 

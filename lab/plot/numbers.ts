@@ -9,7 +9,7 @@ export type Matrix = Tensor | readonly ArrayLike<number | boolean>[];
 
 const MOST_CELLS = 250_000;
 
-export function isTensor(value: unknown): value is Tensor {
+function isTensor(value: unknown): value is Tensor {
   return typeof (value as Tensor | null)?.arraySync === "function";
 }
 

@@ -2,6 +2,7 @@
 // stays out, so that nothing an instructor adds to a clone reaches students by accident.
 import fs from "node:fs";
 import { UserError } from "../io/errors";
+import { formatJson } from "../io/json";
 import { packagePath } from "../io/paths";
 
 /** Contents by path, with `/` between the parts. */
@@ -20,8 +21,6 @@ require("../../dist/lab/release/first-run.js").installIfNeeded();
 require("../../dist/lab/cli/main.js").main(process.argv.slice(2));
 `;
 
-export const jsonFile = (value: unknown, indent = 2): Buffer =>
-  Buffer.from(`${JSON.stringify(value, null, indent)}\n`);
 export const template = (name: string): string =>
   fs.readFileSync(packagePath("lab/release/templates", name), "utf8");
 
@@ -52,7 +51,7 @@ function lockFile(): Files {
   const entries = Object.entries<{ dev?: boolean }>(lock.packages).filter(([, entry]) => !entry.dev);
   const packages = Object.fromEntries(entries);
   Object.assign(packages[""], { devDependencies: undefined, hasInstallScript: undefined });
-  return new Map([["package-lock.json", jsonFile({ ...lock, packages })]]);
+  return new Map([["package-lock.json", Buffer.from(formatJson({ ...lock, packages }))]]);
 }
 
 /** The frame, compiled, with its data: a package that installs its dependencies at its first command. */
@@ -74,7 +73,7 @@ export function frameFiles(): Files {
     ...packageFiles(["dist/node_modules"]),
     ...packageFiles(DATA.map((name) => `data/${name}`)),
     ...lockFile(),
-    ["package.json", jsonFile(manifest)],
+    ["package.json", Buffer.from(formatJson(manifest))],
     [".npmrc", Buffer.from("omit-lockfile-registry-resolved=true\n")],
     ["lab/bin/mtlab.js", Buffer.from(LAUNCHER)],
   ]);

@@ -3,11 +3,11 @@ import fs from "node:fs";
 import path from "node:path";
 import { checkLessons, type Course, COURSE_FILE, isGraded, loadCourseFile } from "../course/course-file";
 import { messageOf, UsageError } from "../io/errors";
-import { packagePath } from "../io/paths";
+import { isInside, packagePath } from "../io/paths";
 import { writeAtomic } from "../io/write";
 import { gradescopeZip } from "./gradescope";
 import { studentFiles, WORKFLOW_FILE } from "./student-copy";
-import { type CopyReport, isInside, writeCopy } from "./write-copy";
+import { type CopyReport, writeCopy } from "./write-copy";
 
 export interface ReleaseOptions {
   course?: string;

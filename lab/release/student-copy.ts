@@ -40,7 +40,7 @@ function blankNotebook({ id }: LessonEntry): Notebook {
 }
 
 /** The unlocked lessons, and those that are left out but that the model or a chosen lesson can't do without. */
-export function suppliedLessons(course: Course): LessonEntry[] {
+function suppliedLessons(course: Course): LessonEntry[] {
   const chosen = lessons().filter(({ number }) => course.lessons.includes(number));
   const code = chosen.flatMap((lesson) => blankNotebook(lesson).cells.map(({ source }) => source)).join("\n");
   const borrowed = [...code.matchAll(/earlierAnswers\(([\d, ]+)\)/g)].flatMap(([, list]) =>

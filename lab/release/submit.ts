@@ -59,7 +59,7 @@ function lessonWarnings(
 
 /** Only what translating needs: a training run's folder also holds checkpoints and logs. */
 function modelFiles(given: string): Files {
-  const folder = [path.join(given, "model")].find((inRun) => fs.existsSync(inRun)) ?? given;
+  const folder = fs.existsSync(path.join(given, "model")) ? path.join(given, "model") : given;
   const { source, target } = tokenizerFiles(folder, readConfig(folder));
   const files = [path.join(folder, "config.json"), path.join(folder, WEIGHTS), source, target];
   const missing = files.find((file) => !fs.existsSync(file));

@@ -1,12 +1,14 @@
 // Writes a release into a folder that may hold an earlier one, and someone's work. A file is replaced or
 // removed only if it still is, byte for byte, what an earlier release put there.
-import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import { z } from "zod";
 import { UserError } from "../io/errors";
+import { sha256 } from "../io/hash";
+import { formatJson } from "../io/json";
+import { isInside } from "../io/paths";
 import { writeAtomic } from "../io/write";
-import { type Files, isScript, jsonFile } from "./kit";
+import { type Files, isScript } from "./kit";
 
 const RECEIPT = ".mtlab-release.json";
 const RECEIPT_VERSION = 1;
@@ -19,7 +21,7 @@ export interface CopyReport {
   kept: string[];
 }
 
-const hashOf = (content: Buffer): string => createHash("sha256").update(content).digest("hex").slice(0, 32);
+const hashOf = (content: Buffer): string => sha256(content, 32);
 
 /** Undefined if nothing is there. A link or a folder is someone's doing, and matches no hash. */
 function hashOnDisk(file: string): string | undefined {
@@ -39,12 +41,6 @@ function readReceipt(out: string): Map<string, string> {
     throw new UserError(`${out} was released by a newer mtlab (format ${receipt.version}). Update mtlab.`);
   }
   return new Map(Object.entries(receipt.files).filter(([name]) => isInside(out, path.resolve(out, name))));
-}
-
-/** Whether `file` is `folder` or lies below it. */
-export function isInside(folder: string, file: string): boolean {
-  const way = path.relative(folder, file);
-  return way.split(path.sep)[0] !== ".." && !path.isAbsolute(way);
 }
 
 function refuseOtherProject(out: string): void {
@@ -86,7 +82,7 @@ export function writeCopy(out: string, files: Files): CopyReport {
   for (const name of report.kept) hashes.set(name, earlier.get(name) ?? "");
   writeAtomic(
     path.join(out, RECEIPT),
-    jsonFile({ version: RECEIPT_VERSION, files: Object.fromEntries(hashes) }),
+    formatJson({ version: RECEIPT_VERSION, files: Object.fromEntries(hashes) }),
   );
   return report;
 }

@@ -1,6 +1,7 @@
 // The shipped model's figures: how they are measured, and how near to the recorded ones they must be.
 import type { Pair } from "../corpus";
-import { corpusBleu } from "../metrics";
+import { type BleuScore, corpusBleu } from "../metrics";
+import type { SearchOptions } from "../translate/ids";
 import type { Translator } from "../translate/translator";
 
 export interface Figures {
@@ -18,13 +19,11 @@ export async function measureFigures(
   pairs: Pair[],
 ): Promise<{ figures: Figures; signature: string }> {
   const [sources, references] = [pairs.map((pair) => pair.source), pairs.map((pair) => pair.target)];
-  const sampling = corpusBleu(await translator.translate(sources, { search: "random", seed: 1 }), [
-    references,
-  ]);
-  const greedy = corpusBleu(await translator.translate(sources, { search: "greedy" }), [references]);
-  const beam4 = corpusBleu(await translator.translate(sources, { search: "beam_search", beamSize: 4 }), [
-    references,
-  ]);
+  const bleuWith = async (options: Partial<SearchOptions>): Promise<BleuScore> =>
+    corpusBleu(await translator.translate(sources, options), [references]);
+  const sampling = await bleuWith({ search: "random", seed: 1 });
+  const greedy = await bleuWith({ search: "greedy" });
+  const beam4 = await bleuWith({ search: "beam_search", beamSize: 4 });
   const { perplexity } = await translator.perplexity(pairs);
   return {
     figures: { perplexity, sampling: sampling.score, greedy: greedy.score, beam4: beam4.score },

@@ -1,11 +1,12 @@
 // `data/recorded.json`: the shipped model's figures, as `npm run generate` last measured them.
-import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import { UserError } from "../io/errors";
+import { sha256 } from "../io/hash";
+import { readJson } from "../io/json";
 import { packagePath } from "../io/paths";
 import { writeAtomic } from "../io/write";
-import { readJson, SHIPPED_MODEL } from "../model/files";
+import { SHIPPED_MODEL } from "../model/files";
 import type { Slots } from "../model/slots";
 import { loadTranslator } from "../translate/translator";
 import { measureFigures, type Figures } from "./figures";
@@ -21,9 +22,7 @@ export interface Recorded {
 }
 
 export function shippedModelHash(): string {
-  return createHash("sha256")
-    .update(fs.readFileSync(path.join(SHIPPED_MODEL, "model.safetensors")))
-    .digest("hex");
+  return sha256(fs.readFileSync(path.join(SHIPPED_MODEL, "model.safetensors")));
 }
 
 export function readRecorded(): Recorded {

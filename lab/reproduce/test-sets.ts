@@ -1,9 +1,9 @@
 // The sentences on which the shipped model's figures are measured.
-import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import { everydaySentences, readPairs, type Pair } from "../corpus";
 import { UserError } from "../io/errors";
+import { sha256 } from "../io/hash";
 import { packagePath } from "../io/paths";
 
 export interface TestSet {
@@ -17,7 +17,7 @@ const TATOEBA_TEST = "d9dc0a933626143175e5e9f64d2b8d87c4fad854979eb04d0078ed5669
 
 function fingerprintOf(pairs: Pair[]): string {
   const lines = pairs.map(({ source, target }) => `${source}\t${target}\n`);
-  return createHash("sha256").update(lines.join("")).digest("hex");
+  return sha256(lines.join(""));
 }
 
 /** The shipped sentences, and Tatoeba's test part if it is in `dataDir` or where `mtlab data tatoeba` puts it. */

@@ -1,5 +1,5 @@
 // feedback.html: what one student earned, and what each mistake was. It needs no script and no network.
-import { lessons } from "../course/catalog";
+import { lessons, questionEntry } from "../course/catalog";
 import type { Course } from "../course/course-file";
 import type { TestResult, WrittenAnswer } from "../grade/result";
 import { htmlPage } from "../plot/page";
@@ -33,9 +33,7 @@ const paragraph = (text?: string): Content => Boolean(text) && markup`<p>${withC
 
 function writtenItem(written: WrittenAnswer): Markup {
   const { id, answer, score, comment } = written;
-  const prompt = lessons()
-    .flatMap(({ questions }) => questions)
-    .find((question) => question.id === id)?.prompt;
+  const prompt = questionEntry(id)?.prompt;
   const status = !answer.trim() ? STATUS.missing : score === undefined ? "not marked yet" : "marked";
   const quoted = answer.trim() !== "" && markup`<blockquote>${answer}</blockquote>`;
   return item("Written answer", status, written, [

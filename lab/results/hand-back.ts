@@ -2,12 +2,14 @@
 // marks.csv, so new marks or another late policy need no code to be run again.
 import fs from "node:fs";
 import path from "node:path";
-import { lessons } from "../course/catalog";
+import { questionEntry } from "../course/catalog";
 import type { Course } from "../course/course-file";
 import type { GradedSubmission } from "../grade/result";
 import { studentFolder } from "../grade/store";
+import { formatJson } from "../io/json";
 import { packagePath } from "../io/paths";
 import { formatTable } from "../io/table";
+import { say } from "../io/terminal";
 import { writeAtomic } from "../io/write";
 import { readNotebook } from "../notebook/read";
 import { markSchemes } from "../notebook/written";
@@ -16,9 +18,8 @@ import { classMaximum, type FinalGrade, finalGrade, sumOf } from "./final-grade"
 import { fillGradebook, readGradebook } from "./gradebook";
 import { gradesTable } from "./grades-table";
 import { gradescopeResults } from "./gradescope-results";
-import { mergeMarks, readSheet, saveSheet, type Sheet } from "./marks";
-
-export type { FinalGrade } from "./final-grade";
+import { mergeMarks } from "./marks";
+import { readSheet, saveSheet, type Sheet } from "./marks-sheet";
 
 export interface HandBackOptions {
   /** A CSV exported from Canvas or Moodle. */
@@ -31,12 +32,9 @@ export interface HandBackOptions {
 
 const MARKS = "marks.csv";
 
-/** Names are the students' text, and a terminal obeys control characters. */
-const say = (line: string): void => console.error(line.replace(/\p{Cc}/gu, " "));
-
 function writeGrade(out: string, grade: FinalGrade, course: Course): void {
   const folder = path.join(out, "students", studentFolder(grade.student));
-  writeAtomic(path.join(folder, "results.json"), `${JSON.stringify(gradescopeResults(grade), null, 2)}\n`);
+  writeAtomic(path.join(folder, "results.json"), formatJson(gradescopeResults(grade)));
   writeAtomic(path.join(folder, "feedback.html"), feedbackPage(grade, course));
 }
 
@@ -61,9 +59,7 @@ export function checkHandBack(out: string, options: HandBackOptions): void {
 
 /** What a marker needs above a question's answers. */
 function markingGuide(id: string): string {
-  const question = lessons()
-    .flatMap(({ questions }) => questions)
-    .find((entry) => entry.id === id);
+  const question = questionEntry(id);
   if (!question) return "";
   const answered = packagePath("solutions", `${question.lesson}.ipynb`);
   const guide = fs.existsSync(answered) ? markSchemes(readNotebook(answered)).get(id) : undefined;

@@ -1,57 +1,16 @@
 // marks.csv: the class's written answers by question, with room for the instructor's marks and overrides.
 // It is the only place where those are kept, so a regrade adds to it and never drops what was typed.
-import { createHash } from "node:crypto";
-import fs from "node:fs";
 import type { GradedSubmission } from "../grade/result";
 import { UserError } from "../io/errors";
-import { findRecords, formatTable, parseNumber, readTable } from "../io/table";
-import { foldText, type ReadOptions } from "../io/text";
-import { writeAtomic } from "../io/write";
+import { sha256 } from "../io/hash";
+import { foldText } from "../io/text";
 import { ADJUSTMENT, DAYS_LATE, type Marks, MODEL } from "./final-grade";
+import { isFilled, type Row, type Sheet } from "./marks-sheet";
 
 const COLUMNS = ["question", "student", "answer", "out of", "mark", "comment", "note", "answer id"];
-const OTHER_NAMES: Record<string, string> = { exercise: "question", item: "question", score: "mark" };
 /** Excel's cells hold 32,767 characters. The student's feedback has the whole answer. */
 const MAX_ANSWER = 30_000;
-const MAX_SHEET_BYTES = 200e6;
 const CHANGED = "The answer changed after it was marked. Check the mark, then clear this note.";
-
-interface Row {
-  /** By column, the instructor's own columns included. */
-  cells: Record<string, string>;
-  mark?: number;
-  /** Such as `marks.csv, row 7`. */
-  where: string;
-}
-
-export interface Sheet {
-  columns: string[];
-  rows: Row[];
-  separator: string;
-}
-
-/** Reads a sheet of marks. It needs the columns `question`, `student` and `mark`, in any order. */
-export function readSheet(file: string, options: ReadOptions = {}): Sheet {
-  const table = readTable(file, { encoding: options.encoding, maxBytes: MAX_SHEET_BYTES });
-  const named = (header: string[]): string[] =>
-    header.map((name, i) => {
-      const usual =
-        Object.hasOwn(OTHER_NAMES, name) && !header.includes(OTHER_NAMES[name]) ? OTHER_NAMES[name] : name;
-      return name === "" || header.indexOf(name) < i ? `column ${i + 1}` : usual;
-    });
-  const found = findRecords(table, (header) =>
-    ["question", "student", "mark"].every((name) => named(header).includes(name)),
-  );
-  if (!found) throw new UserError(`${file} needs a header with the columns question, student and mark.`);
-  const columns = named(found.columns);
-  const rows = found.records.map(({ row, cells: values }) => {
-    const cells = Object.fromEntries(columns.map((name, i) => [name, values[i]]));
-    const where = `${file}, row ${row + 1}`;
-    return { cells, where, mark: parseNumber(cells.mark, where) };
-  });
-  const used = columns.filter((name, i) => found.columns[i] !== "" || rows.some(({ cells }) => cells[name]));
-  return { columns: used, rows, separator: table.format.separator };
-}
 
 /** Finds a student by a name that a spreadsheet may have changed, as it does to `007`. */
 function studentFinder(records: GradedSubmission[]): (name: string) => GradedSubmission | undefined {
@@ -77,7 +36,6 @@ function rangeOf(record: GradedSubmission, item: string): [number, number] | und
 }
 
 const keyOf = (student: string, item: string): string => JSON.stringify([student, foldText(item)]);
-const isFilled = (row: Row): boolean => row.mark !== undefined || Boolean(row.cells.comment);
 
 /** One row for each student and item. Within a sheet two marks must agree; between sheets the later wins. */
 function mergeRows(sheets: Sheet[], find: ReturnType<typeof studentFinder>): Map<string, Row> {
@@ -120,7 +78,7 @@ function answerRow(
   old?: Row,
 ): Row {
   // The letter stops a spreadsheet from taking the hash for a number.
-  const answerId = `x${createHash("sha256").update(foldText(answer)).digest("hex").slice(0, 8)}`;
+  const answerId = `x${sha256(foldText(answer), 8)}`;
   const markedId = old?.mark === undefined ? undefined : old.cells["answer id"];
   const cells = {
     ...old?.cells,
@@ -198,14 +156,4 @@ export function mergeMarks(
     );
   }
   return { marks, sheet: { columns, rows, separator: sheets[0]?.separator ?? "," }, warnings };
-}
-
-/** Saves the sheet, in UTF-8 since answers may hold any sign. One that says the same already is left alone. */
-export function saveSheet(file: string, { columns, rows, separator }: Sheet, saved?: Sheet): void {
-  const essence = (all: Row[]): string =>
-    JSON.stringify(all.map(({ cells }) => columns.map((name) => foldText(cells[name] ?? ""))).sort());
-  if (saved && essence(saved.rows) === essence(rows)) return;
-  if (saved?.rows.some(isFilled)) fs.copyFileSync(file, `${file}.bak`);
-  const body = rows.map(({ cells }) => columns.map((name) => cells[name]));
-  writeAtomic(file, formatTable([columns, ...body], { separator }));
 }

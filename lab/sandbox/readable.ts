@@ -2,9 +2,7 @@
 // and not what `dist/` holds of them.
 import fs from "node:fs";
 import path from "node:path";
-import { packagePath } from "../io/paths";
-
-const contains = (folder: string, file: string): boolean => (file + path.sep).startsWith(folder + path.sep);
+import { isInside, packagePath } from "../io/paths";
 
 /** The folder that holds an installed dependency, by Node's own rule of looking upwards. */
 function modulesHolding(name: string, from: string): string | undefined {
@@ -19,7 +17,7 @@ function modulesHolding(name: string, from: string): string | undefined {
  */
 function withoutPackage(modules: string, names: string[], root: string): string[] {
   const leadsToRoot = (entry: string): boolean =>
-    fs.existsSync(entry) && contains(fs.realpathSync(entry), root);
+    fs.existsSync(entry) && isInside(fs.realpathSync(entry), root);
   const ours = fs.readdirSync(modules).filter((name) => leadsToRoot(path.join(modules, name)));
   if (ours.length === 0) return [modules];
   const isFree = (start: string): boolean =>

@@ -4,7 +4,7 @@ import { UserError } from "../io/errors";
 import { tokenizeTexts } from "./encode/texts";
 import { openRememberingEngine } from "./engine/remember";
 import { loadTokenizer } from "./files/load";
-import { naming, readJson, toTokenizerJson } from "./files/tokenizer-json";
+import { naming, readTokenizerFile, toTokenizerJson } from "./files/tokenizer-json";
 import * as models from "./pipeline/models";
 import { partsOf, unkTokenOf } from "./pipeline/parts";
 import { ORDINARY_TEXT, PRETOKENIZED_TEXT } from "./pipeline/translator";
@@ -117,7 +117,7 @@ export async function loadSubwords(path: string): Promise<Subwords> {
   // A tokenizer.json is read directly, so that a translation starts the engine once and not twice.
   const isTokenizerJson = /(?<!vocab)\.json$/i.test(path);
   return subwordsOf(
-    isTokenizerJson ? toTokenizerJson(readJson(path), path) : (await loadTokenizer(path)).toJSON(),
+    isTokenizerJson ? toTokenizerJson(readTokenizerFile(path), path) : (await loadTokenizer(path)).toJSON(),
     path,
   );
 }

@@ -33,6 +33,17 @@ export const USUAL_SPELLINGS: Record<string, string[]> = {
   mask: ["<mask>", "[MASK]"],
 };
 
+/** An added token's options, from the names that files give them. */
+export function addedTokenOf({
+  content,
+  single_word,
+  lstrip,
+  rstrip,
+  normalized,
+}: Omit<AddedTokenJson, "id" | "special">): AddedToken {
+  return { content, singleWord: single_word, leftStrip: lstrip, rightStrip: rstrip, normalized };
+}
+
 export const contentOf = (token: string | AddedToken): string =>
   typeof token === "string" ? token : token?.content;
 

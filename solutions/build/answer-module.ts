@@ -5,6 +5,7 @@ import path from "node:path";
 import { UserError } from "../../lab/io/errors";
 import { packagePath } from "../../lab/io/paths";
 import { readText } from "../../lab/io/text";
+import { hasModifier } from "../../lab/notebook/syntax";
 
 export interface ExerciseName {
   topic: string;
@@ -37,10 +38,7 @@ export function parseSource(source: string): ts.SourceFile {
 }
 
 export function isExported(node: ts.Statement): boolean {
-  return (
-    ts.canHaveModifiers(node) &&
-    (ts.getModifiers(node) ?? []).some(({ kind }) => kind === ts.SyntaxKind.ExportKeyword)
-  );
+  return hasModifier(node, ts.SyntaxKind.ExportKeyword);
 }
 
 export function specifierOf(node: ts.ImportDeclaration): string {

@@ -15,11 +15,12 @@ import { readText } from "../../lab/io/text";
 import type { Notebook } from "../../lab/notebook/read";
 import { makeNotebook } from "../../lab/notebook/write";
 import {
+  type AnswerModule,
+  answerPath,
   dependenciesOf,
+  type ExerciseName,
   readAnswerModule,
   usedBy,
-  type AnswerModule,
-  type ExerciseName,
 } from "./answer-module";
 import { lessonCells } from "./cells";
 import { parseLesson, type Block, type LessonSource } from "./lesson-source";
@@ -38,10 +39,8 @@ export interface DerivedLesson {
 }
 
 function markdownFiles(folder: string): string[] {
-  const names = fs.existsSync(packagePath("solutions", folder))
-    ? fs.readdirSync(packagePath("solutions", folder))
-    : [];
-  return names
+  return fs
+    .readdirSync(packagePath("solutions", folder))
     .filter((name) => name.endsWith(".md") && name !== "README.md")
     .map((name) => name.slice(0, -3))
     .sort();
@@ -74,9 +73,7 @@ export function allAnswers(): ExerciseName[] {
 
 function answerDefining(name: string): ExerciseName {
   const defines = new RegExp(`^export (async )?function ${name}\\b`, "m");
-  const owner = allAnswers().find(({ topic, id }) =>
-    defines.test(readText(packagePath("solutions", "src", topic, `${id}.ts`))),
-  );
+  const owner = allAnswers().find((answer) => defines.test(readText(answerPath(answer))));
   if (owner) return owner;
   throw new UserError(`No answer in solutions/src defines ${name}.`);
 }

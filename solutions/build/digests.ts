@@ -1,21 +1,16 @@
 // What is costly to derive carries the digests of what it came from, so a test can see when it is stale.
-import { createHash } from "node:crypto";
 import fs from "node:fs";
+import { sha256 } from "../../lab/io/hash";
 import { packagePath } from "../../lab/io/paths";
 
-function digestOfFile(...parts: string[]): string | undefined {
-  const file = packagePath(...parts);
-  return fs.existsSync(file)
-    ? createHash("sha256").update(fs.readFileSync(file)).digest("hex").slice(0, 16)
-    : undefined;
-}
+const digestOfFile = (file: string): string => sha256(fs.readFileSync(file), 16);
 
-/** Undefined while there is no shipped model. */
-export function modelDigest(): string | undefined {
-  return digestOfFile("data", "model", "model.safetensors");
+export function modelDigest(): string {
+  return digestOfFile(packagePath("data", "model", "model.safetensors"));
 }
 
 /** Undefined for a lesson that records nothing. */
 export function recorderDigest(lesson: string): string | undefined {
-  return digestOfFile("solutions", "lessons", `${lesson}.record.ts`);
+  const file = packagePath("solutions", "lessons", `${lesson}.record.ts`);
+  return fs.existsSync(file) ? digestOfFile(file) : undefined;
 }

@@ -76,13 +76,8 @@ async function buildLesson(id: string): Promise<Notebook> {
   writeAll(await deriveIndexes());
   handOut(id, student);
   writeUnexecuted(packagePath("solutions", `${id}.ipynb`), answered);
-  const hasModel = modelDigest() !== undefined;
-  if (!hasModel) console.error("data/model is missing, so targets and recorded results are left out.");
-  write(
-    checksPath(id),
-    await checksFile(entry.exercises.filter(({ kind }) => hasModel || kind === "exercise")),
-  );
-  const record = hasModel && (await recorderOf(id));
+  write(checksPath(id), await checksFile(entry.exercises));
+  const record = await recorderOf(id);
   if (record)
     write(
       recordedPath(id),
@@ -123,9 +118,10 @@ async function generate(names: string[], options: { execute: boolean }): Promise
   handOut(CONTENTS, contentsNotebook());
 
   // The kernel runs the compiled library, whose sources may just have changed.
-  if (options.execute) prepare();
-  for (const [id, notebook] of options.execute ? answered : [])
-    await execute(packagePath("solutions"), id, notebook);
+  if (options.execute) {
+    prepare();
+    for (const [id, notebook] of answered) await execute(packagePath("solutions"), id, notebook);
+  }
   for (const id of demos) {
     const notebook = await deriveDemo(id);
     if (options.execute) await execute(packagePath("solutions", "demos"), id, notebook);

@@ -1,9 +1,9 @@
 import { Option, type Command } from "commander";
 import type { GradeOptions } from "../../grade/run";
-import { printable, summarize } from "../../grade/summary";
+import { summarize } from "../../grade/summary";
 import { UserError } from "../../io/errors";
+import { printable } from "../../io/terminal";
 import { encodingOption } from "../encoding-option";
-import { addHandBackOptions } from "../hand-back-options";
 import { examples, integer, jsonOption } from "../options";
 
 async function grade(paths: string[], options: GradeOptions & { json?: boolean }): Promise<void> {
@@ -19,7 +19,7 @@ async function grade(paths: string[], options: GradeOptions & { json?: boolean }
 }
 
 export function register(program: Command): void {
-  const command = program
+  program
     .command("grade")
     .description("grade submissions on the hidden tests, in a sandbox")
     .argument(
@@ -42,8 +42,14 @@ export function register(program: Command): void {
       ]),
     )
     // Scripts pass --backend to every command alike.
-    .addOption(new Option("--backend <name>", "grading always runs on wasm").choices(["wasm"]));
-  addHandBackOptions(command)
+    .addOption(new Option("--backend <name>", "grading always runs on wasm").choices(["wasm"]))
+    .option("--gradebook <file>", "fill in a copy of this CSV, exported from Canvas or Moodle")
+    .option("--gradebook-column <name>", "the column to fill in, or a part of its header")
+    .option(
+      "--marks <file>",
+      "merge this sheet of marks into the grades folder's marks.csv (may be repeated)",
+      (file: string, earlier: string[] = []) => [...earlier, file],
+    )
     .addOption(encodingOption())
     .addOption(jsonOption())
     .addHelpText(

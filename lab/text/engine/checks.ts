@@ -1,6 +1,7 @@
 // Finds what would make the engine panic, before it gets there. Each message ends the sentence
 // "… can't be used: ". Settings of a wrong type are left to the engine, which reports those properly.
 import { UserError } from "../../io/errors";
+import { isRecord } from "../../io/json";
 import { partsOf } from "../pipeline/parts";
 import type { BpeModel, TokenizerJson, TokenModel } from "../pipeline/types";
 import { isSoundCharsmap } from "./charsmap";
@@ -20,10 +21,6 @@ const KNOWN_PARTS = {
 
 export function isId(value: unknown): value is number {
   return Number.isInteger(value) && (value as number) >= 0 && (value as number) <= MAX_ID;
-}
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
 export function demand(condition: unknown, problem: string): asserts condition {

@@ -7,7 +7,7 @@ import { homePath } from "../../io/paths";
 import { writeAtomic } from "../../io/write";
 import type { Tokenizer } from "../tokenizer";
 import { loadTokenizer, VOCABULARY_FILES } from "./load";
-import { MAX_FILE_BYTES } from "./tokenizer-json";
+import { MAX_TOKENIZER_BYTES } from "./tokenizer-json";
 
 export interface HubOptions {
   /** A branch, a tag or a commit. Default `main`. */
@@ -39,7 +39,7 @@ async function fetchFiles(
         name: `${file} of ${name}`,
         urls: [`${address}/${file}`],
         headers: token ? { authorization: `Bearer ${token}` } : {},
-        maxBytes: MAX_FILE_BYTES,
+        maxBytes: MAX_TOKENIZER_BYTES,
         accept: (received) => received,
         offlineHint: BY_HAND,
       });

@@ -4,7 +4,7 @@ import path from "node:path";
 import { UserError } from "../../io/errors";
 import type { Pattern } from "../pipeline/pattern";
 import { Tokenizer, tokenizerOf } from "../tokenizer";
-import { readJson } from "./tokenizer-json";
+import { readTokenizerFile } from "./tokenizer-json";
 import { applyConfig, type Config, readConfig } from "./transformers-config";
 import { readTiktoken, readVocabAndMerges, readWordPieces, type Recipe } from "./vocab-files";
 
@@ -47,7 +47,7 @@ function loadFile(file: string, options: LoadOptions, config: Config = {}): Toke
   if (merges !== file && (options.merges || name === "vocab.json" || fs.existsSync(merges))) {
     return build(readVocabAndMerges(file, merges, config.add_prefix_space === true));
   }
-  return new Tokenizer(readJson(file), file);
+  return new Tokenizer(readTokenizerFile(file), file);
 }
 
 /** Loads a tokenizer.json, a Transformers folder, a vocab.txt, a vocab.json with its merges.txt, or a `.tiktoken` file. */

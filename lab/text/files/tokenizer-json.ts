@@ -1,12 +1,12 @@
 // Turns whatever claims to be a tokenizer.json into one that is whole and safe to run, or says why not.
-import { messageOf, UserError } from "../../io/errors";
-import { readText } from "../../io/text";
-import { checkModel, checkStages, demand, isRecord } from "../engine/checks";
+import { UserError } from "../../io/errors";
+import { isRecord, readJson } from "../../io/json";
+import { checkModel, checkStages, demand } from "../engine/checks";
 import { unkTokenOf } from "../pipeline/parts";
 import type { AddedTokenJson, Pipeline, TokenizerJson, TokenModel } from "../pipeline/types";
 
 /** The largest published tokenizers have about 35 MB. */
-export const MAX_FILE_BYTES = 200e6;
+export const MAX_TOKENIZER_BYTES = 200e6;
 
 /** Real files nest about 8 deep. */
 const MAX_DEPTH = 40;
@@ -21,16 +21,9 @@ export function naming<T>(name: string, action: () => T): T {
   }
 }
 
-export function readJson(file: string): unknown {
-  const text = readText(file, { maxBytes: MAX_FILE_BYTES });
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    const cause = text.startsWith("version https://git-lfs")
-      ? "it is only a Git LFS pointer. Run `git lfs pull`"
-      : `it is ${text.trim() ? `damaged or not JSON (${messageOf(error)})` : "empty"}. Get it again, or train it again`;
-    throw new UserError(`${file} can't be used: ${cause}.`);
-  }
+/** Any of the JSON files that a tokenizer comes in. */
+export function readTokenizerFile(file: string): unknown {
+  return readJson(file, MAX_TOKENIZER_BYTES, "Get it again, or train it again");
 }
 
 /** A pipeline under the names that the file gives its stages. */

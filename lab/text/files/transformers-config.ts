@@ -1,13 +1,15 @@
 // What a Transformers folder holds beside the vocabulary: the special tokens' names, limits and chat templates.
 import fs from "node:fs";
 import path from "node:path";
+import { formatJson, isRecord } from "../../io/json";
 import { readText } from "../../io/text";
 import { writeAtomic } from "../../io/write";
 import type { ChatTemplates } from "../chat";
-import { demand, isId, isRecord } from "../engine/checks";
+import { demand, isId } from "../engine/checks";
+import type { AddedTokenJson } from "../pipeline/types";
 import type { Tokenizer } from "../tokenizer";
-import { type AddedToken, USUAL_SPELLINGS } from "../vocabulary";
-import { naming, readJson } from "./tokenizer-json";
+import { type AddedToken, addedTokenOf, USUAL_SPELLINGS } from "../vocabulary";
+import { naming, readTokenizerFile } from "./tokenizer-json";
 
 export type Config = Record<string, unknown>;
 
@@ -15,7 +17,7 @@ const TEMPLATE_FILE = "chat_template.jinja";
 const TEMPLATE_FOLDER = "additional_chat_templates";
 
 function readRecord(file: string): Config {
-  const json = fs.existsSync(file) ? readJson(file) : {};
+  const json = fs.existsSync(file) ? readTokenizerFile(file) : {};
   naming(file, () => demand(isRecord(json), "it holds no JSON object"));
   return json as Config;
 }
@@ -34,14 +36,7 @@ export function readConfig(folder: string): Config {
 function toAddedToken(entry: unknown): AddedToken | string {
   if (typeof entry === "string") return entry;
   demand(isRecord(entry), `a token is ${JSON.stringify(entry)}`);
-  const { content, single_word, lstrip, rstrip, normalized } = entry;
-  return {
-    content,
-    singleWord: single_word,
-    leftStrip: lstrip,
-    rightStrip: rstrip,
-    normalized,
-  } as AddedToken;
+  return addedTokenOf(entry as unknown as AddedTokenJson);
 }
 
 function readTemplates(folder: string, { chat_template: stated }: Config): ChatTemplates | undefined {
@@ -124,10 +119,7 @@ function configOf(tokenizer: Tokenizer): Config {
 export function saveTokenizer(tokenizer: Tokenizer, target: string): void {
   if (/\.json$/i.test(target)) return writeAtomic(target, JSON.stringify(tokenizer));
   writeAtomic(path.join(target, "tokenizer.json"), JSON.stringify(tokenizer));
-  writeAtomic(
-    path.join(target, "tokenizer_config.json"),
-    `${JSON.stringify(configOf(tokenizer), null, 2)}\n`,
-  );
+  writeAtomic(path.join(target, "tokenizer_config.json"), formatJson(configOf(tokenizer)));
   // An earlier tokenizer's side files would be read back as this one's.
   for (const stale of ["special_tokens_map.json", "added_tokens.json", TEMPLATE_FILE, TEMPLATE_FOLDER]) {
     fs.rmSync(path.join(target, stale), { force: true, recursive: true });

@@ -1,7 +1,8 @@
 // The formats from before tokenizer.json. They hold only a vocabulary, so each comes with its maker's pipeline.
 import { UserError } from "../../io/errors";
+import { isRecord } from "../../io/json";
 import { readLines } from "../../io/text";
-import { demand, isId, isRecord } from "../engine/checks";
+import { demand, isId } from "../engine/checks";
 import { BYTE_CHARACTERS } from "../pipeline/bytes";
 import * as decoders from "../pipeline/decoders";
 import * as models from "../pipeline/models";
@@ -10,7 +11,7 @@ import type { Pattern } from "../pipeline/pattern";
 import * as postProcessors from "../pipeline/post-processors";
 import * as preTokenizers from "../pipeline/pre-tokenizers";
 import type { BpeModel, Pipeline, Vocab } from "../pipeline/types";
-import { MAX_FILE_BYTES, naming, readJson } from "./tokenizer-json";
+import { MAX_TOKENIZER_BYTES, naming, readTokenizerFile } from "./tokenizer-json";
 
 /** A pipeline, and which of its tokens are special. */
 export interface Recipe {
@@ -19,7 +20,8 @@ export interface Recipe {
 }
 
 /** Tokens stay exactly as they are written: composing accents would make two of them one. */
-const linesOf = (file: string): string[] => readLines(file, { compose: false, maxBytes: MAX_FILE_BYTES });
+const linesOf = (file: string): string[] =>
+  readLines(file, { compose: false, maxBytes: MAX_TOKENIZER_BYTES });
 
 /** BERT's vocab.txt: one token a line. */
 export function readWordPieces(file: string, options: normalizers.BertOptions): Recipe {
@@ -49,7 +51,7 @@ function byteLevelPipeline(vocab: Vocab, merges: [string, string][], addPrefixSp
 
 /** GPT-2's and RoBERTa's vocab.json with merges.txt. */
 export function readVocabAndMerges(vocabFile: string, mergesFile: string, addPrefixSpace: boolean): Recipe {
-  const vocab = readJson(vocabFile) as Vocab;
+  const vocab = readTokenizerFile(vocabFile) as Vocab;
   naming(vocabFile, () => {
     demand(isRecord(vocab), "it doesn't map tokens to ids");
     demand(

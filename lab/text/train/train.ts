@@ -8,7 +8,7 @@ import { BYTE_CHARACTERS, BYTE_TOKENS } from "../pipeline/bytes";
 import { partsOf, unkTokenOf } from "../pipeline/parts";
 import type { Pipeline, TokenModel, Vocab } from "../pipeline/types";
 import { createTokenizer, type Tokenizer } from "../tokenizer";
-import { type AddedToken, contentOf, listOf, type SpecialTokens } from "../vocabulary";
+import { addedTokenOf, contentOf, listOf, type SpecialTokens } from "../vocabulary";
 import { byFrequency, type TrainerOptions, type WordCounts } from "./alphabet";
 import { trainBpe } from "./bpe";
 import { trainUnigram } from "./unigram";
@@ -139,13 +139,7 @@ export async function retrainTokenizer(
   const inherited = old
     .toJSON()
     .added_tokens.filter(({ special }) => special)
-    .map(({ content, single_word, lstrip, rstrip, normalized }): AddedToken => ({
-      content,
-      singleWord: single_word,
-      leftStrip: lstrip,
-      rightStrip: rstrip,
-      normalized,
-    }));
+    .map(addedTokenOf);
   const { specialTokens = [], vocabSize = old.vocabSize } = options;
   const tokenizer = await trainTokenizer(old.pipeline, corpus, {
     ...options,

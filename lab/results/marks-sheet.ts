@@ -1,0 +1,58 @@
+// A sheet of marks as a file: read however a spreadsheet saved it, and saved with a backup.
+import fs from "node:fs";
+import { UserError } from "../io/errors";
+import { findRecords, formatTable, parseNumber, readTable } from "../io/table";
+import { foldText, type ReadOptions } from "../io/text";
+import { writeAtomic } from "../io/write";
+
+const OTHER_NAMES: Record<string, string> = { exercise: "question", item: "question", score: "mark" };
+const MAX_SHEET_BYTES = 200e6;
+
+export interface Row {
+  /** By column, the instructor's own columns included. */
+  cells: Record<string, string>;
+  mark?: number;
+  /** Such as `marks.csv, row 7`. */
+  where: string;
+}
+
+export interface Sheet {
+  columns: string[];
+  rows: Row[];
+  separator: string;
+}
+
+/** Reads a sheet of marks. It needs the columns `question`, `student` and `mark`, in any order. */
+export function readSheet(file: string, options: ReadOptions = {}): Sheet {
+  const table = readTable(file, { encoding: options.encoding, maxBytes: MAX_SHEET_BYTES });
+  const named = (header: string[]): string[] =>
+    header.map((name, i) => {
+      const usual =
+        Object.hasOwn(OTHER_NAMES, name) && !header.includes(OTHER_NAMES[name]) ? OTHER_NAMES[name] : name;
+      return name === "" || header.indexOf(name) < i ? `column ${i + 1}` : usual;
+    });
+  const found = findRecords(table, (header) =>
+    ["question", "student", "mark"].every((name) => named(header).includes(name)),
+  );
+  if (!found) throw new UserError(`${file} needs a header with the columns question, student and mark.`);
+  const columns = named(found.columns);
+  const rows = found.records.map(({ row, cells: values }) => {
+    const cells = Object.fromEntries(columns.map((name, i) => [name, values[i]]));
+    const where = `${file}, row ${row + 1}`;
+    return { cells, where, mark: parseNumber(cells.mark, where) };
+  });
+  const used = columns.filter((name, i) => found.columns[i] !== "" || rows.some(({ cells }) => cells[name]));
+  return { columns: used, rows, separator: table.format.separator };
+}
+
+export const isFilled = (row: Row): boolean => row.mark !== undefined || Boolean(row.cells.comment);
+
+/** Saves the sheet, in UTF-8 since answers may hold any sign. One that says the same already is left alone. */
+export function saveSheet(file: string, { columns, rows, separator }: Sheet, saved?: Sheet): void {
+  const essence = (all: Row[]): string =>
+    JSON.stringify(all.map(({ cells }) => columns.map((name) => foldText(cells[name] ?? ""))).sort());
+  if (saved && essence(saved.rows) === essence(rows)) return;
+  if (saved?.rows.some(isFilled)) fs.copyFileSync(file, `${file}.bak`);
+  const body = rows.map(({ cells }) => columns.map((name) => cells[name]));
+  writeAtomic(file, formatTable([columns, ...body], { separator }));
+}
