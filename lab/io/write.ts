@@ -34,6 +34,15 @@ function explaining<T>(file: string, action: () => T): T {
   }
 }
 
+/** Opening a file applies the umask, which would take away a group's right to write. */
+function keepPermissions(handle: number, old: fs.Stats): void {
+  try {
+    fs.fchmodSync(handle, old.mode);
+  } catch {
+    // Some file systems, such as a memory stick's, have no permissions to set.
+  }
+}
+
 /** Starts writing `file`, and makes its folder. An existing file keeps its permissions, and a link stays a link. */
 export function startFile(file: string, { mode }: { mode?: number } = {}): PendingFile {
   const old = explaining(file, () => fs.statSync(file, { throwIfNoEntry: false }));
@@ -47,6 +56,7 @@ export function startFile(file: string, { mode }: { mode?: number } = {}): Pendi
     fs.mkdirSync(path.dirname(target), { recursive: true });
     return fs.openSync(temporary, inPlace ? "w" : "wx", mode ?? old?.mode);
   });
+  if (old?.isFile() && mode === undefined) keepPermissions(handle, old);
   let isOpen = true;
   const close = (): void => {
     if (!isOpen) return;

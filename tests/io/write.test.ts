@@ -29,3 +29,16 @@ testWith("linux")("a private file stays private, and a link stays a link", () =>
   writeAtomic(link, "new");
   expect([fs.readFileSync(file, "utf8"), fs.statSync(file).mode & 0o777]).toEqual(["new", 0o600]);
 });
+
+testWith("linux")("a file that a group shares stays shared, whatever the umask", () => {
+  const file = path.join(scratch(), "marks.csv");
+  writeAtomic(file, "old");
+  fs.chmodSync(file, 0o666);
+  const umask = process.umask(0o022);
+  try {
+    writeAtomic(file, "new");
+  } finally {
+    process.umask(umask);
+  }
+  expect(fs.statSync(file).mode & 0o777).toBe(0o666);
+});
