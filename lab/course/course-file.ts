@@ -143,8 +143,9 @@ export function isGraded(course: Course, lesson: number | string): boolean {
   return course.lessons.includes(number) && !course.unlocked.includes(number);
 }
 
-/** The points of an exercise or a written question, given those that its lesson states. */
+/** The points of an exercise, a target or a written question, given those that its lesson states. */
 export function pointsFor(course: Course, id: string, stated: number): number {
+  if (Object.hasOwn(course.targets, id)) return course.targets[id as TargetId].points;
   return Object.hasOwn(course.points, id) ? course.points[id] : stated;
 }
 

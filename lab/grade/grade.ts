@@ -1,7 +1,7 @@
 // Grades one submission, from its files to its record.
 import path from "node:path";
 import { exercises, lessons, type ExerciseEntry } from "../course/catalog";
-import { gradesModel, isGraded, pointsFor, type Course, type TargetId } from "../course/course-file";
+import { gradesModel, isGraded, pointsFor, type Course } from "../course/course-file";
 import { narrowToRelease } from "../course/release-stamp";
 import type { Found } from "../notebook/find";
 import { ranInOrder } from "../notebook/run-order";
@@ -37,16 +37,8 @@ export interface Settings {
 const sum = (numbers: number[]): number =>
   Number(numbers.reduce((total, value) => total + value, 0).toFixed(6));
 
-function testResult(
-  { id, kind, title, lesson, points }: ExerciseEntry,
-  grade: Grade,
-  course: Course,
-): TestResult {
-  const maxScore = pointsFor(
-    course,
-    id,
-    kind === "target" ? (course.targets[id as TargetId]?.points ?? points) : points,
-  );
+function testResult({ id, title, lesson, points }: ExerciseEntry, grade: Grade, course: Course): TestResult {
+  const maxScore = pointsFor(course, id, points);
   return { id, title, lesson, score: grade.status === "passed" ? maxScore : 0, maxScore, ...grade };
 }
 

@@ -4,7 +4,7 @@
 import fs from "node:fs";
 import { checkNotebooks, type CourseProgress } from "../check/progress";
 import { progressText } from "../check/progress-text";
-import { type Course, isGraded, ownCourse, pointsFor, type TargetId } from "../course/course-file";
+import { type Course, isGraded, ownCourse } from "../course/course-file";
 import { packagePath } from "../io/paths";
 
 /** What `autograding-grading-reporter` reads. */
@@ -16,12 +16,7 @@ interface RunnerResult {
 }
 
 function runnerResult({ lessons }: CourseProgress, course: Course): RunnerResult {
-  const checked = lessons
-    .flatMap(({ lesson, exercises }) => (isGraded(course, lesson) ? exercises : []))
-    .map((one) => ({
-      ...one,
-      points: course.targets[one.id as TargetId]?.points ?? pointsFor(course, one.id, one.points),
-    }));
+  const checked = lessons.flatMap(({ lesson, exercises }) => (isGraded(course, lesson) ? exercises : []));
   return {
     version: 1,
     status: checked.every(({ status }) => status === "passed") ? "pass" : "fail",

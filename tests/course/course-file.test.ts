@@ -74,6 +74,10 @@ test.each([
   ["- 1", "not a valid course file"],
 ])("%j is refused with its cause", (text, cause) => expect(() => load(text)).toThrow(cause));
 
+test("a target is worth what the course file says", () => {
+  expect(pointsFor(load("targets: { beam-bleu: { points: 12 } }"), "beam-bleu", 5)).toBe(12);
+});
+
 test("a stamp takes lessons away and can add none", () => {
   const course = { ...defaults, lessons: [4, 5, 7] };
   const stamped = stamp({}, { ...defaults, lessons: [4, 5, 8], unlocked: [4] });
