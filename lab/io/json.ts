@@ -1,5 +1,6 @@
 // JSON files: read through the one reader, and written in one layout.
 import { messageOf, UserError } from "./errors";
+import { printable } from "./terminal";
 import { readText } from "./text";
 
 /** Whether a parsed value is an object with named fields, and not an array or null. */
@@ -15,7 +16,7 @@ export function readJson(file: string, maxBytes: number, cure: string = "Restore
   } catch (error) {
     if (text.startsWith("version https://git-lfs"))
       throw new UserError(`${file} is only a Git LFS pointer. Run \`git lfs pull\`.`);
-    const cause = text.trim() ? `is damaged or not JSON (${messageOf(error)})` : "is empty";
+    const cause = text.trim() ? `is damaged or not JSON (${printable(messageOf(error))})` : "is empty";
     throw new UserError(`${file} ${cause}. ${cure}.`);
   }
 }

@@ -80,6 +80,7 @@ test.each([
   ["t.json", "", /is empty/],
   ["t.json", edited({}).slice(0, 500), /damaged or not JSON/],
   ["t.json", "version https://git-lfs.github.com/spec/v1\n", /git lfs pull/],
+  ["t.json", "```json\n{}\n```", /^[^\n]*not JSON[^\n]*$/],
   ["t.json", "[]", /not a tokenizer.json/],
   ["t.json", edited({ version: "2.0" }), /version "2.0"/],
   ["t.json", edited({ model: { type: "Magic" } }), /unknown type "Magic"/],
@@ -92,6 +93,12 @@ test.each([
   ["spiece.model", "\0", /SentencePiece/],
 ])("a damaged or unknown %s is explained (%#)", async (name, content, message) => {
   await expect(loadTokenizer(path.join(folderWith({ [name]: content }), name))).rejects.toThrow(message);
+});
+
+test("a tokenizer.json may be called vocab.json", async () => {
+  const file = path.join(scratch(), "vocab.json");
+  tinyBert().save(file);
+  expect((await loadTokenizer(file)).toJSON()).toEqual(tinyBert().toJSON());
 });
 
 test("a missing tokenizer is explained", async () => {

@@ -66,7 +66,7 @@ test("takes a revision and a token, and falls back on vocab.txt", async () => {
 
 test.each([
   ["no such model", {}, /has no tokenizer.*Check the name/],
-  ["a login page", { "tokenizer.json": "<html>" }, /The Hub's a\/b.tokenizer.json can't be used/],
+  ["a login page", { "tokenizer.json": "<html>" }, /The Hub's a\/b.tokenizer.json is damaged or not JSON/],
   ["a failing side file", { "tokenizer.json": whole, "tokenizer_config.json": 500 }, /500[^]*loadTokenizer/],
   ["a broken connection", { "tokenizer.json": (request) => request.destroy() }, /Could not download/],
 ])("%s is explained, and leaves nothing in the cache", async (_, served, message) => {

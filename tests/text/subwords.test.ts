@@ -1,3 +1,5 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
 import fc from "fast-check";
@@ -6,7 +8,7 @@ import { readLines } from "../../lab/io/text";
 import { loadTokenizer } from "../../lab/text";
 import { BOS, EOS, PAD, SPECIAL_TOKENS, UNK } from "../../lab/text/special";
 import { loadSubwords, MODEL_TYPES, trainSubwords } from "../../lab/text/subwords";
-import { mtlab, scratch } from "../support/cli";
+import { BIN, mtlab, scratch } from "../support/cli";
 import { shared, testWith } from "../support/outside";
 import { awkwardLines, firstDifference, published } from "./samples";
 
@@ -126,4 +128,17 @@ test("mtlab subwords trains, segments a line for a line, and explains failures",
     mtlab(["subwords", "segment", "--model", model], { cwd, input: "le chat !\n\nthe z" });
   expect(segment("out/joint.json").stdout).toBe("▁le ▁chat !\n\n▁the ▁ <unk>\n");
   expect(segment("out/joint.vocab")).toMatchObject({ status: 1, stderr: expect.stringMatching(/not JSON/) });
+});
+
+test("mtlab subwords segment answers a line before the input ends, and ends quietly when its pipe closes", async () => {
+  const model = path.join(scratch(), "vocab.json");
+  fs.writeFileSync(model, (await trainSubwords(["le chat"], { vocabSize: 80 })).json());
+  const child = spawn(process.execPath, [BIN, "subwords", "segment", "--model", model]);
+  const stderr = child.stderr.toArray();
+  child.stdin.write("le chat\n");
+  expect(String(await once(child.stdout, "data"))).toBe("▁le ▁chat\n");
+  child.stdout.destroy();
+  child.stdin.write("le\n");
+  expect(await once(child, "exit")).toEqual([0, null]);
+  expect(await stderr).toEqual([]);
 });

@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { UserError } from "../../io/errors";
+import { isRecord } from "../../io/json";
 import type { Pattern } from "../pipeline/pattern";
 import { Tokenizer, tokenizerOf } from "../tokenizer";
 import { readTokenizerFile } from "./tokenizer-json";
@@ -43,11 +44,14 @@ function loadFile(file: string, options: LoadOptions, config: Config = {}): Toke
       `${file} looks like SentencePiece's own format, which mtlab doesn't read. Use that model's tokenizer.json.`,
     );
   }
+  const json = readTokenizerFile(file);
+  // A tokenizer.json may have any name. In a mere vocabulary, "model" is a token with an id.
+  if (isRecord(json) && isRecord(json.model)) return new Tokenizer(json, file);
   const merges = options.merges ?? file.replace(/vocab\.json$/i, "merges.txt");
   if (merges !== file && (options.merges || name === "vocab.json" || fs.existsSync(merges))) {
     return build(readVocabAndMerges(file, merges, config.add_prefix_space === true));
   }
-  return new Tokenizer(readTokenizerFile(file), file);
+  return new Tokenizer(json, file);
 }
 
 /** Loads a tokenizer.json, a Transformers folder, a vocab.txt, a vocab.json with its merges.txt, or a `.tiktoken` file. */
