@@ -12,6 +12,7 @@ import { packagePath } from "../lab/io/paths";
 import { processTree, usageOf } from "../lab/sandbox/usage";
 import { SHORT_COURSE, writeClass } from "../tests/grade/class";
 import { writeTree } from "../tests/grade/files";
+import { report } from "./support/peer";
 
 const MTLAB = [process.execPath, packagePath("lab/bin/mtlab.js")];
 const CORE = /Cpus_allowed_list:\s*(\d+)/.exec(fs.readFileSync("/proc/self/status", "utf8"))?.[1] ?? "0";
@@ -82,18 +83,14 @@ function measure(command: string[], cwd = folder): Promise<Cost> {
   );
 }
 
-function report(
-  work: string,
-  { seconds, cpuSeconds, residentMegabytes, proportionalMegabytes }: Cost,
-  note = "",
-): void {
-  const figures = [
-    seconds.toFixed(1),
-    cpuSeconds.toFixed(1),
-    residentMegabytes.toFixed(0),
-    proportionalMegabytes.toFixed(0),
-  ];
-  console.log(`| ${[work, ...figures, note].join(" | ")} |`);
+function show({ seconds, cpuSeconds, residentMegabytes, proportionalMegabytes }: Cost): string {
+  const memory = `${residentMegabytes.toFixed(0)} MB (PSS ${proportionalMegabytes.toFixed(0)})`;
+  return `${seconds.toFixed(1)} s (CPU ${cpuSeconds.toFixed(1)}), ${memory}`;
+}
+
+/** Megabytes are judged, since a run must fit Gradescope's smallest container. */
+function reportMemory(work: string, cost: Cost): void {
+  report(`${work}: MB`, show(cost), cost.residentMegabytes, "≤", 700);
 }
 
 async function grade(submissions: string, course: string): Promise<Cost & { records: GradedSubmission[] }> {
@@ -127,15 +124,13 @@ async function wholeSubmission(numbers: number[]): Promise<void> {
   );
   const [{ score, maxScore, tests }] = ours.records;
   if (score !== maxScore) throw new Error(`The solutions got ${score} of ${maxScore}.`);
-  report(`mtlab grade, ${files.length} notebooks`, ours, `${tests.length} tests`);
+  const work = `${files.length} notebooks, ${tests.length} tests`;
+  reportMemory(work, ours);
+  report(`${work}: seconds`, "on one core", ours.seconds, "≤", 60);
   const python = process.env.MTLAB_JUDGE_PYTHON;
   if (!python) return console.error("Set MTLAB_JUDGE_PYTHON to measure nbgrader too.");
   const theirs = await nbgrader(python, notebooks);
-  report(
-    "nbgrader autograde, the same",
-    theirs,
-    `${(theirs.seconds / ours.seconds).toFixed(1)} times as long`,
-  );
+  report("nbgrader autograde, times as long", show(theirs), theirs.seconds / ours.seconds, "≥", 1);
 }
 
 /** No two students' answers are the same text, so no grade is reused. */
@@ -145,7 +140,7 @@ async function wholeClass(size: number): Promise<void> {
   const cost = await grade(submissions, SHORT_COURSE);
   const right = cost.records.filter(({ student, score }) => expected[student].score === score).length;
   if (right !== size) throw new Error(`Only ${right} of ${size} students got the expected grade.`);
-  report(`mtlab grade, ${size} students of lesson 04`, cost, `${(cost.seconds / size).toFixed(2)} s each`);
+  reportMemory(`${size} students of lesson 04`, cost);
 }
 
 async function main(): Promise<void> {
@@ -153,7 +148,6 @@ async function main(): Promise<void> {
     options: { lessons: { type: "string" }, sizes: { type: "string", default: "10,30,100" } },
   });
   const numbersIn = (text = ""): number[] => text.split(",").filter(Boolean).map(Number);
-  console.log("| Work | Seconds | CPU seconds | Peak RSS, MB | Peak PSS, MB | |\n|---|--:|--:|--:|--:|---|");
   await wholeSubmission(values.lessons ? numbersIn(values.lessons) : lessons().map(({ number }) => number));
   for (const size of numbersIn(values.sizes)) await wholeClass(size);
 }

@@ -18,6 +18,7 @@ import {
 } from "../lab/text";
 import { ORDINARY_TEXT } from "../lab/text/pipeline/translator";
 import { SPECIAL_TOKENS } from "../lab/text/special";
+import { report, runPeer } from "./support/peer";
 
 interface Cost {
   seconds: number;
@@ -66,14 +67,6 @@ const timeOf = (cost: Cost): number => (flags.cpu ? cost.cpuSeconds : cost.secon
 const show = ({ seconds, cpuSeconds }: Cost): string =>
   `${seconds.toFixed(2)} s (CPU ${cpuSeconds.toFixed(2)})`;
 
-function report(what: string, figures: string, ratio: number, relation: "≤" | "≥", target: number): void {
-  const isMet = relation === "≤" ? ratio <= target : ratio >= target;
-  console.log(
-    `${what.padEnd(38)} ${figures.padEnd(48)} ${ratio.toFixed(3)}  ${relation} ${target} ${isMet ? "met" : "MISSED"}`,
-  );
-  if (!isMet) process.exitCode = 1;
-}
-
 async function timed<T>(work: () => Promise<T>): Promise<[T, Cost]> {
   const [wall, cpu] = [performance.now(), process.cpuUsage()];
   const result = await work();
@@ -81,15 +74,7 @@ async function timed<T>(work: () => Promise<T>): Promise<[T, Cost]> {
   return [result, { seconds: (performance.now() - wall) / 1e3, cpuSeconds: (user + system) / 1e6 }];
 }
 
-function peer(job: object): Cost & { tokens: number } {
-  const python = process.env.MTLAB_JUDGE_PYTHON ?? "python3";
-  return JSON.parse(
-    execFileSync(python, [path.join(__dirname, "tokenizers_peer.py")], {
-      input: JSON.stringify(job),
-      encoding: "utf8",
-    }),
-  );
-}
+const peer = (job: object): Cost & { tokens: number } => runPeer("hf_tokenizers", job);
 
 async function countTokens(tokenizer: Tokenizer, lines: string[]): Promise<number> {
   let count = 0;
