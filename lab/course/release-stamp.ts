@@ -14,7 +14,8 @@ export function stamp<T extends WithMetadata>(notebook: T, course: Course): T {
 
 /**
  * The course without the lessons that these notebooks' release supplied.
- * Students can edit a stamp, so it only ever takes lessons away: it can't raise a score.
+ * Students can edit a stamp, so it only ever takes lessons away. But a target then gets the reference for those
+ * lessons, so the grader reports a maximum that differs from the class's, and `--course` overrules every stamp.
  */
 export function narrowToRelease(course: Course, notebooks: WithMetadata[]): Course {
   let { lessons } = course;

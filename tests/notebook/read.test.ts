@@ -131,3 +131,7 @@ test("a supplied lesson has every answer and no mark scheme", () => {
   const { answers } = findAnswers([{ name: "supplied", notebook: supplied }]);
   expect([...answers.values()].map(({ stubs }) => stubs)).toEqual([[], [], [], [], []]);
 });
+
+test("a notebook past the limit of size is refused before it is decoded", () => {
+  expect(() => parseNotebook(new Uint8Array(100 * 2 ** 20 + 1), "x.ipynb")).toThrow(/limit of 100 MB/);
+});
