@@ -5,6 +5,7 @@ import { UserError } from "../io/errors";
 import { packagePath } from "../io/paths";
 import type { Slots } from "../model/slots";
 import type { Backend, BackendName } from "../tensor";
+import type { WorkerScript } from "../train/workers";
 
 /** The exports of `solutions/src`, if this copy has them. */
 export async function loadReference(): Promise<(Slots & Record<string, unknown>) | undefined> {
@@ -18,6 +19,11 @@ export async function loadSlots(usingDir?: string): Promise<Slots> {
   if (reference) return reference;
   const { loadAnswers } = await import("../notebook/answers");
   return (await loadAnswers(usingDir ?? packagePath("notebooks"))) as Slots;
+}
+
+/** How a further thread of a training run gets the same slots. */
+export function trainingScript(usingDir?: string): WorkerScript {
+  return { file: packagePath("dist", "lab", "cli", "train-worker.js"), using: usingDir };
 }
 
 /** Chooses the backend, and says which it is. */

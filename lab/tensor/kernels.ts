@@ -30,9 +30,18 @@ export function gated(x: Tensor, gate: Tensor): Tensor {
   return runKernel("Gated", { x, gate });
 }
 
-/** A copy of `x` with `amounts[i]` added at the flat index `places[i]`. */
-export function addAt(x: Tensor, places: Tensor, amounts: Tensor): Tensor {
-  return runKernel("AddAt", { x, places, amounts });
+export interface RowChange {
+  /** One number for each row of `x`: [..., 1]. */
+  scale: Tensor;
+  shift: Tensor;
+  /** Distinct flat indices, and what to add at each. */
+  places: Tensor;
+  amounts: Tensor;
+}
+
+/** `x * scale + shift`, and then `amounts[i]` added at `places[i]`. */
+export function changeRows(x: Tensor, change: RowChange): Tensor {
+  return runKernel("ChangeRows", { x, ...change });
 }
 
 /** `x` repeated along its axes of size 1, up to `shape`. */
@@ -65,8 +74,11 @@ export function registerPortableKernels(backend: string): void {
   });
   setComposite(backend, "SumRows", ({ x }: { x: Tensor }) => asMatrix(x).sum(0));
   setComposite(backend, "Gated", ({ x, gate }: Record<string, Tensor>) => x.mul(gate.step()));
-  setComposite(backend, "AddAt", ({ x, places, amounts }: Record<string, Tensor>) =>
-    x.add(tf.scatterND(places.expandDims(1), amounts, [x.size]).reshape(x.shape)),
+  setComposite(backend, "ChangeRows", ({ x, scale, shift, places, amounts }: Record<string, Tensor>) =>
+    x
+      .mul(scale)
+      .add(shift)
+      .add(tf.scatterND(places.expandDims(1), amounts, [x.size]).reshape(x.shape)),
   );
   setComposite(backend, "Spread", ({ x }: { x: Tensor }, { shape }: { shape: number[] }) =>
     x.add(tf.zeros(shape)),

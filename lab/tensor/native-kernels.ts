@@ -95,15 +95,24 @@ export function registerNativeKernels(backend: NativeBackend): void {
     return gone;
   };
 
+  // For MatMul and BatchMatMulV2, oneDNN compiles code for each new shape and keeps hundreds of MB of it, and
+  // batches seldom repeat a shape. This one has no such cost, and is as fast in float32.
+  const multiply = (operands: number[], transposeA: boolean, transposeB: boolean, result = FLOAT32): Handle =>
+    call("BatchMatMulV3", operands, [flag("adj_x", transposeA), flag("adj_y", transposeB), type("Tout", result)]);
+
+  kernel("BatchMatMul", ({ a, b }: Tensors, { transposeA, transposeB }: tf.BatchMatMulAttrs) =>
+    multiply([idOf(a), idOf(b)], transposeA, transposeB, a.dtype === "int32" ? INT32 : FLOAT32),
+  );
   kernel(
     "MatrixProduct",
     ({ a, b, bias }: ProductInputs, { transposeA, transposeB, shape }: ProductAttrs) => {
-      let product = call(
-        "MatMul",
-        [matrixOf(a), matrixOf(b)],
-        [flag("transpose_a", transposeA), flag("transpose_b", transposeB)],
-      );
-      if (product.dtype !== FLOAT32) product = then(product, "Cast", [], [type("DstT", FLOAT32)]);
+      const operands = [matrixOf(a), matrixOf(b)];
+      let product =
+        productType === FLOAT32
+          ? multiply(operands, transposeA, transposeB)
+          : then(
+              call("MatMul", operands, [flag("transpose_a", transposeA), flag("transpose_b", transposeB)]),
+              "Cast", [], [type("DstT", FLOAT32)]);
       if (bias) product = then(product, "BiasAdd", [idOf(bias)]);
       return shape.length === 2 ? product : then(product, "Reshape", [integers(shape)]);
     },
@@ -115,13 +124,9 @@ export function registerNativeKernels(backend: NativeBackend): void {
   kernel("Spread", ({ x }: Tensors, { shape }: { shape: number[] }) =>
     call("BroadcastTo", [idOf(x), integers(shape)]),
   );
-  kernel("AddAt", ({ x, places, amounts }: Tensors) => {
-    const column = call("Reshape", [idOf(places), integers([-1, 1])]);
-    const sum = then(call("Reshape", [idOf(x), integers([-1])]), "TensorScatterAdd", [
-      column.id,
-      idOf(amounts),
-    ]);
-    binding.deleteTensor(column.id);
+  kernel("ChangeRows", ({ x, scale, shift, places, amounts }: Tensors) => {
+    const shifted = then(call("Mul", [idOf(x), idOf(scale)]), "AddV2", [idOf(shift)]);
+    const sum = then(then(shifted, "Reshape", [integers([-1])]), "InplaceAdd", [idOf(places), idOf(amounts)]);
     return then(sum, "Reshape", [integers(x.shape)]);
   });
   kernel("Reshape", ({ x }: Tensors, { shape }: tf.ReshapeAttrs) => {

@@ -31,11 +31,16 @@ export function writeStandIns(folder: string): void {
   fs.writeFileSync(path.join(nativeFiles(folder).package, "dist", "proto", "api_pb.js"), "");
 }
 
+/** Leaves each of `users` threads its share of the cores. It counts only before TensorFlow loads, and only once. */
+export function shareCoresAmong(users: number): void {
+  process.env.TF_NUM_INTRAOP_THREADS ??= String(Math.max(1, Math.floor(os.availableParallelism() / users)));
+}
+
 /** TensorFlow reads these as it loads. Whatever the user has set wins. */
 function tuneTensorFlow(): void {
   process.env.TF_CPP_MIN_LOG_LEVEL ??= "3";
   process.env.TF_ENABLE_ONEDNN_OPTS ??= "1";
-  process.env.TF_NUM_INTRAOP_THREADS ??= String(os.availableParallelism());
+  shareCoresAmong(1);
   process.env.TF_NUM_INTEROP_THREADS ??= "1";
   process.env.TF_FORCE_GPU_ALLOW_GROWTH ??= "true";
 }

@@ -1,6 +1,6 @@
 // Fused operations. Each means the same as a line of plain TensorFlow.js, given in its comment,
 // and has a gradient of its own that makes fewer passes over memory.
-import { addAt, matrixProduct, sumRows } from "./kernels";
+import { changeRows, matrixProduct, sumRows } from "./kernels";
 import { lastOf, tf, type Tensor } from "./tfjs";
 
 /** A learned linear map: `weight` is [In, Out] and `bias` is [Out]. */
@@ -11,6 +11,8 @@ export interface Dense {
 
 /** Low enough that its exponential is 0, and finite, so that a row with nothing to see isn't NaN. */
 const HIDDEN_SCORE = -1e9;
+/** Well above the probabilities that float32 loses digits of. */
+const LEAST_EXACT = 1e-30;
 
 function misfit(name: string, rule: string, ...tensors: Tensor[]): Error {
   return new Error(
@@ -93,13 +95,21 @@ export function labelLogProbs(logits: Tensor, labels: Tensor): { ofLabel: Tensor
     const x = input as Tensor;
     const probabilities = tf.softmax(x);
     (save as tf.GradSaveFunc)([probabilities]);
-    // The largest probability is at least 1/V, so its logarithm is safe.
-    const logTotal = x.max(-1).sub(probabilities.max(-1).log());
-    const picked = x.flatten().gather(tf.tensor1d(places)).reshape(labels.shape);
+    const pick = (from: Tensor): Tensor => from.flatten().gather(tf.tensor1d(places)).reshape(labels.shape);
+    const [picked, likelihood] = [pick(x), pick(probabilities)];
+    // Any logit less the log of its probability is the log of the total. The label's will do, unless it
+    // has underflowed; the largest costs two more passes, and is at least 1/V.
+    const logTotal = likelihood.dataSync().every((p) => p > LEAST_EXACT)
+      ? picked.sub(likelihood.log())
+      : x.max(-1).sub(probabilities.max(-1).log());
     const gradFunc = (gradient: Tensor, [saved]: Tensor[]): Tensor => {
       const [toLabel, toMean] = tf.unstack(gradient);
-      const common = saved.mul(toLabel.add(toMean).neg().expandDims(-1)).add(toMean.div(size).expandDims(-1));
-      return addAt(common, tf.tensor1d(places), toLabel.flatten());
+      return changeRows(saved, {
+        scale: toLabel.add(toMean).neg().expandDims(-1),
+        shift: toMean.div(size).expandDims(-1),
+        places: tf.tensor1d(places),
+        amounts: toLabel.flatten(),
+      });
     };
     return { value: tf.stack([picked.sub(logTotal), x.mean(-1).sub(logTotal)]), gradFunc };
   });

@@ -1,19 +1,17 @@
 // The weights and the optimizer's state, and the one step that changes them.
 import { UserError } from "../io/errors";
 import { seededRandom } from "../math/random";
-import { countLabels, pairTensors, type IdPair } from "../model/batch";
+import type { IdPair } from "../model/batch";
 import type { ModelConfig } from "../model/config";
 import { toArrays, toTensors } from "../model/files";
 import type { Arrays } from "../model/safetensors";
-import type { Slots } from "../model/slots";
-import { assembleModel, initialWeights, weightShapes, type NamedTensors } from "../model/weights";
+import { initialWeights, weightShapes, type NamedTensors } from "../model/weights";
 import { tf, type Tensor } from "../tensor";
-import { backpropagate } from "../tensor/backpropagate";
-import { createDropout } from "../tensor/dropout";
-import { withProductPrecision } from "../tensor/native-kernels";
 import { flatten, unflatten } from "./flat";
+import { createDifferentiator, shareOut, type Gradient, type Share, type TrainingSlots } from "./gradient";
 import { createOptimizer } from "./optimizers";
 import type { TrainOptions } from "./options";
+import type { GradientWorker } from "./workers";
 
 export interface LearnerState {
   weights: Arrays;
@@ -22,23 +20,27 @@ export interface LearnerState {
 
 export interface Learner {
   /** Learns from these batches together. A step that fails changes nothing. */
-  step(batches: IdPair[][], rate: number, step: number): { loss: number; gradientNorm: number };
+  step(batches: IdPair[][], rate: number, step: number): Promise<{ loss: number; gradientNorm: number }>;
   /** The present weights. They last until the next step. */
   weights(): NamedTensors;
   state(): LearnerState;
-  dispose(): void;
+  /** Frees the tensors, and stops the workers. */
+  dispose(): Promise<void>;
 }
 
-/** Starts from `saved`, or else from the first weights that the seed gives. */
+/**
+ * Starts from `saved`, or else from the first weights that the seed gives. `workers` take the shares of a step after
+ * the first. Without them this thread takes all in turn, with the same result.
+ */
 export function createLearner(
-  slots: Pick<Slots, "transformer" | "smoothedLoss">,
+  slots: TrainingSlots,
   config: ModelConfig,
   options: TrainOptions,
-  saved?: LearnerState,
+  { saved, workers = [] }: { saved?: LearnerState; workers?: GradientWorker[] } = {},
 ): Learner {
   const shapes = weightShapes(config);
   const optimizer = createOptimizer(shapes, options);
-  const dropout = createDropout(options.dropout, options.seed);
+  const own = createDifferentiator(slots, config, options);
   let named = saved
     ? toTensors(saved.weights)
     : initialWeights(config, seededRandom(options.seed, "weights"));
@@ -49,37 +51,47 @@ export function createLearner(
         Object.entries(optimizer.stateShapes).map(([name, shape]) => [name, tf.zeros(shape)]),
       );
 
-  /** The mean loss over every label in the batches, and its flat gradient. */
-  function differentiate(batches: IdPair[][], step: number): { loss: number; gradient: Tensor } {
-    const random = seededRandom(options.seed, "dropout", step);
-    const model = assembleModel(config, named, (x) => dropout.apply(x, random));
-    const labelCount = countLabels(batches.flat());
-    let loss = 0;
-    let sum: Tensor | undefined;
-    for (const batch of batches) {
-      const earlier = sum;
-      sum = tf.tidy(() => {
-        const { source, target, labels } = pairTensors(batch);
-        const share = countLabels(batch) / labelCount;
-        const lossOfBatch = (): Tensor =>
-          slots
-            .smoothedLoss(slots.transformer(model, source, target), labels, options.labelSmoothing)
-            .mul(share);
-        const { value, gradients } = backpropagate(lossOfBatch, Object.values(named));
-        loss += value;
-        return earlier ? earlier.add(flatten(gradients)) : flatten(gradients);
-      });
-      earlier?.dispose();
+  // The native binding notes each attribute's name at first use, in a table that has no lock.
+  let isFirstStep = true;
+
+  /** The gradients of the shares that go to the workers, in order. */
+  async function delegate(shares: Share[]): Promise<Gradient<Float32Array>[]> {
+    if (shares.length === 0) return [];
+    const weights = flat.dataSync<"float32">();
+    const jobs: Promise<Gradient<Float32Array>>[] = [];
+    for (const [i, share] of shares.entries()) {
+      jobs.push(workers[i].differentiate(weights, share));
+      if (isFirstStep) await jobs[i];
     }
-    return { loss, gradient: sum as Tensor };
+    return Promise.all(jobs);
+  }
+
+  /** The mean loss over every label in the batches, and its flat gradient. */
+  async function differentiate(batches: IdPair[][], step: number): Promise<Gradient> {
+    const shares = shareOut(batches, options.workers, step);
+    const delegated = delegate(shares.splice(1, workers.length));
+    if (isFirstStep) await delegated;
+    const parts: Gradient[] = [];
+    try {
+      for (const share of shares) parts.push(own.differentiate(named, share));
+      for (const { loss, gradient } of await delegated) parts.push({ loss, gradient: tf.tensor1d(gradient) });
+      isFirstStep = false;
+      return {
+        loss: parts.reduce((sum, part) => sum + part.loss, 0),
+        gradient: tf.tidy(() => parts.map((part) => part.gradient.clone()).reduce((a, b) => a.add(b))),
+      };
+    } finally {
+      tf.dispose(parts.map((part) => part.gradient));
+      await delegated.catch(() => {}); // if both threads fail, this one's error is the one to show
+    }
   }
 
   return {
-    step(batches, rate, step) {
+    async step(batches, rate, step) {
+      const { loss, gradient: whole } = await differentiate(batches, step);
       const next = tf.tidy(() => {
-        const { loss, gradient } = withProductPrecision(options.precision, () =>
-          differentiate(batches, step),
-        );
+        const gradient = whole.clone();
+        whole.dispose();
         const gradientNorm = Math.sqrt(tf.tidy(() => gradient.square().sum().dataSync()[0]));
         if (!Number.isFinite(loss + gradientNorm)) {
           const [what, value] = Number.isFinite(loss) ? ["gradient", gradientNorm] : ["loss", loss];
@@ -93,17 +105,18 @@ export function createLearner(
         const proposal = optimizer.propose({ weights: flat, gradient: clipped, state, rate, step });
         const decayed = options.weightDecay > 0 ? flat.mul(1 - rate * options.weightDecay) : flat;
         const moved = decayed.sub(proposal.change);
-        return { flat: moved, named: unflatten(moved, shapes), state: proposal.state, loss, gradientNorm };
+        return { flat: moved, named: unflatten(moved, shapes), state: proposal.state, gradientNorm };
       });
       tf.dispose([flat, named, state]);
       ({ flat, named, state } = next);
-      return { loss: next.loss, gradientNorm: next.gradientNorm };
+      return { loss, gradientNorm: next.gradientNorm };
     },
     weights: () => named,
     state: () => ({ weights: toArrays(named), optimizer: toArrays(state) }),
-    dispose() {
+    async dispose() {
       tf.dispose([flat, named, state]);
-      dropout.dispose();
+      own.dispose();
+      await Promise.all(workers.map((worker) => worker.stop()));
     },
   };
 }

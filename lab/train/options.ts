@@ -54,6 +54,8 @@ export interface TrainOptions {
   /** Sentences in a batch, in place of `tokensPerBatch`. */
   batchSize?: number;
   gradientAccumulationSteps: number;
+  /** Each step's pairs are dealt into this many shares, to which `mtlab train` gives a thread each. */
+  workers: number;
   precision: "float32" | "bfloat16";
   seed: number;
 
@@ -107,6 +109,7 @@ export const DEFAULTS: TrainOptions = {
   clipGrad: 1,
   tokensPerBatch: 2048,
   gradientAccumulationSteps: 1,
+  workers: 1,
   precision: "float32",
   seed: 1,
   bleuSentences: 500,

@@ -15,7 +15,7 @@ const OPTIONS_FILE = "options.json";
 const RUN_FILES = ["checkpoints", "metrics.jsonl", "report.html", "tensorboard"];
 const MODEL_FILES = ["config.json", "model.safetensors", "tokenizer.json", "source-tokenizer.json"];
 
-/** What a resumed run may change. The rest decides which weights it reaches. */
+/** What a resumed run may change. The rest decides what it learns. */
 const MAY_CHANGE = [
   "data",
   "encoding",
@@ -25,6 +25,7 @@ const MAY_CHANGE = [
   "maxMinutes",
   "earlyStopping",
   "bleuSentences",
+  "workers",
 ];
 
 /** Reads options from YAML or JSON, such as a recipe or an earlier run's `options.json`. */
@@ -60,6 +61,11 @@ function earlierFiles(options: TrainOptions): string[] {
   return [...ofRun, ...ofModel].filter((file) => fs.existsSync(file));
 }
 
+/** Whether a run has recorded its options in this folder. */
+export function holdsRun(outputDir: string): boolean {
+  return fs.existsSync(path.join(outputDir, OPTIONS_FILE));
+}
+
 /** The options of the run to make: the given ones or, when resuming, the recorded ones. It writes nothing. */
 export function settleOptions(
   given: Partial<TrainOptions>,
@@ -67,8 +73,7 @@ export function settleOptions(
 ): TrainOptions {
   if (resume && overwrite) throw new UsageError("Give --resume or --overwrite, not both.");
   const { outputDir } = { ...DEFAULTS, ...(given.debug && DEBUG_DEFAULTS), ...given };
-  const file = path.join(outputDir, OPTIONS_FILE);
-  if (!resume || !fs.existsSync(file)) {
+  if (!resume || !holdsRun(outputDir)) {
     const options = completeOptions(given);
     const [earlier] = earlierFiles(options);
     if (!earlier || overwrite) return options;
@@ -76,7 +81,7 @@ export function settleOptions(
       `${earlier} is there from an earlier run. Go on with --resume, replace it with --overwrite, or choose another folder.`,
     );
   }
-  const recorded = readOptionsFile(file);
+  const recorded = readOptionsFile(path.join(outputDir, OPTIONS_FILE));
   for (const [key, value] of Object.entries(given)) {
     const before = recorded[key as keyof TrainOptions];
     if (value === before || MAY_CHANGE.includes(key)) continue;

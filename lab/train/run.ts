@@ -50,13 +50,13 @@ export function hasStalled({ options, state }: Run): boolean {
   return sinceBest >= (options.earlyStopping ?? Infinity);
 }
 
-export function makeStep(run: Run): StepReport {
+export async function makeStep(run: Run): Promise<StepReport> {
   const { options, state } = run;
   const step = state.step + 1;
   const peak = options.lr === "auto" ? autoRate(countParameters(run.config).outsideEmbeddings) : options.lr;
   const learningRate = peak * rateFactor(options, step, { done: shareDone(run), next: shareDone(run, step) });
   const batches = run.plan.batchesOf(step);
-  const result = run.learner.step(batches, learningRate, step);
+  const result = await run.learner.step(batches, learningRate, step);
   state.step = step;
   return { ...result, learningRate, tokens: countLabels(batches.flat()) };
 }

@@ -24,6 +24,7 @@ import {
   type StepReport,
 } from "./run";
 import { claimFolder, modelFolderOf, settleOptions } from "./run-folder";
+import { startWorker, type WorkerScript } from "./workers";
 
 export interface TrainControls {
   /** The code of the model, the loss and the searches. */
@@ -55,7 +56,11 @@ export interface TrainResult {
 const STEPS_PER_RECORD = 10;
 const SECONDS_BETWEEN_CHECKPOINTS = 120;
 
-async function openRun(given: Partial<TrainOptions>, controls: TrainControls): Promise<Run> {
+async function openRun(
+  given: Partial<TrainOptions>,
+  controls: TrainControls,
+  script?: WorkerScript,
+): Promise<Run> {
   const options = settleOptions(checkOptions(given), controls);
   const backend = await useBackend();
   if (options.precision === "bfloat16" && backend.name !== "native")
@@ -83,7 +88,12 @@ async function openRun(given: Partial<TrainOptions>, controls: TrainControls): P
   claimFolder(options, controls);
   const state = checkpoint?.state ?? { step: 0, seconds: 0, validated: [], fingerprint: data.fingerprint };
   const history = openHistory(options, state.step);
-  const learner = createLearner(controls.slots, config, options, checkpoint?.learner);
+  const workers = script
+    ? Array.from({ length: options.workers - 1 }, () =>
+        startWorker(script, { backend: backend.name, config, options }),
+      )
+    : [];
+  const learner = createLearner(controls.slots, config, options, { saved: checkpoint?.learner, workers });
   return { slots: controls.slots, options, config, data, plan, learner, history, state, log };
 }
 
@@ -109,7 +119,7 @@ async function loop(opened: Run, { signal, onMetrics }: TrainControls): Promise<
   let [reports, recordedAt, savedAt, note] = [[] as StepReport[], state.seconds, state.seconds, ""];
   try {
     while (!isOver() && !signal?.aborted) {
-      reports.push(makeStep(run));
+      reports.push(await makeStep(run));
       clock();
       const validationIsDue = isOver() || state.step % (options.evalEvery ?? plan.stepsPerEpoch) === 0;
       if (validationIsDue || state.step % STEPS_PER_RECORD === 0) {
@@ -137,9 +147,13 @@ async function loop(opened: Run, { signal, onMetrics }: TrainControls): Promise<
   }
 }
 
-/** Trains a translator, as `mtlab train` does. */
-export async function train(options: Partial<TrainOptions>, controls: TrainControls): Promise<TrainResult> {
-  const run = await openRun(options, controls);
+/** Trains a translator, as `mtlab train` does. Only with a `script` can it use more threads. */
+export async function train(
+  options: Partial<TrainOptions>,
+  controls: TrainControls,
+  script?: WorkerScript,
+): Promise<TrainResult> {
+  const run = await openRun(options, controls, script);
   try {
     await loop(run, controls);
     const { step, seconds, best } = run.state;
@@ -158,6 +172,6 @@ export async function train(options: Partial<TrainOptions>, controls: TrainContr
       bleu: kept?.bleu,
     };
   } finally {
-    run.learner.dispose();
+    await run.learner.dispose();
   }
 }

@@ -13,59 +13,60 @@ const learnerWith = (options, own = slots) =>
 const valuesOf = (learner) => Object.values(learner.state().weights).map(({ values }) => values);
 
 onEachBackend((test, backend) => {
-  test("over 200 steps the loss falls and the tensor count is flat", () => {
+  test("over 200 steps the loss falls and the tensor count is flat", async () => {
     const before = tf.memory().numTensors;
     const [learner, pairs] = [learnerWith({}), randomPairs(4)];
     const held = () => [tf.memory().numTensors, tf.backend().numDataIds()];
-    const first = learner.step([pairs], 0.01, 1).loss;
+    const first = (await learner.step([pairs], 0.01, 1)).loss;
     const [count, handles] = [held(), tf.backend().binding?.getNumOfTensors()];
     let last;
-    for (let step = 2; step <= 200; step++) last = learner.step([pairs], 0.01, step).loss;
+    for (let step = 2; step <= 200; step++) last = (await learner.step([pairs], 0.01, step)).loss;
     expect(held()).toEqual(count);
     if (backend === "native") expect(tf.backend().binding.getNumOfTensors()).toBe(handles);
     expect(last).toBeLessThan(first / 2);
-    learner.dispose();
+    await learner.dispose();
     expect(tf.memory().numTensors).toBe(before);
   });
 
-  test("accumulating over batches equals one big batch", () => {
+  test("accumulating over batches equals one big batch", async () => {
     const pairs = randomPairs(7);
     const [whole, parts] = [0, 1].map(() => learnerWith({ dropout: 0, adamEpsilon: 1e-3 }));
     const [one, two] = [
-      whole.step([pairs], 0.01, 1),
-      parts.step([pairs.slice(0, 2), pairs.slice(2)], 0.01, 1),
+      await whole.step([pairs], 0.01, 1),
+      await parts.step([pairs.slice(0, 2), pairs.slice(2)], 0.01, 1),
     ];
     expect(Object.values(two)).toBeAllclose(Object.values(one));
     expect(valuesOf(parts)).toBeAllclose(valuesOf(whole));
   });
 
-  test("Adam's first step moves a weight by the rate, after weight decay", () => {
+  test("Adam's first step moves a weight by the rate, after weight decay", async () => {
     const learner = learnerWith({ weightDecay: 0.5 });
-    learner.step([randomPairs(4)], 0.1, 1);
+    await learner.step([randomPairs(4)], 0.1, 1);
     // Each gain starts at 1, and decays to 0.95.
     expect(learner.weights()["decoderNorm.gain"].sub(0.95).abs()).toBeAllclose(Array(12).fill(0.1));
   });
 
-  test("clipping shortens the gradient that Adam sees", () => {
+  test("clipping shortens the gradient that Adam sees", async () => {
     const learner = learnerWith({ clipGrad: 0.01 });
-    expect(learner.step([randomPairs(4)], 0.1, 1).gradientNorm).toBeGreaterThan(0.1);
+    expect((await learner.step([randomPairs(4)], 0.1, 1)).gradientNorm).toBeGreaterThan(0.1);
     expect(Math.hypot(...learner.state().optimizer.mean.values)).toBeAllclose(0.01 * (1 - 0.9), {
       atol: 1e-7,
     });
   });
 
-  test("Adafactor learns, with far less state than the weights", () => {
+  test("Adafactor learns, with far less state than the weights", async () => {
     const [learner, pairs] = [learnerWith({ optimizer: "adafactor" }), randomPairs(4)];
-    const losses = Array.from({ length: 20 }, (_, i) => learner.step([pairs], 0.1, i + 1).loss);
+    const losses = [];
+ for (let step = 1; step <= 20; step++) losses.push((await learner.step([pairs], 0.1, step)).loss);
     expect(losses.at(-1)).toBeLessThan(0.7 * losses[0]);
     const size = (arrays) => Object.values(arrays).reduce((sum, { values }) => sum + values.length, 0);
     expect(size(learner.state().optimizer)).toBeLessThan(size(learner.state().weights) / 2);
   });
 
-  test("a NaN loss is named, and changes no weight", () => {
+  test("a NaN loss is named, and changes no weight", async () => {
     const learner = learnerWith({}, { ...slots, smoothedLoss: (logits) => logits.sum().mul(NaN) });
     const before = valuesOf(learner);
-    expect(() => learner.step([randomPairs(2)], 0.1, 7)).toThrow(/loss became NaN at step 7.*--lr/);
+    await expect(learner.step([randomPairs(2)], 0.1, 7)).rejects.toThrow(/loss became NaN at step 7.*--lr/);
     expect(valuesOf(learner)).toEqual(before);
   });
 });

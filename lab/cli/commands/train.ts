@@ -6,9 +6,9 @@ import type { Slots } from "../../model/slots";
 import type { BackendName } from "../../tensor";
 import { ALIASES, checkOptions, flagOf, RULES } from "../../train/option-rules";
 import { DEFAULTS, type TrainOptions } from "../../train/options";
-import { modelFolderOf, readOptionsFile } from "../../train/run-folder";
+import { holdsRun, modelFolderOf, readOptionsFile, settleOptions } from "../../train/run-folder";
 import { backendOption, examples, jsonOption, usingOption } from "../options";
-import { loadSlots, startBackend } from "../wiring";
+import { loadSlots, startBackend, trainingScript } from "../wiring";
 
 interface Flags {
   config?: string;
@@ -41,6 +41,20 @@ function recipeFile(name: string): string {
   return !fs.statSync(name, { throwIfNoEntry: false })?.isFile() && fs.existsSync(shipped) ? shipped : name;
 }
 
+/** Starts the backend with the cores that each worker has to itself, and gives the number of workers. */
+async function startForTraining(given: Partial<TrainOptions>, flags: Flags): Promise<number> {
+  const [{ usualWorkers }, { shareCoresAmong }] = await Promise.all([
+    import("../../train/workers"),
+    import("../../tensor/native"),
+  ]);
+  const options = settleOptions(given, flags);
+  const isSettled = given.workers !== undefined || (flags.resume && holdsRun(options.outputDir));
+  const workers = isSettled ? options.workers : usualWorkers(options);
+  shareCoresAmong(workers);
+  const { device } = await startBackend(flags);
+  return device === "GPU" && !isSettled ? 1 : workers;
+}
+
 async function action({
   config,
   validateOnly: onlyValidate,
@@ -53,15 +67,22 @@ async function action({
   ...flags
 }: Flags): Promise<void> {
   const given = { ...(config && readOptionsFile(recipeFile(config))), ...checkOptions(flags) };
-  await startBackend({ backend, cuda });
+  if (onlyValidate) {
+    await startBackend({ backend, cuda });
+    return validateOnly(given, await loadSlots(using), json);
+  }
+  const workers = await startForTraining(given, { resume, overwrite, backend, cuda });
   const slots = await loadSlots(using);
-  if (onlyValidate) return validateOnly(given, slots, json);
 
   const stop = new AbortController();
   // A second Ctrl-C finds no listener, and ends the process at once.
   for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => stop.abort());
   const { train } = await import("../../train/train");
-  const result = await train(given, { slots, resume, overwrite, signal: stop.signal });
+  const result = await train(
+    { ...given, workers },
+    { slots, resume, overwrite, signal: stop.signal },
+    trainingScript(using),
+  );
   if (json) console.log(JSON.stringify(result));
   if (result.ended === "interrupted")
     throw new UserError(`Stopped and saved after step ${result.steps}. Add --resume to go on.`);
@@ -74,7 +95,7 @@ async function action({
 export function register(program: Command): void {
   const command = program.command("train").description("train a translator");
   for (const [key, [{ placeholder }, help]] of Object.entries(RULES)) {
-    const usual = DEFAULTS[key as keyof TrainOptions];
+    const usual = !help.includes("(default") && DEFAULTS[key as keyof TrainOptions];
     command.option(
       `${flagOf(key)}${placeholder ? ` <${placeholder}>` : ""}`,
       `${help}${usual ? ` (default: ${usual})` : ""}`,

@@ -1,0 +1,5 @@
+// What each further thread of `mtlab train` runs.
+import { serveGradients } from "../train/workers";
+import { loadSlots } from "./wiring";
+
+void serveGradients(loadSlots);
