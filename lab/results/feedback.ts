@@ -6,6 +6,7 @@ import { htmlPage } from "../plot/page";
 import { type FinalGrade, sumOf } from "./final-grade";
 import { lateness } from "./gradescope-results";
 import { type Content, type Markup, markup, STYLE, table, withCode } from "./markup";
+import { promptMarkup } from "./prompt";
 
 const STATUS: Record<TestResult["status"], string> = {
   passed: "passed",
@@ -37,7 +38,7 @@ function writtenItem(written: WrittenAnswer): Markup {
   const status = !answer.trim() ? STATUS.missing : score === undefined ? "not marked yet" : "marked";
   const quoted = answer.trim() !== "" && markup`<blockquote>${answer}</blockquote>`;
   return item("Written answer", status, written, [
-    paragraph(prompt ?? id),
+    prompt ? markup`<p>${promptMarkup(prompt)}</p>` : paragraph(id),
     quoted,
     paragraph(comment && `Comment: ${comment}`),
   ]);

@@ -18,8 +18,10 @@ import { classMaximum, type FinalGrade, finalGrade, sumOf } from "./final-grade"
 import { fillGradebook, readGradebook } from "./gradebook";
 import { gradesTable } from "./grades-table";
 import { gradescopeResults } from "./gradescope-results";
-import { mergeMarks } from "./marks";
+import { keepLostPoints } from "./lost-points";
+import { HEADING, mergeMarks } from "./marks";
 import { readSheet, saveSheet, type Sheet } from "./marks-sheet";
+import { promptText } from "./prompt";
 
 export interface HandBackOptions {
   /** A CSV exported from Canvas or Moodle. */
@@ -31,6 +33,7 @@ export interface HandBackOptions {
 }
 
 const MARKS = "marks.csv";
+const GRADEBOOK = "gradebook.csv";
 
 function writeGrade(out: string, grade: FinalGrade, course: Course): void {
   const folder = path.join(out, "students", studentFolder(grade.student));
@@ -64,10 +67,14 @@ function markingGuide(id: string): string {
   const answered = packagePath("solutions", `${question.lesson}.ipynb`);
   const guide = fs.existsSync(answered) ? markSchemes(readNotebook(answered)).get(id) : undefined;
   const marking = guide ? `\n\nSAMPLE ANSWER: ${guide.answer}\n\nMARK SCHEME: ${guide.scheme}` : "";
-  return `QUESTION: ${question.prompt}${marking}`;
+  return `${HEADING}${promptText(question.prompt)}${marking}`;
 }
 
-function warningsAbout(grades: FinalGrade[], out: string): string[] {
+function warningsAbout(
+  grades: FinalGrade[],
+  out: string,
+  { gradebook, gradebookColumn }: HandBackOptions,
+): string[] {
   const maximum = classMaximum(grades);
   const others = grades.filter((grade) => grade.maxTotal !== maximum);
   const unmarked = sumOf(grades, (grade) => grade.unmarked);
@@ -78,6 +85,13 @@ function warningsAbout(grades: FinalGrade[], out: string): string[] {
     unmarked > 0 &&
       `Written answers still to mark: ${unmarked}. They earn nothing until then. ` +
         `Mark them in ${path.join(out, MARKS)}, then run this command again.`,
+    gradebook === undefined &&
+      fs.existsSync(path.join(out, GRADEBOOK)) &&
+      `${path.join(out, GRADEBOOK)} is from an earlier run, so its totals may be out of date. ` +
+        "Run this command with --gradebook before you import it.",
+    gradebook === undefined &&
+      gradebookColumn !== undefined &&
+      "--gradebook-column does nothing without --gradebook.",
   ].filter((warning) => warning !== false);
 }
 
@@ -95,13 +109,14 @@ export async function handBack(
   const grades = records.map((record) => finalGrade(record, course, marks.get(record.student)));
   const written = ["grades.csv", MARKS, "report.html"];
 
+  warnings.push(...keepLostPoints(path.join(out, "grades.csv"), grades));
   saveSheet(path.join(out, MARKS), sheet, saved);
   for (const grade of grades) writeGrade(out, grade, course);
   writeAtomic(path.join(out, "grades.csv"), formatTable(gradesTable(grades)));
   if (options.gradebook !== undefined) {
     const { bytes, said } = fillGradebook(readGradebook(options.gradebook, options), grades);
-    writeAtomic(path.join(out, "gradebook.csv"), bytes);
-    written.push("gradebook.csv");
+    writeAtomic(path.join(out, GRADEBOOK), bytes);
+    written.push(GRADEBOOK);
     said.forEach(say);
   }
   const { leaderboardPage, reportPage } = await import("./report"); // danfo takes over a second to load
@@ -110,9 +125,9 @@ export async function handBack(
   if (leaderboard) {
     writeAtomic(path.join(out, "leaderboard.html"), leaderboard);
     written.push("leaderboard.html");
-  }
+  } else fs.rmSync(path.join(out, "leaderboard.html"), { force: true });
 
-  [...warnings, ...warningsAbout(grades, out)].forEach(say);
+  [...warnings, ...warningsAbout(grades, out, options)].forEach(say);
   say(`Wrote ${written.join(", ")} and each student's feedback to ${out}`);
   return grades;
 }

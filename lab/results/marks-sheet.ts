@@ -4,6 +4,7 @@ import { UserError } from "../io/errors";
 import { findRecords, formatTable, parseNumber, readTable } from "../io/table";
 import { foldText, type ReadOptions } from "../io/text";
 import { writeAtomic } from "../io/write";
+import { straighten } from "./appended-row";
 
 const OTHER_NAMES: Record<string, string> = { exercise: "question", item: "question", score: "mark" };
 const MAX_SHEET_BYTES = 200e6;
@@ -17,6 +18,8 @@ export interface Row {
 }
 
 export interface Sheet {
+  /** The rows above the header. */
+  title: string[][];
   columns: string[];
   rows: Row[];
   separator: string;
@@ -37,22 +40,27 @@ export function readSheet(file: string, options: ReadOptions = {}): Sheet {
   if (!found) throw new UserError(`${file} needs a header with the columns question, student and mark.`);
   const columns = named(found.columns);
   const rows = found.records.map(({ row, cells: values }) => {
-    const cells = Object.fromEntries(columns.map((name, i) => [name, values[i]]));
     const where = `${file}, row ${row + 1}`;
+    const cells = straighten(Object.fromEntries(columns.map((name, i) => [name, values[i]])), where);
     return { cells, where, mark: parseNumber(cells.mark, where) };
   });
   const used = columns.filter((name, i) => found.columns[i] !== "" || rows.some(({ cells }) => cells[name]));
-  return { columns: used, rows, separator: table.format.separator };
+  return {
+    title: table.rows.slice(0, found.headerRow),
+    columns: used,
+    rows,
+    separator: table.format.separator,
+  };
 }
 
 export const isFilled = (row: Row): boolean => row.mark !== undefined || Boolean(row.cells.comment);
 
 /** Saves the sheet, in UTF-8 since answers may hold any sign. One that says the same already is left alone. */
-export function saveSheet(file: string, { columns, rows, separator }: Sheet, saved?: Sheet): void {
+export function saveSheet(file: string, { title, columns, rows, separator }: Sheet, saved?: Sheet): void {
   const essence = (all: Row[]): string =>
     JSON.stringify(all.map(({ cells }) => columns.map((name) => foldText(cells[name] ?? ""))).sort());
   if (saved && essence(saved.rows) === essence(rows)) return;
-  if (saved?.rows.some(isFilled)) fs.copyFileSync(file, `${file}.bak`);
+  if (saved) fs.copyFileSync(file, `${file}.bak`);
   const body = rows.map(({ cells }) => columns.map((name) => cells[name]));
-  writeAtomic(file, formatTable([columns, ...body], { separator }));
+  writeAtomic(file, formatTable([...title, columns, ...body], { separator }));
 }

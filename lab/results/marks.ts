@@ -5,11 +5,14 @@ import { UserError } from "../io/errors";
 import { sha256 } from "../io/hash";
 import { foldText } from "../io/text";
 import { ADJUSTMENT, DAYS_LATE, type Marks, MODEL } from "./final-grade";
+import { keyOf, mergeRows } from "./marks-merge";
 import { isFilled, type Row, type Sheet } from "./marks-sheet";
 
 const COLUMNS = ["question", "student", "answer", "out of", "mark", "comment", "note", "answer id"];
 /** Excel's cells hold 32,767 characters. The student's feedback has the whole answer. */
 const MAX_ANSWER = 30_000;
+/** How the text that heads a question's answers begins. */
+export const HEADING = "QUESTION: ";
 const CHANGED = "The answer changed after it was marked. Check the mark, then clear this note.";
 
 /** Finds a student by a name that a spreadsheet may have changed, as it does to `007`. */
@@ -35,35 +38,6 @@ function rangeOf(record: GradedSubmission, item: string): [number, number] | und
   return part && [0, part.maxScore];
 }
 
-const keyOf = (student: string, item: string): string => JSON.stringify([student, foldText(item)]);
-
-/** One row for each student and item. Within a sheet two marks must agree; between sheets the later wins. */
-function mergeRows(sheets: Sheet[], find: ReturnType<typeof studentFinder>): Map<string, Row> {
-  const merged = new Map<string, Row>();
-  for (const sheet of sheets) {
-    const marked = new Map<string, Row>();
-    for (const row of sheet.rows) {
-      const student = find(row.cells.student)?.student ?? row.cells.student;
-      const key = keyOf(student, row.cells.question);
-      const twin = marked.get(key);
-      if (twin && row.mark !== undefined && twin.mark !== row.mark) {
-        throw new UserError(
-          `${twin.where} and ${row.where} give ${student} two marks for ${row.cells.question}. Keep one.`,
-        );
-      }
-      if (row.mark !== undefined) marked.set(key, row);
-      const earlier = merged.get(key);
-      // An answer's id belongs to the mark that was given for it.
-      const typed = Object.entries(row.cells).filter(
-        ([name, text]) => text && (name !== "answer id" || row.mark !== undefined),
-      );
-      const cells = { ...earlier?.cells, ...Object.fromEntries(typed), student };
-      merged.set(key, earlier && row.mark === undefined ? { ...earlier, cells } : { ...row, cells });
-    }
-  }
-  return merged;
-}
-
 /** A student's text without what would make a reader take the whole sheet for damaged, such as a zero byte. */
 function asCell(text: string): string {
   const shown =
@@ -87,9 +61,28 @@ function answerRow(
     answer: asCell(answer),
     "out of": String(maxScore),
     "answer id": answerId,
-    ...(markedId && markedId.toLowerCase() !== answerId ? { note: CHANGED } : {}),
   };
-  return { where: "", ...old, cells };
+  const note = old?.cells.note ?? "";
+  const isStale = markedId && markedId.toLowerCase() !== answerId && !note.includes(CHANGED);
+  return { where: "", ...old, cells: { ...cells, note: isStale ? `${CHANGED} ${note}`.trim() : note } };
+}
+
+/** Whether a cell that we fill in was typed over. A code page may have changed any sign that isn't ASCII. */
+function isTypedOver({ cells: old }: Row, { cells }: Row): boolean {
+  const plain = (text: string): string => text.replace(/[^a-z\d]/gi, "").toLowerCase();
+  const isSameAnswer = old["answer id"]?.toLowerCase() === cells["answer id"];
+  const outOf = parseFloat(old["out of"]?.replace(",", "."));
+  return (
+    (Boolean(old["out of"]) && outOf !== Number(cells["out of"])) ||
+    (isSameAnswer && Boolean(old.answer) && plain(old.answer) !== plain(cells.answer))
+  );
+}
+
+/** Whether a row holds only what we wrote, so that it can go when its question or student does. */
+function isOnlyOurs({ cells }: Row): boolean {
+  const isOurs = cells.student ? Boolean(cells["answer id"]) : cells.answer?.startsWith(HEADING);
+  const ours = ["question", "student", "answer", "out of", "answer id"];
+  return isOurs && Object.entries(cells).every(([name, text]) => !text || ours.includes(name));
 }
 
 export interface Marking {
@@ -107,13 +100,14 @@ export function mergeMarks(
   guide: (id: string) => string,
 ): Marking {
   const find = studentFinder(records);
-  const old = mergeRows(sheets, find);
+  const { rows: old, warnings } = mergeRows(sheets, (name) => find(name)?.student ?? name);
   const take = (key: string): Row | undefined => {
     const row = old.get(key);
     old.delete(key);
     return row;
   };
   const rows: Row[] = [];
+  const typedOver: string[] = [];
   for (const id of new Set(records.flatMap(({ manual }) => manual.map((written) => written.id)))) {
     const heading = take(keyOf("", id));
     rows.push({
@@ -123,15 +117,27 @@ export function mergeMarks(
     });
     for (const { student, manual } of records) {
       const written = manual.find((candidate) => candidate.id === id);
-      if (written) rows.push(answerRow(student, written, take(keyOf(student, id))));
+      if (!written) continue;
+      const earlier = take(keyOf(student, id));
+      const row = answerRow(student, written, earlier);
+      if (earlier && isTypedOver(earlier, row)) typedOver.push(earlier.where);
+      rows.push(row);
     }
   }
   const columns = [...new Set([...COLUMNS, ...sheets.flatMap((sheet) => sheet.columns)])];
-  const hasOwnColumns = (row: Row): boolean => columns.slice(COLUMNS.length).some((name) => row.cells[name]);
-  rows.push(...[...old.values()].filter((row) => isFilled(row) || hasOwnColumns(row)));
+  if (typedOver.length > 0) {
+    warnings.push(
+      `Rows whose answer or "out of" differed from ours, and was renewed: ${typedOver.length}, such as ` +
+        `${typedOver[0]}. A mark goes under mark, and points in the course file. The earlier sheet is marks.csv.bak.`,
+    );
+  }
+  for (const row of [...old.values()].filter((one) => !isOnlyOurs(one))) {
+    rows.push(row);
+    if (!isFilled(row) && row.cells.question && !row.cells["answer id"])
+      warnings.push(`${row.where} is kept but not counted: it has nothing under mark.`);
+  }
 
   const marks = new Map(records.map(({ student }): [string, Marks] => [student, new Map()]));
-  const warnings: string[] = [];
   const faults: string[] = [];
   for (const { cells, mark, where } of rows.filter(isFilled)) {
     const [record, item] = [find(cells.student), foldText(cells.question ?? "")];
@@ -147,7 +153,7 @@ export function mergeMarks(
     } else {
       const id = [...record.tests, ...record.manual].find((part) => foldText(part.id) === item)?.id ?? item;
       marks.get(record.student)?.set(id, { mark, comment: cells.comment ?? "" });
-      if (cells.note === CHANGED) warnings.push(`${record.student}, ${item}: ${CHANGED}`);
+      if (cells.note?.includes(CHANGED)) warnings.push(`${record.student}, ${item}: ${CHANGED}`);
     }
   }
   if (faults.length > 0) {
@@ -155,5 +161,6 @@ export function mergeMarks(
       `${faults.join("\n")}\nFor a bonus or a deduction, add a row whose question is "${ADJUSTMENT}".`,
     );
   }
-  return { marks, sheet: { columns, rows, separator: sheets[0]?.separator ?? "," }, warnings };
+  const { title = [], separator = "," } = sheets.at(0) ?? {};
+  return { marks, sheet: { title, columns, rows, separator }, warnings };
 }

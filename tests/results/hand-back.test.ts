@@ -12,7 +12,7 @@ import { checkHandBack, handBack } from "../../lab/results/hand-back";
 import { exerciseFigures, leaderboard, mistakeFigures } from "../../lab/results/statistics";
 import { scratch } from "../support/cli";
 import { CHROMIUM, testWith } from "../support/outside";
-import { COURSE, model, objectsOf, record, result, written } from "./records";
+import { COURSE, model, objectsOf, record, result, withLate, written } from "./records";
 
 let out, said;
 beforeEach(() => {
@@ -51,7 +51,7 @@ describe("marks", () => {
         ["", "student-001", "student-002"].map((student) => [question, student]),
       ),
     );
-    expect(rows[0].answer).toContain(prompt);
+    expect(rows[0].answer).toContain(prompt.split("\n")[0]);
     expect(rows[0].answer).toMatch(/MARK SCHEME: \S/);
     expect(read("students/student-001/feedback.html").toString()).not.toContain(
       rows[0].answer.split("MARK SCHEME: ")[1].slice(0, 25),
@@ -130,9 +130,106 @@ describe("marks", () => {
     expect(fs.readdirSync(out)).toEqual([]);
   });
 
+  const append = (text) => fs.appendFileSync(path.join(out, "marks.csv"), text);
+
+  test.each(["", ",,,,"])("the manual's short rows count when appended, padded with %j", async (padding) => {
+    await totals(pair);
+    const rows = [
+      "attention,student-002,3,Right idea.",
+      "adjustment,student-001,-5,",
+      "why,student-001,1.5,Good.",
+      "days-late,student-002,2,",
+      "masks,student-002,,Neat.",
+    ];
+    append(rows.map((row) => `${row}${padding}\n`).join(""));
+    const regrade = async () =>
+      (await handBack(out, pair, withLate({ percentPerDay: 10 }))).map(({ total }) => total);
+    expect(await regrade()).toEqual([2.5, 7.2]);
+    expect(read("students/student-002/feedback.html").toString()).toMatch(/Neat\.[^]*Right idea\./);
+    expect(said).not.toMatch(/not counted|renewed|changed/);
+    await totals([record("student-000"), ...pair]);
+    expect(objectsOf(read("marks.csv"))).toContainEqual(
+      expect.objectContaining({ question: "attention", answer: "", mark: "3", comment: "Right idea." }),
+    );
+    expect(await regrade()).toEqual([2.5, 7.2]);
+  });
+
+  test.each(["attention,student-002,3,4", "attention,student-002,3,Good,2", "why,student-001,two,Good."])(
+    "the doubtful row %s is refused, and stays",
+    async (row) => {
+      await totals(pair);
+      append(`${row}\n`);
+      await expect(totals(pair)).rejects.toThrow(/row 5 has .* Put the mark under mark/);
+      expect(read("marks.csv").toString()).toContain(row);
+    },
+  );
+
+  test("whatever else was typed outlives a rewrite", async () => {
+    await totals(pair, sheetOf("question,student,mark,note\nwhy,student-001,1,Ask again\n"));
+    append("attention;student-002;3;Nearly.\nmasks,student-001,three\n,,First note\n,,Second note\n");
+    append("adjustment,student-002,,,1,One.\nadjustment,student-002,,,1,Two.\n");
+    fs.writeFileSync(path.join(out, "marks.csv"), `Autumn term\n${read("marks.csv").subarray(3)}`);
+    await totals([record("student-001", { manual: [written("Something else.")] }), pair[1]]);
+    const typed = [
+      "Autumn term",
+      "Ask again",
+      "3;Nearly.",
+      "three",
+      "First note",
+      "Second note",
+      "One.\nTwo.",
+    ];
+    expect(typed.filter((text) => !read("marks.csv").includes(text))).toEqual([]);
+    expect(said).toMatch(/row 6 is kept but not counted.*\n.*row 7 is kept but not counted/);
+  });
+
+  test("what is typed over our cells, or replaced from another sheet, is reported and backed up", async () => {
+    await totals(pair);
+    editSheet((rows) => ([rows[1]["out of"], rows[2].answer] = ["1", "Too short"]));
+    await totals(pair, sheetOf("question,student,mark\nwhy,student-001,1\n"));
+    expect(said).toMatch(/renewed: 2, such as .*row/);
+    expect(read("marks.csv.bak").toString()).toContain("Too short");
+    expect(await totals(pair, sheetOf("question,student,mark\nwhy,student-001,2\n"))).toEqual([8, 6]);
+    expect(said).toMatch(/assistant.csv, row 2 replaces what .*marks.csv, row 3 said/);
+  });
+
   test("a sheet without its header is refused before grading", () => {
     expect(() => checkHandBack(out, sheetOf("a,b\n1,2\n"))).toThrow("needs a header");
   });
+});
+
+test("files of an earlier run are not left to pass for this one's", async () => {
+  const [gradebook] = sheetOf("Name,Grade\nstudent-001,\n").marks;
+  await totals([record("student-001", { model: model(20) })], { gradebook });
+  expect([said.includes("out of date"), fs.readdirSync(out).includes("leaderboard.html")]).toEqual([
+    false,
+    true,
+  ]);
+  await totals(pair);
+  expect(said).toMatch(/gradebook.csv is from an earlier run.*--gradebook/);
+  expect(fs.readdirSync(out)).not.toContain("leaderboard.html");
+});
+
+test("points that an unlock takes away are reported, and the grades that hold them are kept", async () => {
+  await totals(pair);
+  await totals(pair.map(({ student }) => record(student, { tests: [result("masks", 6)] })));
+  expect(said).not.toContain("no longer");
+  const [before, unlocked] = [read("grades.csv"), [record("student-001", { tests: [] }), pair[1]]];
+  expect(await totals(unlocked)).toEqual([0, 6]);
+  expect(said).toMatch(/earned in 04-attention are no longer in the totals.*grades-earlier-1.csv/);
+  await totals(unlocked);
+  expect(fs.readdirSync(out).filter((name) => name.includes("earlier"))).toEqual(["grades-earlier-1.csv"]);
+  expect(read("grades-earlier-1.csv")).toEqual(before);
+});
+
+test("feedback shows every question without TeX, Markdown or advice about Jupyter", async () => {
+  const manual = lessons().flatMap(({ questions }) => questions.map(({ id }) => written("Yes.", id)));
+  await totals([record("student-001", { manual })]);
+  const paragraphs = read("students/student-001/feedback.html")
+    .toString()
+    .match(/<p>.*?<\/p>/gs);
+  expect(paragraphs.filter((text) => /[$\\_`*]|double-click/.test(text))).toEqual([]);
+  expect(paragraphs.join()).toMatch(/<em>les<\/em>[^]*division by √d\./);
 });
 
 test("the class's figures count mistakes by exercise, and rank ties alike", () => {
