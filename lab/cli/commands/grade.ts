@@ -1,14 +1,20 @@
+import fs from "node:fs";
 import { Option, type Command } from "commander";
 import type { GradeOptions } from "../../grade/run";
-import { summarize } from "../../grade/summary";
 import { UserError } from "../../io/errors";
+import { packagePath } from "../../io/paths";
 import { printable } from "../../io/terminal";
 import { encodingOption } from "../encoding-option";
 import { examples, integer, jsonOption } from "../options";
 
 async function grade(paths: string[], options: GradeOptions & { json?: boolean }): Promise<void> {
   const { runGrading } = await import("../../grade/run");
+  const { checkSettings, writeSettings } = await import("../../results/settings");
+  const { summarize } = await import("../../results/summary");
+  // A student's copy has no settings to check: `runGrading` refuses it.
+  const settings = fs.existsSync(packagePath("tests", "hidden")) && checkSettings(paths, options);
   const { grades, failures } = await runGrading(paths, options);
+  if (settings) writeSettings(options.out, settings);
   if (options.json) console.log(JSON.stringify(grades, null, 2));
   else for (const line of summarize(grades)) console.log(line);
   if (failures.length === 0) return;
@@ -44,7 +50,7 @@ export function register(program: Command): void {
     // Scripts pass --backend to every command alike.
     .addOption(new Option("--backend <name>", "grading always runs on wasm").choices(["wasm"]))
     .option("--gradebook <file>", "fill in a copy of this CSV, exported from Canvas or Moodle")
-    .option("--gradebook-column <name>", "the column to fill in, or a part of its header")
+    .option("--gradebook-column <name>", "the column to fill in, or a part of its header; mtlab adds one")
     .option(
       "--marks <file>",
       "merge this sheet of marks into the grades folder's marks.csv (may be repeated)",
