@@ -86,10 +86,17 @@ export function describeRelease(
   options: ReleaseOptions,
 ): string {
   const graded = course.lessons.filter((lesson) => isGraded(course, lesson));
+  const ahead = supplied.filter((id) => parseInt(id) > graded[0] && !course.unlocked.includes(parseInt(id)));
   const lines = [
     `The student copy is in ${out} (files written: ${written.length}${removed.length > 0 ? `, removed: ${removed.length}` : ""}).`,
     `Lessons that earn points: ${graded.join(", ") || "none"}.`,
     supplied.length > 0 && `It holds the answers of ${supplied.join(", ")}, which earn no points.`,
+    ahead.length > 0 &&
+      `Warning: that gives away later lessons (${ahead.join(", ")}). If you will teach them, release every ` +
+        `lesson instead: without --lessons, and without "lessons" in the course file.`,
+    course.unlocked.length > 0 &&
+      `Warning: grading work from this copy leaves out the unlocked lessons (${course.unlocked.join(", ")}), even ` +
+        "points that were earned before. To keep those, grade the work handed in so far into an --out of its own.",
     kept.length > 0 &&
       "These were changed there, and are kept. To renew one, move it away and release again:",
     ...kept.map((name) => `  ${name}`),

@@ -72,7 +72,10 @@ describe("a release of the whole course", () => {
     const notebook = inOut("notebooks/04-attention.ipynb");
     const work = fs.readFileSync(notebook, "utf8").replace("// TODO", "// mine");
     fs.writeFileSync(notebook, work);
-    expect(release(out, "--unlock", "4")).toMatch(/are kept.*\n {2}notebooks\/04-attention.ipynb\n/);
+    const said = release(out, "--unlock", "4");
+    expect(said).toMatch(/are kept.*\n {2}notebooks\/04-attention.ipynb\n/);
+    expect(said).toContain("unlocked lessons (4), even points that were earned before");
+    expect(said).not.toContain("gives away");
     expect(fs.readFileSync(notebook, "utf8")).toBe(work);
     expect(loadCourseFile(inOut("course.yaml")).unlocked).toEqual([4]);
     const leaks = findLeaks(out);
@@ -96,6 +99,14 @@ test("--lessons hands out those lessons, and the answers of the other slots", ()
   expect(
     findLeaks(out).filter(({ kind, lesson }) => kind !== "answer" || own.some(({ id }) => id === lesson)),
   ).toEqual([]);
+});
+
+test("a course file whose lessons give away later ones gets a warning", () => {
+  const course = path.join(scratch(), "course.yaml");
+  fs.writeFileSync(course, "lessons: [1, 4]\n");
+  expect(release(scratch(), "--course", course)).toMatch(
+    /gives away later lessons \(.*05-transformer.*08-beam/,
+  );
 });
 
 test.each([
