@@ -6,12 +6,14 @@ import { checkNotebooks, type CourseProgress, type LessonProgress } from "../che
 import { isWrong } from "../check/progress-text";
 import { type Course, gradesModel, isGraded, ownCourse } from "../course/course-file";
 import { stamp } from "../course/release-stamp";
+import { LIMITS, MEGABYTE } from "../grade/contents";
 import { UsageError, UserError } from "../io/errors";
 import { writeAtomic } from "../io/write";
 import { readConfig, tokenizerFiles } from "../model/files";
 import type { NamedNotebook } from "../notebook/find";
 import { lessonFolder, notebookFiles, readShelf } from "../notebook/folder";
 import { ranSinceSaved } from "../notebook/last-run";
+import type { Notebook } from "../notebook/read";
 import { ranInOrder } from "../notebook/run-order";
 import { formatNotebook } from "../notebook/write";
 import type { Files } from "./kit";
@@ -39,14 +41,21 @@ function lessonWarnings(
 ): string[] {
   const listed = (what: string, items: { id: string }[]): string | false =>
     items.length > 0 && `${name}: ${what}: ${items.map(({ id }) => id).join(", ")}.`;
+  const blocked = exercises.filter(({ status }) => status === "blocked");
   return [
     ranSinceSaved(path.join(folder, name)) &&
       `${name} was run after it was last saved. Save it in Jupyter, and submit again.`,
     listed(
       "unfinished",
-      exercises.filter((exercise) => exercise.status !== "passed" && !isWrong(exercise)),
+      exercises.filter(({ status }) => status === "not-written"),
     ),
     listed("not right yet", exercises.filter(isWrong)),
+    ...[...new Set(blocked.map(({ cause }) => cause))].map((earlier) =>
+      listed(
+        `can't be checked until ${earlier} passes`,
+        blocked.filter(({ cause }) => cause === earlier),
+      ),
+    ),
     listed(
       "questions not answered",
       questions.filter(({ answered }) => !answered),
@@ -55,6 +64,20 @@ function lessonWarnings(
       !ranInOrder(notebook) &&
       `${name} earns nothing, since it was not run from top to bottom. Choose "Restart Kernel and Run All Cells", and save.`,
   ].filter((warning) => warning !== false);
+}
+
+/** The grader leaves out a notebook above its limit, and reads no outputs, so a large one goes without them. */
+function packed(notebook: Notebook, warn: (warning: string) => void): Buffer {
+  const fits = (bytes: Buffer): boolean => bytes.length <= LIMITS.notebookMegabytes * MEGABYTE;
+  const whole = Buffer.from(formatNotebook(notebook));
+  if (fits(whole)) return whole;
+  const cells = notebook.cells.map((cell) => (cell.outputs ? { ...cell, outputs: [] } : cell));
+  const bare = Buffer.from(formatNotebook({ ...notebook, cells }));
+  const outcome = fits(bare)
+    ? "so the zip holds it without its outputs. That costs no points."
+    : "even without its outputs, so it earns nothing. Remove the pictures that you pasted in, and submit again.";
+  warn(`is larger than the grader's limit of ${LIMITS.notebookMegabytes} MB, ${outcome}`);
+  return bare;
 }
 
 /** Only what translating needs: a training run's folder also holds checkpoints and logs. */
@@ -92,8 +115,10 @@ export async function submit(given: string, options: SubmitOptions): Promise<Sub
   }
   for (const lesson of progress.lessons) {
     const found = notebooks.find(({ name }) => name === lesson.file);
-    if (found)
-      files.set(`notebooks/${found.name}`, Buffer.from(formatNotebook(stamp(found.notebook, course))));
+    if (found) {
+      const warn = (warning: string): void => void warnings.push(`${found.name} ${warning}`);
+      files.set(`notebooks/${found.name}`, packed(stamp(found.notebook, course), warn));
+    }
     if (!isGraded(course, lesson.lesson)) continue;
     warnings.push(
       ...(found
