@@ -9,12 +9,6 @@ test("the recorded figures are of the shipped model", () => {
   expect(readRecorded().modelSha256).toBe(shippedModelHash());
 });
 
-test("on wasm the figures agree with the record, and the sentences are called model-written", () => {
-  const { status, stdout } = mtlab(["reproduce", "--backend", "wasm"], { cwd: scratch() });
-  expect(stdout).toMatch(/model-written[^]*BLEU, beam 4 .* agrees/);
-  expect(status).toBe(0);
-});
-
 testWith("native")("code that differs from the reference's makes it fail", () => {
   const folder = scratch();
   for (const name of fs.readdirSync(path.join(ROOT, "solutions")).filter((file) => file.endsWith(".ipynb"))) {

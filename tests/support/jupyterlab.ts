@@ -31,12 +31,12 @@ async function freePort() {
 }
 
 /** Runs `mtlab start` in `folder`, which is also the home folder. Gives the address that it prints. */
-export async function startLab(folder) {
+export async function startLab(folder, bin = BIN) {
   const settings = path.join(folder, ".jupyter/lab/user-settings/@jupyterlab/apputils-extension");
   fs.mkdirSync(settings, { recursive: true });
   fs.writeFileSync(path.join(settings, "notification.jupyterlab-settings"), '{ "fetchNews": "false" }');
   const env = { PATH: process.env.PATH, HOME: folder, MTLAB_JUPYTER_PYTHON: JUDGE };
-  const args = [BIN, "start", "--no-browser", "--backend", "wasm", "--port", String(await freePort())];
+  const args = [bin, "start", "--no-browser", "--backend", "wasm", "--port", String(await freePort())];
   const lab = spawn(process.execPath, args, { cwd: folder, env });
   const ended = once(lab, "exit");
   let log = "";
