@@ -3,16 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { mtlab, ROOT } from "../support/cli";
-
-const PAGES = [
-  "README.md",
-  "data/model/README.md",
-  ...fs
-    .readdirSync(path.join(ROOT, "docs"))
-    .filter((name) => name.endsWith(".md"))
-    .map((name) => `docs/${name}`),
-];
-const read = (page) => fs.readFileSync(path.join(ROOT, page), "utf8");
+import { PAGES, readPage } from "../support/docs";
 
 /** The help of each command that has no commands of its own, by its words. */
 function helpPages(words = []) {
@@ -28,7 +19,7 @@ function helpPages(words = []) {
 test("every command's help has an example, and every flag in the docs and examples exists", () => {
   const helps = helpPages();
   expect(helps.length).toBeGreaterThan(14);
-  const text = [...PAGES.map(read), ...helps.map(([, help]) => help)].join("\n").replaceAll("\\\n", " ");
+  const text = [...PAGES.map(readPage), ...helps.map(([, help]) => help)].join("\n").replaceAll("\\\n", " ");
   for (const [command, help] of helps) {
     expect(help).toMatch(new RegExp(`Examples?:\\n[^]*mtlab ${command}`));
     const flags = [...help.matchAll(/^ {2}(?:-\w, )?(--[\w-]+)/gm)].map(([, flag]) => flag);
@@ -39,7 +30,9 @@ test("every command's help has an example, and every flag in the docs and exampl
 });
 
 test.each(PAGES)("the links of %s lead somewhere", (page) => {
-  const targets = [...read(page).matchAll(/\]\((?!https?:|#)([^)#\s]+)[^)]*\)/g)].map(([, target]) => target);
+  const targets = [...readPage(page).matchAll(/\]\((?!https?:|#)([^)#\s]+)[^)]*\)/g)].map(
+    ([, target]) => target,
+  );
   expect(targets.filter((target) => !fs.existsSync(path.join(ROOT, path.dirname(page), target)))).toEqual([]);
 });
 

@@ -24,6 +24,7 @@ const PRESENT = {
   judges: () => Boolean(JUDGE),
   chromium: () => Boolean(CHROMIUM),
   native: () => fs.existsSync(homePath("native", "tfjs_binding.node")),
+  bash: () => process.platform !== "win32",
   linux: () => process.platform === "linux",
 };
 
