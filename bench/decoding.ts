@@ -1,21 +1,18 @@
 // The shipped model on Tatoeba's test part, beside the same weights in CTranslate2, and a cold start.
 //   mtlab data tatoeba; npm run bench -- decoding
 import os from "node:os";
+import { startTranslator } from "../lab/cli/wiring";
 import { readPairs } from "../lab/corpus";
 import { SHIPPED_MODEL } from "../lab/model/files";
-import { useBackend } from "../lab/tensor";
-import { loadTranslator } from "../lab/translate";
 import { translateIds } from "../lab/translate/ids";
 import * as slots from "../solutions/src";
 import { median, report, runPeer, secondsOf } from "./support/peer";
 import { mtlab } from "./support/workload";
 
 async function main(): Promise<void> {
-  await useBackend("native");
-  const { model, source } = await loadTranslator({ slots });
-  const sources = await source.encode(
-    readPairs("data/tatoeba", "test", "fr", "en").map((pair) => pair.source),
-  );
+  const { model, source, translate } = await startTranslator({ backend: "native" });
+  const lines = readPairs("data/tatoeba", "test", "fr", "en").map((pair) => pair.source);
+  const sources = await source.encode(lines);
   const job = { model: SHIPPED_MODEL, sources, cores: os.availableParallelism() };
   const theirs = runPeer<{ greedy: number[][]; beamSeconds: number }>("ctranslate2_decode", job);
 
@@ -30,9 +27,13 @@ async function main(): Promise<void> {
     0.995,
   );
 
-  const ours = median(
-    [1, 2, 3].map(() => secondsOf(() => translateIds(slots, model, sources, { beamSize: 4 }))),
-  );
+  // Ours goes from text to text, and its first round starts the threads. Each side's best round counts.
+  let ours = Infinity;
+  for (let round = 0; round < 3; round++) {
+    const start = performance.now();
+    await translate(lines, { beamSize: 4 });
+    ours = Math.min(ours, (performance.now() - start) / 1000);
+  }
   report(
     "Beam 4 against CTranslate2",
     `${ours.toFixed(2)} s against ${theirs.beamSeconds.toFixed(2)} s`,

@@ -21,6 +21,7 @@ const MODEL = {
   tokensPerBatch: 300,
   dropout: 0,
   weightDecay: 0.1,
+  workers: 2,
 };
 const CASES: Partial<TrainOptions>[] = [
   { optimizer: "adam", lr: 0.003 },
@@ -70,8 +71,9 @@ async function compare(backend: BackendName, options: Partial<TrainOptions>): Pr
     1e-5,
   );
 
-  const learner = workload.learner();
-  workload.batches.forEach((batch, i) => learner.step([batch], options.lr as number, i + 1));
+  const learner = workload.learner(backend);
+  for (const [i, batch] of workload.batches.entries())
+    await learner.step([batch], options.lr as number, i + 1);
   report(
     what,
     "largest difference in a weight after ten steps",
@@ -79,6 +81,7 @@ async function compare(backend: BackendName, options: Partial<TrainOptions>): Pr
     "≤",
     1e-4,
   );
+  await learner.dispose();
 }
 
 async function main(): Promise<void> {

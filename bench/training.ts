@@ -4,7 +4,9 @@ import { execFileSync } from "node:child_process";
 import path from "node:path";
 import { countLabels } from "../lab/model/batch";
 import { weightShapes } from "../lab/model/weights";
-import { tf, useBackend } from "../lab/tensor";
+import { tf, useBackend, type BackendName } from "../lab/tensor";
+import { shareCoresAmong } from "../lab/tensor/native";
+import { usualThreadCount } from "../lab/tensor/threads";
 import { median, report, secondsOf } from "./support/peer";
 import { prepareWorkload, trainInPyTorch, type Workload } from "./support/workload";
 
@@ -13,11 +15,16 @@ const NATIVE = { warmUp: 5, steps: 30, rounds: 3 };
 const WASM = { warmUp: 1, steps: 3 };
 
 /** The seconds that we take for the batches after the first `warmUp`. */
-function ourSeconds({ learner: create, batches }: Workload, warmUp: number): number {
-  const learner = create();
-  const seconds = batches.map((batch, i) => secondsOf(() => learner.step([batch], MODEL.lr, i + 1)));
-  learner.dispose();
-  return seconds.slice(warmUp).reduce((a, b) => a + b);
+async function ourSeconds(backend: BackendName, workload: Workload, warmUp: number): Promise<number> {
+  const learner = workload.learner(backend);
+  let start = 0;
+  for (const [i, batch] of workload.batches.entries()) {
+    if (i === warmUp) start = performance.now();
+    await learner.step([batch], MODEL.lr, i + 1);
+  }
+  const seconds = (performance.now() - start) / 1000;
+  await learner.dispose();
+  return seconds;
 }
 
 /** Operations in the products with weights, forwards and backwards, for real tokens only. */
@@ -35,12 +42,13 @@ function operationsOf({ config, batches }: Workload, warmUp: number): number {
   );
 }
 
-function reportShare(operations: number, seconds: number): void {
+/** The peak is that of one worker's cores, times the workers. */
+function reportShare(operations: number, seconds: number, workers: number): void {
   const square = tf.ones([1024, 1024]);
   const best = Math.min(
     ...Array.from({ length: 10 }, () => secondsOf(() => square.matMul(square).dispose())),
   );
-  const [ours, peak] = [operations / seconds / 1e9, (2 * 1024 ** 3) / best / 1e9];
+  const [ours, peak] = [operations / seconds / 1e9, (workers * 2 * 1024 ** 3) / best / 1e9];
   console.log(
     `  ${ours.toFixed(0)} GFLOP/s, ${((100 * ours) / peak).toFixed(0)}% of the ${peak.toFixed(0)} of a 1024³ product`,
   );
@@ -62,20 +70,27 @@ function reportRatio(
     "≥",
     target,
   );
-  reportShare(operationsOf(workload, warmUp), ours);
+  reportShare(operationsOf(workload, warmUp), ours, workload.options.workers);
 }
 
 async function native(): Promise<void> {
+  const workers = usualThreadCount();
+  shareCoresAmong(workers);
   await useBackend("native");
-  const workload = await prepareWorkload(MODEL, NATIVE.warmUp + NATIVE.steps);
-  const rounds = Array.from({ length: NATIVE.rounds }, () => {
+  const workload = await prepareWorkload({ ...MODEL, workers }, NATIVE.warmUp + NATIVE.steps);
+  const rounds: number[][] = [];
+  while (rounds.length < NATIVE.rounds) {
     const { ends } = trainInPyTorch(workload);
-    return [ourSeconds(workload, NATIVE.warmUp), ends[ends.length - 1] - ends[NATIVE.warmUp - 1]];
-  });
+    rounds.push([
+      await ourSeconds("native", workload, NATIVE.warmUp),
+      ends[ends.length - 1] - ends[NATIVE.warmUp - 1],
+    ]);
+  }
   const [ours, theirs] = [0, 1].map((side) => median(rounds.map((round) => round[side])));
   reportRatio("native against PyTorch", workload, NATIVE.warmUp, ours, theirs, 1);
 }
 
+/** One thread each, since the stock backend has no more in Node. */
 async function wasm(): Promise<void> {
   await useBackend("wasm");
   const workload = await prepareWorkload(MODEL, WASM.warmUp + WASM.steps);
@@ -87,7 +102,14 @@ async function wasm(): Promise<void> {
   const peer = [require.resolve("tsx/cli"), path.join(__dirname, "peers", "plain-tfjs.ts")];
   const seconds: number[] = JSON.parse(execFileSync(process.execPath, peer, { input, encoding: "utf8" }));
   const theirs = seconds.slice(WASM.warmUp).reduce((a, b) => a + b);
-  reportRatio("wasm against plain tfjs", workload, WASM.warmUp, ourSeconds(workload, WASM.warmUp), theirs, 5);
+  reportRatio(
+    "wasm against plain tfjs",
+    workload,
+    WASM.warmUp,
+    await ourSeconds("wasm", workload, WASM.warmUp),
+    theirs,
+    5,
+  );
 }
 
 async function main(chosen: string[]): Promise<void> {

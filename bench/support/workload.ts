@@ -3,14 +3,17 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { threadScript } from "../../lab/cli/wiring";
 import { packagePath } from "../../lab/io/paths";
 import type { IdPair } from "../../lab/model/batch";
 import type { ModelConfig } from "../../lab/model/config";
 import { saveModel } from "../../lab/model/files";
+import type { BackendName } from "../../lab/tensor";
 import { configFor, planBatches, prepareData, type Corpus } from "../../lab/train/data";
 import { createLearner, type Learner } from "../../lab/train/learner";
 import { completeOptions } from "../../lab/train/option-rules";
 import type { TrainOptions } from "../../lab/train/options";
+import { startWorkers } from "../../lab/train/workers";
 import * as slots from "../../solutions/src";
 import { runPeer } from "./peer";
 
@@ -20,8 +23,8 @@ export interface Workload {
   /** The folder of the model at its first weights. */
   model: string;
   batches: IdPair[][];
-  /** A new learner at those weights. */
-  learner(): Learner;
+  /** A new learner at those weights, with the options' workers. */
+  learner(backend: BackendName): Learner;
 }
 
 const temporary = fs.mkdtempSync(path.join(os.tmpdir(), "mtlab-bench-"));
@@ -50,11 +53,14 @@ export async function prepareWorkload(
   const options = completeOptions(given);
   const data = await prepareData(options, { corpus }, console.error);
   const [config, plan, model] = [configFor(options, data), planBatches(data.train, options), scratch()];
-  const learner = (): Learner => createLearner(slots, config, options);
-  const first = learner();
+  const learner = (backend: BackendName): Learner =>
+    createLearner(slots, config, options, {
+      workers: startWorkers(threadScript("train"), backend, { config, options }),
+    });
+  const first = createLearner(slots, config, options);
   const tokenizers = { source: data.vocabularies.source.json(), target: data.vocabularies.target.json() };
   saveModel(model, { config, weights: first.state().weights, tokenizers });
-  first.dispose();
+  await first.dispose();
   return {
     options,
     config,

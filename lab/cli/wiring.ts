@@ -5,10 +5,11 @@ import { UserError } from "../io/errors";
 import { packagePath } from "../io/paths";
 import type { Slots } from "../model/slots";
 import type { Backend, BackendName } from "../tensor";
-import type { WorkerScript } from "../train/workers";
+import type { ThreadScript } from "../tensor/threads";
+import type { Translator } from "../translate";
 
 /** The exports of `solutions/src`, if this copy has them. */
-export async function loadReference(): Promise<(Slots & Record<string, unknown>) | undefined> {
+async function loadReference(): Promise<(Slots & Record<string, unknown>) | undefined> {
   const file = packagePath("dist", "solutions", "src", "index.js");
   return fs.existsSync(file) ? createRequire(file)(file) : undefined;
 }
@@ -21,9 +22,9 @@ export async function loadSlots(usingDir?: string): Promise<Slots> {
   return (await loadAnswers(usingDir ?? packagePath("notebooks"))) as Slots;
 }
 
-/** How a further thread of a training run gets the same slots. */
-export function trainingScript(usingDir?: string): WorkerScript {
-  return { file: packagePath("dist", "lab", "cli", "train-worker.js"), using: usingDir };
+/** What a further thread runs, to do this kind of work with the same slots. */
+export function threadScript(work: "train" | "translate", usingDir?: string): ThreadScript {
+  return { file: packagePath("dist", "lab", "cli", "threads", `${work}.js`), using: usingDir };
 }
 
 /** Chooses the backend, and says which it is. */
@@ -44,4 +45,28 @@ export async function startBackend({
   }
   console.error(`Backend: ${chosen.name} (${chosen.device})`);
   return chosen;
+}
+
+/** Starts the backend and loads a translator that spreads long inputs over the cores. */
+export async function startTranslator(flags: {
+  backend?: BackendName;
+  cuda?: boolean;
+  using?: string;
+  modelFile?: string;
+  workers?: number;
+}): Promise<Translator> {
+  const [{ usualThreadCount }, { shareCoresAmong }, { loadTranslator }] = await Promise.all([
+    import("../tensor/threads"),
+    import("../tensor/native"),
+    import("../translate/translator"),
+  ]);
+  shareCoresAmong(flags.workers ?? usualThreadCount());
+  const { device } = await startBackend(flags);
+  return loadTranslator(
+    { slots: await loadSlots(flags.using), modelDir: flags.modelFile },
+    {
+      script: threadScript("translate", flags.using),
+      workers: flags.workers ?? (device === "GPU" ? 1 : usualThreadCount()),
+    },
+  );
 }

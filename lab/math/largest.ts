@@ -4,8 +4,10 @@ export function largest(values: ArrayLike<number>, count: number): number[] {
   if (count < 1) return best;
   let floor = -Infinity;
   for (let index = 0; index < values.length; index++) {
+    // Nearly every value is too small, so this loop is where a beam search spends its time.
+    if (best.length >= count) while (index < values.length && values[index] <= floor) index++;
+    if (index === values.length) break;
     const value = values[index];
-    if (value <= floor && best.length >= count) continue;
     let place = Math.min(best.length, count - 1);
     for (; place > 0 && values[best[place - 1]] < value; place--) best[place] = best[place - 1];
     best[place] = index;

@@ -9,7 +9,7 @@ export interface IdPair {
 }
 
 /** Rows of ids → [B, longest], filled up with `PAD` on the right. */
-export function padRows(rows: number[][]): Tensor {
+function padRows(rows: number[][]): Tensor {
   const length = rows.reduce((longest, row) => Math.max(longest, row.length), 0);
   const ids = new Int32Array(rows.length * length).fill(PAD);
   rows.forEach((row, i) => ids.set(row, i * length));

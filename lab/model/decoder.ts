@@ -5,7 +5,7 @@ import type { Slots } from "./slots";
 import type { Cache, Decoder, KeysAndValues, Model } from "./types";
 
 /** The most tokens, `EOS` included, in the translation of a source of this many pieces. */
-export function lengthLimit(sourceLength: number): number {
+function lengthLimit(sourceLength: number): number {
   return 2 * sourceLength + 10;
 }
 

@@ -12,8 +12,6 @@ import { decodeSafetensors, encodeSafetensors, type Arrays } from "./safetensors
 import type { Model } from "./types";
 import { assembleModel, weightShapes, type NamedTensors } from "./weights";
 
-export { readJson };
-
 export const SHIPPED_MODEL = packagePath("data", "model");
 
 const [CONFIG, WEIGHTS] = ["config.json", "model.safetensors"];

@@ -98,7 +98,11 @@ export function registerNativeKernels(backend: NativeBackend): void {
   // For MatMul and BatchMatMulV2, oneDNN compiles code for each new shape and keeps hundreds of MB of it, and
   // batches seldom repeat a shape. This one has no such cost, and is as fast in float32.
   const multiply = (operands: number[], transposeA: boolean, transposeB: boolean, result = FLOAT32): Handle =>
-    call("BatchMatMulV3", operands, [flag("adj_x", transposeA), flag("adj_y", transposeB), type("Tout", result)]);
+    call("BatchMatMulV3", operands, [
+      flag("adj_x", transposeA),
+      flag("adj_y", transposeB),
+      type("Tout", result),
+    ]);
 
   kernel("BatchMatMul", ({ a, b }: Tensors, { transposeA, transposeB }: tf.BatchMatMulAttrs) =>
     multiply([idOf(a), idOf(b)], transposeA, transposeB, a.dtype === "int32" ? INT32 : FLOAT32),
@@ -112,7 +116,10 @@ export function registerNativeKernels(backend: NativeBackend): void {
           ? multiply(operands, transposeA, transposeB)
           : then(
               call("MatMul", operands, [flag("transpose_a", transposeA), flag("transpose_b", transposeB)]),
-              "Cast", [], [type("DstT", FLOAT32)]);
+              "Cast",
+              [],
+              [type("DstT", FLOAT32)],
+            );
       if (bias) product = then(product, "BiasAdd", [idOf(bias)]);
       return shape.length === 2 ? product : then(product, "Reshape", [integers(shape)]);
     },
@@ -137,6 +144,18 @@ export function registerNativeKernels(backend: NativeBackend): void {
   kernel("Transpose", ({ x }: Tensors, { perm }: tf.TransposeAttrs) =>
     call("Transpose", [idOf(x), integers(perm)]),
   );
+  // The package's own reductions make a tensor of the axes at every call, and Mean a copy of its input too.
+  for (const name of ["Sum", "Mean", "Max"]) {
+    kernel(name, ({ x }: Tensors, attrs: Partial<tf.SumAttrs & tf.MaxAttrs>) => {
+      const axes = integers(
+        tf.util.parseAxisParam((attrs.axis ?? attrs.reductionIndices) as number[], x.shape),
+      );
+      const keep = [flag("keep_dims", Boolean(attrs.keepDims))];
+      return name === "Mean" && x.dtype !== "float32"
+        ? then(call("Cast", [idOf(x)], [type("DstT", FLOAT32)]), name, [axes], keep)
+        : call(name, [idOf(x), axes], keep);
+    });
+  }
   // oneDNN's softmax is twice as fast on long rows, and only TensorFlow's x86 builds have it.
   const oneDnn =
     process.arch === "x64" && !backend.isUsingGpuDevice && process.env.TF_ENABLE_ONEDNN_OPTS === "1";

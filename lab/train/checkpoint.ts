@@ -4,9 +4,10 @@ import fs from "node:fs";
 import path from "node:path";
 import { z } from "zod";
 import { unknownVersion, UserError } from "../io/errors";
+import { readJson } from "../io/json";
 import { writeAtomic } from "../io/write";
 import type { ModelConfig } from "../model/config";
-import { readArrays, readConfig, readJson, saveModel, type ModelFiles } from "../model/files";
+import { readArrays, readConfig, saveModel, type ModelFiles } from "../model/files";
 import { encodeSafetensors, type Arrays } from "../model/safetensors";
 import { weightShapes } from "../model/weights";
 import type { LearnerState } from "./learner";
@@ -42,7 +43,7 @@ export interface Checkpoint {
   learner: LearnerState;
 }
 
-export const checkpointsFolder = (outputDir: string): string => path.join(outputDir, "checkpoints");
+const checkpointsFolder = (outputDir: string): string => path.join(outputDir, "checkpoints");
 const folderOf = (outputDir: string, step: number): string =>
   path.join(checkpointsFolder(outputDir), `step-${step}`);
 const weightsIn = (folder: string, config: ModelConfig): Arrays =>

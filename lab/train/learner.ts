@@ -51,16 +51,16 @@ export function createLearner(
         Object.entries(optimizer.stateShapes).map(([name, shape]) => [name, tf.zeros(shape)]),
       );
 
-  // The native binding notes each attribute's name at first use, in a table that has no lock.
+  /** In the first step the threads take turns: see threads.ts. */
   let isFirstStep = true;
 
   /** The gradients of the shares that go to the workers, in order. */
   async function delegate(shares: Share[]): Promise<Gradient<Float32Array>[]> {
     if (shares.length === 0) return [];
-    const weights = flat.dataSync<"float32">();
+    const flatWeights = flat.dataSync<"float32">();
     const jobs: Promise<Gradient<Float32Array>>[] = [];
     for (const [i, share] of shares.entries()) {
-      jobs.push(workers[i].differentiate(weights, share));
+      jobs.push(workers[i].run({ flatWeights, share }));
       if (isFirstStep) await jobs[i];
     }
     return Promise.all(jobs);

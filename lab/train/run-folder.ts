@@ -1,10 +1,10 @@
 // Decides whether a run may use its folder, and keeps its options there.
 import fs from "node:fs";
 import path from "node:path";
-import { parse } from "yaml";
-import { messageOf, unknownVersion, UsageError, UserError } from "../io/errors";
-import { readText } from "../io/text";
+import { unknownVersion, UsageError, UserError } from "../io/errors";
+import { readJson } from "../io/json";
 import { writeAtomic } from "../io/write";
+import { readYaml } from "../io/yaml";
 import { checkOptions, completeOptions, flagOf } from "./option-rules";
 import { DEBUG_DEFAULTS, DEFAULTS, type TrainOptions } from "./options";
 
@@ -28,15 +28,7 @@ const MAY_CHANGE = [
   "workers",
 ];
 
-/** Reads options from YAML or JSON, such as a recipe or an earlier run's `options.json`. */
-export function readOptionsFile(file: string): Partial<TrainOptions> {
-  const text = readText(file, { maxBytes: 100_000 });
-  let content: unknown;
-  try {
-    content = parse(text.replace(/[\u00a0\u202f]/g, " "), { logLevel: "error" });
-  } catch (error) {
-    throw new UsageError(`${file} is neither YAML nor JSON: ${messageOf(error).split("\n")[0]}`);
-  }
+function optionsIn(content: unknown, file: string): Partial<TrainOptions> {
   if (typeof content !== "object" || content === null || Array.isArray(content)) {
     throw new UsageError(`${file} must hold options, one to a line, such as "n-layers: 3".`);
   }
@@ -46,6 +38,11 @@ export function readOptionsFile(file: string): Partial<TrainOptions> {
     throw unknownVersion(file, version, FORMAT.version);
   }
   return checkOptions(options, `${file}: `);
+}
+
+/** Reads options from YAML or JSON, such as a recipe or an earlier run's `options.json`. */
+export function readOptionsFile(file: string, encoding?: string): Partial<TrainOptions> {
+  return optionsIn(readYaml(file, encoding), file);
 }
 
 export function modelFolderOf({
@@ -81,7 +78,8 @@ export function settleOptions(
       `${earlier} is there from an earlier run. Go on with --resume, replace it with --overwrite, or choose another folder.`,
     );
   }
-  const recorded = readOptionsFile(path.join(outputDir, OPTIONS_FILE));
+  const file = path.join(outputDir, OPTIONS_FILE);
+  const recorded = optionsIn(readJson(file, 100_000), file);
   for (const [key, value] of Object.entries(given)) {
     const before = recorded[key as keyof TrainOptions];
     if (value === before || MAY_CHANGE.includes(key)) continue;

@@ -5,6 +5,7 @@ import { startProgress } from "../io/progress";
 import type { Slots } from "../model/slots";
 import { countParameters } from "../model/weights";
 import { useBackend } from "../tensor";
+import type { ThreadScript } from "../tensor/threads";
 import { loadVocabularies } from "../translate/vocabularies";
 import { loadCheckpoint } from "./checkpoint";
 import { configFor, planBatches, prepareData, type Corpus } from "./data";
@@ -24,7 +25,7 @@ import {
   type StepReport,
 } from "./run";
 import { claimFolder, modelFolderOf, settleOptions } from "./run-folder";
-import { startWorker, type WorkerScript } from "./workers";
+import { startWorkers } from "./workers";
 
 export interface TrainControls {
   /** The code of the model, the loss and the searches. */
@@ -59,7 +60,7 @@ const SECONDS_BETWEEN_CHECKPOINTS = 120;
 async function openRun(
   given: Partial<TrainOptions>,
   controls: TrainControls,
-  script?: WorkerScript,
+  script?: ThreadScript,
 ): Promise<Run> {
   const options = settleOptions(checkOptions(given), controls);
   const backend = await useBackend();
@@ -88,11 +89,7 @@ async function openRun(
   claimFolder(options, controls);
   const state = checkpoint?.state ?? { step: 0, seconds: 0, validated: [], fingerprint: data.fingerprint };
   const history = openHistory(options, state.step);
-  const workers = script
-    ? Array.from({ length: options.workers - 1 }, () =>
-        startWorker(script, { backend: backend.name, config, options }),
-      )
-    : [];
+  const workers = script && startWorkers(script, backend.name, { config, options });
   const learner = createLearner(controls.slots, config, options, { saved: checkpoint?.learner, workers });
   return { slots: controls.slots, options, config, data, plan, learner, history, state, log };
 }
@@ -151,7 +148,7 @@ async function loop(opened: Run, { signal, onMetrics }: TrainControls): Promise<
 export async function train(
   options: Partial<TrainOptions>,
   controls: TrainControls,
-  script?: WorkerScript,
+  script?: ThreadScript,
 ): Promise<TrainResult> {
   const run = await openRun(options, controls, script);
   try {

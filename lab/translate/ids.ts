@@ -4,6 +4,7 @@ import { cutIntoBatches } from "../model/batch";
 import { createDecoder } from "../model/decoder";
 import type { Slots } from "../model/slots";
 import type { BeamOptions, Decoder, Model } from "../model/types";
+import { tf } from "../tensor";
 
 export interface SearchOptions extends BeamOptions {
   search: "random" | "greedy" | "beam_search";
@@ -13,7 +14,7 @@ export interface SearchOptions extends BeamOptions {
   seed: number;
 }
 
-export const DEFAULT_SEARCH: SearchOptions = {
+const DEFAULT_SEARCH: SearchOptions = {
   search: "beam_search",
   beamSize: 4,
   lengthPenalty: 1,
@@ -22,8 +23,17 @@ export const DEFAULT_SEARCH: SearchOptions = {
   seed: 1,
 };
 
-/** The most hypotheses, and the most source tokens over all of them, that are decoded at once. */
-const BATCH = { rows: 384, tokens: 4608 };
+/**
+ * The most hypotheses, and the most source tokens over all of them, that are decoded at once. On `native` each call
+ * costs more, so batches are larger. On `wasm` they must fit the grader's memory.
+ */
+const batchLimit = (): { rows: number; tokens: number } =>
+  tf.getBackend() === "tensorflow" ? { rows: 1024, tokens: 12_288 } : { rows: 384, tokens: 4608 };
+
+const withDefaults = (given: Partial<SearchOptions>): SearchOptions => ({
+  ...DEFAULT_SEARCH,
+  ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)),
+});
 
 function runSearch(slots: Slots, decoder: Decoder, sources: number[][], options: SearchOptions): number[][] {
   const { search, beamSize, lengthPenalty, unkPenalty, temperature, seed } = options;
@@ -35,36 +45,29 @@ function runSearch(slots: Slots, decoder: Decoder, sources: number[][], options:
   return slots.sampleSearch(decoder, { temperature, random: (sentence) => streams[sentence]() });
 }
 
-/** Translates a batch at a time, shortest first, and yields each batch's translations by their index. */
-export function* translateBatches(
+/** The indices of the sources, in batches of like length, shortest first. */
+export function searchBatches(sources: number[][], options: Partial<SearchOptions>): number[][] {
+  const [{ search, beamSize }, limit] = [withDefaults(options), batchLimit()];
+  const rows = search === "beam_search" ? beamSize : 1;
+  const lengthOf = (index: number): number => sources[index].length + 1;
+  const order = [...sources.keys()].sort((a, b) => lengthOf(a) - lengthOf(b));
+  return cutIntoBatches(order, lengthOf, { sentences: limit.rows / rows, tokens: limit.tokens / rows });
+}
+
+/** Translates these sources together. */
+export function translateBatch(
   slots: Slots,
   model: Model,
   sources: number[][],
-  given: Partial<SearchOptions> = {},
-): Generator<[number, number[]][]> {
-  const options = {
-    ...DEFAULT_SEARCH,
-    ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)),
-  };
-  const rows = options.search === "beam_search" ? options.beamSize : 1;
-  const lengthOf = (index: number): number => sources[index].length + 1;
-  const order = [...sources.keys()].sort((a, b) => lengthOf(a) - lengthOf(b));
-  for (const batch of cutIntoBatches(order, lengthOf, {
-    sentences: BATCH.rows / rows,
-    tokens: BATCH.tokens / rows,
-  })) {
-    const batchSources = batch.map((index) => sources[index]);
-    const decoder = createDecoder(slots, model, batchSources);
-    let found: number[][];
-    try {
-      found = runSearch(slots, decoder, batchSources, options);
-    } finally {
-      decoder.dispose();
-    }
-    if (found?.length !== batch.length) {
-      throw new Error(`The search must give one translation for each of its ${batch.length} sentences.`);
-    }
-    yield batch.map((index, i) => [index, found[i]]);
+  options: Partial<SearchOptions>,
+): number[][] {
+  const decoder = createDecoder(slots, model, sources);
+  try {
+    const found = runSearch(slots, decoder, sources, withDefaults(options));
+    if (found?.length === sources.length) return found;
+    throw new Error(`The search must give one translation for each of its ${sources.length} sentences.`);
+  } finally {
+    decoder.dispose();
   }
 }
 
@@ -73,11 +76,17 @@ export function translateIds(
   slots: Slots,
   model: Model,
   sources: number[][],
-  options?: Partial<SearchOptions>,
+  options: Partial<SearchOptions> = {},
 ): number[][] {
   const translations = new Array<number[]>(sources.length);
-  for (const batch of translateBatches(slots, model, sources, options)) {
-    for (const [index, ids] of batch) translations[index] = ids;
+  for (const batch of searchBatches(sources, options)) {
+    const found = translateBatch(
+      slots,
+      model,
+      batch.map((index) => sources[index]),
+      options,
+    );
+    batch.forEach((index, i) => (translations[index] = found[i]));
   }
   return translations;
 }

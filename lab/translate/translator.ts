@@ -7,8 +7,9 @@ import { measurePerplexity, type Perplexity } from "../model/perplexity";
 import type { Slots } from "../model/slots";
 import type { Model } from "../model/types";
 import { useBackend } from "../tensor";
-import { translateBatches, type SearchOptions } from "./ids";
+import type { SearchOptions } from "./ids";
 import { joinPieces, splitLong, splitSentences } from "./sentences";
+import { createTeam, type TeamOptions } from "./team";
 import { encodePairs, loadVocabularies, type Vocabularies } from "./vocabularies";
 
 export interface TranslateOptions extends Partial<SearchOptions> {
@@ -27,13 +28,16 @@ export interface Translator extends Vocabularies {
 }
 
 /** Loads the model in `modelDir`, by default the shipped French-English one, to be run by the code in `slots`. */
-export async function loadTranslator({
-  slots,
-  modelDir,
-}: {
-  slots: Slots;
-  modelDir?: string;
-}): Promise<Translator> {
+export async function loadTranslator(
+  {
+    slots,
+    modelDir,
+  }: {
+    slots: Slots;
+    modelDir?: string;
+  },
+  threads?: TeamOptions,
+): Promise<Translator> {
   await useBackend();
   const { folder, config, model, dispose } = loadModel(modelDir);
   const vocabularies = await loadVocabularies(folder, config).catch((error: unknown) => {
@@ -41,6 +45,7 @@ export async function loadTranslator({
     throw error;
   });
   const { source, target } = vocabularies;
+  const team = createTeam(slots, model, folder, threads);
   const warn = (line: number): void =>
     console.warn(
       `Line ${line + 1} has a sentence of over ${config.maxLength} pieces. It is translated in parts.`,
@@ -58,22 +63,14 @@ export async function loadTranslator({
       if (encoded[i].length > config.maxLength) onTooLong(line);
       return splitLong(encoded[i], config.maxLength, (id) => source.piece(id)).map((ids) => ({ line, ids }));
     });
-    const found = new Array<number[]>(parts.length);
     const progress = startProgress("Translating", parts.length);
-    try {
-      let done = 0;
-      for (const batch of translateBatches(
-        slots,
-        model,
+    const found = await team
+      .translate(
         parts.map(({ ids }) => ids),
         search,
-      )) {
-        for (const [index, ids] of batch) found[index] = ids;
-        progress.update((done += batch.length));
-      }
-    } finally {
-      progress.stop();
-    }
+        (done) => progress.update(done),
+      )
+      .finally(() => progress.stop());
     const translations = lines.map((): string[] => []);
     (await target.decode(found)).forEach((text, i) => translations[parts[i].line].push(text));
     // Some vocabularies can spell a line break, which would put the output out of line.
@@ -87,5 +84,16 @@ export async function loadTranslator({
 
   const perplexity = async (pairs: Pair[]): Promise<Perplexity> =>
     measurePerplexity(slots, model, await encodePairs(vocabularies, pairs));
-  return { config, model, source, target, translate, perplexity, dispose };
+  return {
+    config,
+    model,
+    source,
+    target,
+    translate,
+    perplexity,
+    dispose: () => {
+      team.stop();
+      dispose();
+    },
+  };
 }

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { tf } from "../../lab/tensor";
 import { planBatches } from "../../lab/train/data";
+import { shareOut } from "../../lab/train/gradient";
 import { createLearner } from "../../lab/train/learner";
 import { completeOptions } from "../../lab/train/option-rules";
 import { autoRate, rateFactor } from "../../lab/train/schedule";
@@ -39,6 +40,14 @@ onEachBackend((test, backend) => {
     expect(valuesOf(parts)).toBeAllclose(valuesOf(whole));
   });
 
+  test("shares of a step add up to the whole step", async () => {
+    const pairs = randomPairs(7);
+    const [whole, shared] = [1, 3].map((workers) => learnerWith({ workers, dropout: 0, adamEpsilon: 1e-3 }));
+    const [one, three] = [await whole.step([pairs], 0.01, 1), await shared.step([pairs], 0.01, 1)];
+    expect(Object.values(three)).toBeAllclose(Object.values(one));
+    expect(valuesOf(shared)).toBeAllclose(valuesOf(whole));
+  });
+
   test("Adam's first step moves a weight by the rate, after weight decay", async () => {
     const learner = learnerWith({ weightDecay: 0.5 });
     await learner.step([randomPairs(4)], 0.1, 1);
@@ -57,7 +66,7 @@ onEachBackend((test, backend) => {
   test("Adafactor learns, with far less state than the weights", async () => {
     const [learner, pairs] = [learnerWith({ optimizer: "adafactor" }), randomPairs(4)];
     const losses = [];
- for (let step = 1; step <= 20; step++) losses.push((await learner.step([pairs], 0.1, step)).loss);
+    for (let step = 1; step <= 20; step++) losses.push((await learner.step([pairs], 0.1, step)).loss);
     expect(losses.at(-1)).toBeLessThan(0.7 * losses[0]);
     const size = (arrays) => Object.values(arrays).reduce((sum, { values }) => sum + values.length, 0);
     expect(size(learner.state().optimizer)).toBeLessThan(size(learner.state().weights) / 2);
@@ -99,6 +108,21 @@ test("an epoch meets every pair once, within the batch limit, and the next one d
     },
   );
   fc.assert(property, { seed: 1, numRuns: 20 });
+});
+
+test("shares hold every pair of a step once, no empty batch, and dropout of their own", () => {
+  const sizes = fc.array(fc.integer({ min: 1, max: 9 }), { minLength: 1, maxLength: 6 });
+  const property = fc.property(sizes, fc.integer({ min: 1, max: 5 }), (batchSizes, workers) => {
+    const batches = batchSizes.map((size, seed) => randomPairs(size, seed));
+    const shares = shareOut(batches, workers, 1);
+    const parts = shares.flatMap((share) => share.batches);
+    expect(shares.length).toBeLessThanOrEqual(workers);
+    expect(parts.flat()).toHaveLength(batches.flat().length);
+    expect(batches.flat().every((pair) => parts.flat().includes(pair))).toBe(true);
+    expect(parts).not.toContainEqual([]);
+    expect(new Set(shares.map((share) => String(share.seeds))).size).toBe(shares.length);
+  });
+  fc.assert(property, { seed: 1, numRuns: 50 });
 });
 
 test("the schedules warm up and then fall as they should", () => {

@@ -89,7 +89,7 @@ for (const backend of ["wasm", "native"]) {
     `after SIGINT, SIGTERM and kill -9, --resume reaches an unbroken run's weights on ${backend}`,
     async () => {
       const [unbroken, broken] = [scratch(), scratch()];
-      const more = ["--max-train-steps", "150", "--eval-every", "25"];
+      const more = ["--max-train-steps", "150", "--eval-every", "25", "--workers", "2"];
       expect(mtlab([...flags(unbroken, backend), ...more]).status).toBe(0);
       for (const [signal, step] of [
         ["SIGINT", 10],
@@ -117,6 +117,20 @@ for (const backend of ["wasm", "native"]) {
     },
   );
 }
+
+test("threads reach the weights that one thread reaches by taking their shares in turn", async () => {
+  const [threaded, inTurn] = [scratch(), scratch()];
+  expect(mtlab([...flags(threaded), "--workers", "3"]).status).toBe(0);
+  await run({ outputDir: inTurn, workers: 3, bleuSentences: 0 });
+  expect(bytesOf(threaded, "model").equals(bytesOf(inTurn, "model"))).toBe(true);
+});
+
+test("a thread that dies ends the run with a message", async () => {
+  const file = path.join(scratch(), "thread.js");
+  fs.writeFileSync(file, "throw new Error('out of luck')");
+  const options = { debug: true, data, vocabSize: 100, outputDir: scratch(), workers: 2 };
+  await expect(train(options, { slots }, { file })).rejects.toThrow(/out of luck[^]*--workers 1/);
+});
 
 test("a run isn't overwritten unasked, or resumed with other options or other data", async () => {
   const outputDir = scratch();
@@ -257,10 +271,10 @@ test("corpus files of unequal length are refused with both counts", async () => 
 
 test("--using solutions trains the same weights as the reference", () => {
   const [plain, using] = [scratch(), scratch()];
-  expect(mtlab(flags(plain)).status).toBe(0);
-  expect(mtlab([...flags(using), "--using", "solutions"]).status).toBe(0);
+  expect(mtlab([...flags(plain), "--workers", "2"]).status).toBe(0);
+  expect(mtlab([...flags(using), "--workers", "2", "--using", "solutions"]).status).toBe(0);
   expect(bytesOf(using, "model").equals(bytesOf(plain, "model"))).toBe(true);
-  expect(mtlab([...flags(scratch()), "--using", "notebooks"])).toMatchObject({
+  expect(mtlab([...flags(scratch()), "--workers", "2", "--using", "notebooks"])).toMatchObject({
     status: 1,
     stderr: expect.stringMatching(/not written|unfinished/),
   });

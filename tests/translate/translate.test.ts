@@ -104,3 +104,16 @@ testWith("native")("--cuda with no usable GPU says why", () => {
     stderr: expect.stringMatching(/no usable GPU: .*(driver|CUDA)/),
   });
 });
+
+test("threads give the same lines as one thread", () => {
+  // At this beam size these are three batches, which is enough for a second thread.
+  const input = everydaySentences()
+    .slice(0, 100)
+    .map((pair) => `${pair.source.split(" ")[0]}\n`)
+    .join("");
+  const [one, three] = ["1", "3"].map((workers) =>
+    mtlab(["translate", "--backend", "wasm", "--beam-size", "8", "--workers", workers], { input }),
+  );
+  expect(three).toMatchObject({ status: 0, stdout: one.stdout });
+  expect(one.stdout.match(/.+\n/g)).toHaveLength(100);
+});

@@ -3,7 +3,7 @@ import { UserError } from "../../io/errors";
 import type { Comparison } from "../../reproduce/compare";
 import type { BackendName } from "../../tensor";
 import { backendOption, examples, jsonOption, usingOption } from "../options";
-import { loadSlots, startBackend } from "../wiring";
+import { startTranslator } from "../wiring";
 
 interface Flags {
   data?: string;
@@ -15,10 +15,9 @@ interface Flags {
 async function action(flags: Flags): Promise<void> {
   const { findTestSets } = await import("../../reproduce/test-sets");
   const { compareFigures, comparisonText } = await import("../../reproduce/compare");
-  const { loadTranslator } = await import("../../translate/translator");
   const testSets = findTestSets(flags.data);
-  const backend = await startBackend(flags);
-  const translator = await loadTranslator({ slots: await loadSlots(flags.using) });
+  const translator = await startTranslator(flags);
+  const backend = await (await import("../../tensor")).useBackend();
   const sets: Comparison[] = [];
   for (const testSet of testSets) {
     sets.push(await compareFigures(translator, testSet));

@@ -8,7 +8,7 @@ import { ALIASES, checkOptions, flagOf, RULES } from "../../train/option-rules";
 import { DEFAULTS, type TrainOptions } from "../../train/options";
 import { holdsRun, modelFolderOf, readOptionsFile, settleOptions } from "../../train/run-folder";
 import { backendOption, examples, jsonOption, usingOption } from "../options";
-import { loadSlots, startBackend, trainingScript } from "../wiring";
+import { loadSlots, startBackend, threadScript } from "../wiring";
 
 interface Flags {
   config?: string;
@@ -66,7 +66,8 @@ async function action({
   json,
   ...flags
 }: Flags): Promise<void> {
-  const given = { ...(config && readOptionsFile(recipeFile(config))), ...checkOptions(flags) };
+  const typed = checkOptions(flags);
+  const given = { ...(config && readOptionsFile(recipeFile(config), typed.encoding)), ...typed };
   if (onlyValidate) {
     await startBackend({ backend, cuda });
     return validateOnly(given, await loadSlots(using), json);
@@ -81,7 +82,7 @@ async function action({
   const result = await train(
     { ...given, workers },
     { slots, resume, overwrite, signal: stop.signal },
-    trainingScript(using),
+    threadScript("train", using),
   );
   if (json) console.log(JSON.stringify(result));
   if (result.ended === "interrupted")

@@ -6,7 +6,7 @@ import type { BackendName } from "../../tensor";
 import type { SearchOptions } from "../../translate/ids";
 import { encodingOption } from "../encoding-option";
 import { backendOption, decimal, examples, integer, usingOption } from "../options";
-import { loadSlots, startBackend } from "../wiring";
+import { startTranslator } from "../wiring";
 
 interface Flags extends Partial<SearchOptions> {
   modelFile?: string;
@@ -16,6 +16,7 @@ interface Flags extends Partial<SearchOptions> {
   cuda?: boolean;
   backend?: BackendName;
   using?: string;
+  workers?: number;
 }
 
 /** Enough lines to fill batches of like length, and few enough that output keeps coming. */
@@ -29,11 +30,10 @@ async function action({
   cuda,
   backend,
   using,
+  workers,
   ...search
 }: Flags): Promise<void> {
-  await startBackend({ backend, cuda });
-  const { loadTranslator } = await import("../../translate/translator");
-  const translator = await loadTranslator({ slots: await loadSlots(using), modelDir: modelFile });
+  const translator = await startTranslator({ backend, cuda, using, modelFile, workers });
   if (!inputFile && process.stdin.isTTY) console.error("Type a sentence and press Enter. Ctrl-D ends.");
   const file = outputFile && outputFile !== "-" ? startFile(outputFile) : undefined;
   let done = 0;
@@ -83,6 +83,11 @@ export function register(program: Command): void {
     .option("--unk-penalty <x>", "taken off the log-probability of <unk> (default: 0)", decimal())
     .option("--temperature <x>", "for random search (default: 1)", decimal({ min: 1e-6 }))
     .option("--seed <n>", "for random search (default: 1)", integer())
+    .option(
+      "--workers <n>",
+      "threads that share a long input (default: one to a core, up to 4)",
+      integer({ min: 1, max: 64 }),
+    )
     .option("--cuda", "insist on a GPU")
     .addOption(encodingOption())
     .addOption(backendOption())
