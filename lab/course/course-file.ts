@@ -4,7 +4,7 @@ import { Document, visit } from "yaml";
 import { z } from "zod";
 import { UserError } from "../io/errors";
 import { isRecord } from "../io/json";
-import { packagePath } from "../io/paths";
+import { homePath, packagePath } from "../io/paths";
 import { readYaml } from "../io/yaml";
 import { lessons } from "./catalog";
 
@@ -110,6 +110,11 @@ export function loadCourseFile(file?: string, encoding?: string): Course {
   const given = readYaml(name, encoding) as { version?: unknown } | null;
   if (typeof given?.version === "number" && given.version > COURSE_VERSION) {
     throw new UserError(`${name} is for a newer mtlab (format ${given.version}). Update mtlab to read it.`);
+  }
+  if (isRecord(given) && "seed" in given) {
+    throw new UserError(
+      `${name} can't hold the seed, because students get a copy of it. Write yours in ${homePath("seed")}, or set MTLAB_SEED.`,
+    );
   }
   const parsed = courseSchema.safeParse(overlay(readYaml(defaults), given));
   if (parsed.success) {

@@ -62,6 +62,9 @@ function countLineEnds(text: string, end: number): number {
   return count;
 }
 
+/** A command may read a whole file twice: to check it before a long job, and to use it after. */
+const warnedOf = new Set<string>();
+
 /** Starts decoding the file that messages call `name`. `named` is the user's encoding for what isn't UTF-8. */
 export function startDecoding(name: string, named?: string): TextDecoding {
   if (named !== undefined && !iconv.encodingExists(named)) {
@@ -111,9 +114,10 @@ export function startDecoding(name: string, named?: string): TextDecoding {
         "this is UTF-8, but other parts of the file are not. Save it all as UTF-8.",
       );
       refuseMatch(text, NOT_WESTERN, `this is neither UTF-8 nor, by the look of it, Windows-1252. ${CURE}`);
-      if (!warned)
+      if (!warned && !(isLast && warnedOf.has(name)))
         console.error(`${name} is not UTF-8: reading it as Windows-1252 (--encoding names another).`);
       warned = true;
+      warnedOf.add(name);
     }
     refuseMatch(
       text,

@@ -47,6 +47,13 @@ test("the defaults can be asked for", () => {
   ]);
 });
 
+test("a seed in the course file gets a pointer, and a file's encoding is remarked on once", () => {
+  const cwd = writeTree(scratch(), { "course.yaml": Buffer.from("title: Été\nseed: 2027\n", "latin1") });
+  expect(grade(cwd).stderr).toMatch(/can't hold the seed.*MTLAB_SEED/);
+  writeTree(cwd, { "course.yaml": Buffer.from("title: Été\nlessons: [4]\n", "latin1") });
+  expect(grade(cwd).stderr.match(/is not UTF-8/g)).toHaveLength(1);
+});
+
 test("settings from a newer mtlab get a message", () => {
   fs.writeFileSync(path.join(out, "settings.json"), '{ "version": 2 }');
   expect(grade(home)).toMatchObject({ status: 1, stderr: expect.stringContaining("Update mtlab") });
