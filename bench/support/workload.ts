@@ -75,13 +75,15 @@ export function trainInPyTorch(
   { options, model, batches }: Workload,
   more: { seconds?: number; saveTo?: string; firstGradients?: string } = {},
 ): { losses: number[]; ends: number[] } {
-  const pairs = [...new Set(batches.flat())];
-  const indexOf = new Map(pairs.map((pair, i) => [pair, i]));
+  // Later epochs repeat the pairs, so each is sent once.
+  const keyOf = ({ source, target }: IdPair): string => `${source};${target}`;
+  const pairs = [...new Map(batches.flat().map((pair) => [keyOf(pair), pair])).values()];
+  const indexOf = new Map(pairs.map((pair, i) => [keyOf(pair), i]));
   return runPeer("torch_train", {
     options,
     model,
     pairs,
-    batches: batches.map((batch) => batch.map((pair) => indexOf.get(pair))),
+    batches: batches.map((batch) => batch.map((pair) => indexOf.get(keyOf(pair)))),
     ...more,
   });
 }

@@ -60,9 +60,20 @@ export function cutIntoBatches<T>(items: T[], lengthOf: (item: T) => number, lim
 }
 
 /** Batches of pairs of like length. Pairs of equal lengths keep their order, so shuffle them first to vary it. */
-export function batchPairs(pairs: IdPair[], limit: BatchLimit): IdPair[][] {
-  const sorted = pairs.toSorted(
-    (a, b) => a.target.length - b.target.length || a.source.length - b.source.length,
+export function batchByLength<T>(
+  pairs: T[],
+  lengthOf: (pair: T, side: keyof IdPair) => number,
+  limit: BatchLimit,
+): T[][] {
+  const longerBy = (a: T, b: T, side: keyof IdPair): number => lengthOf(a, side) - lengthOf(b, side);
+  const sorted = pairs.toSorted((a, b) => longerBy(a, b, "target") || longerBy(a, b, "source"));
+  return cutIntoBatches(
+    sorted,
+    (pair) => Math.max(lengthOf(pair, "source"), lengthOf(pair, "target")) + 1,
+    limit,
   );
-  return cutIntoBatches(sorted, ({ source, target }) => Math.max(source.length, target.length) + 1, limit);
+}
+
+export function batchPairs(pairs: IdPair[], limit: BatchLimit): IdPair[][] {
+  return batchByLength(pairs, (pair, side) => pair[side].length, limit);
 }

@@ -3,11 +3,12 @@ import { createHash } from "node:crypto";
 import { readPairs, type Pair } from "../corpus";
 import { UserError } from "../io/errors";
 import { seededRandom, shuffled } from "../math/random";
-import { batchPairs, type IdPair } from "../model/batch";
+import { batchByLength, type IdPair } from "../model/batch";
 import type { ModelConfig } from "../model/config";
 import type { Subwords } from "../text/subwords";
 import { encodePairs, type Vocabularies } from "../translate/vocabularies";
 import type { TrainOptions } from "./options";
+import { packPairs, type PackedPairs } from "./packed";
 
 export interface Corpus {
   train: Pair[];
@@ -16,7 +17,9 @@ export interface Corpus {
 
 export interface TrainingData {
   vocabularies: Vocabularies;
-  train: IdPair[];
+  train: PackedPairs;
+  /** The pieces in the longest source of `train`. */
+  longestSource: number;
   valid: IdPair[];
   /** The text of the targets in `valid`. */
   validText: Pair[];
@@ -49,31 +52,27 @@ async function makeVocabularies(pairs: Pair[], options: TrainOptions): Promise<V
   return { source: joint, target: joint };
 }
 
-/** Encodes one part, and leaves out the pairs that are empty or too long on a side. */
+/** Encodes one part, and gives `keep` each pair that is neither empty nor too long on a side. */
 async function encodePart(
   name: string,
   pairs: Pair[],
   vocabularies: Vocabularies,
   maxLength: number,
   log: (line: string) => void,
-): Promise<{ ids: IdPair[]; text: Pair[] }> {
-  const kept = { ids: [] as IdPair[], text: [] as Pair[] };
+  keep: (ids: IdPair, text: Pair) => void,
+): Promise<void> {
   let [empty, long] = [0, 0];
   for (let start = 0; start < pairs.length; start += ENCODE_AT_ONCE) {
     (await encodePairs(vocabularies, pairs.slice(start, start + ENCODE_AT_ONCE))).forEach((ids, i) => {
       if (Math.min(ids.source.length, ids.target.length) === 0) empty++;
       else if (Math.max(ids.source.length, ids.target.length) > maxLength) long++;
-      else {
-        kept.ids.push(ids);
-        kept.text.push(pairs[start + i]);
-      }
+      else keep(ids, pairs[start + i]);
     });
   }
   const leftOut = `${empty} with an empty side and ${long} longer than --max-length ${maxLength}`;
-  if (kept.ids.length === 0)
+  if (empty + long === pairs.length)
     throw new UserError(`There are no ${name} pairs to use${pairs.length > 0 ? `: ${leftOut}` : ""}.`);
   if (empty + long > 0) log(`Left out of the ${name} pairs: ${leftOut}.`);
-  return kept;
 }
 
 /** Reads and encodes the corpus, unless it is given, and makes the tokenizers, unless they are. */
@@ -89,21 +88,23 @@ export async function prepareData(
       valid: corpus.valid.slice(0, DEBUG_PAIRS.valid),
     };
   const vocabularies = given.vocabularies ?? (await makeVocabularies(corpus.train, options));
-  const train = await encodePart("training", corpus.train, vocabularies, options.maxLength, log);
-  const valid = await encodePart("validation", corpus.valid, vocabularies, options.maxLength, log);
-  const hash = createHash("sha256");
-  for (const { source, target } of train.ids) hash.update(`${source};${target}\n`);
-  return {
-    vocabularies,
-    train: train.ids,
-    valid: valid.ids,
-    validText: valid.text,
-    fingerprint: hash.digest("hex"),
-  };
+  const train = packPairs(Math.max(vocabularies.source.size, vocabularies.target.size));
+  const [valid, validText, hash] = [[] as IdPair[], [] as Pair[], createHash("sha256")];
+  let longestSource = 1;
+  await encodePart("training", corpus.train, vocabularies, options.maxLength, log, (ids) => {
+    train.push(ids);
+    hash.update(`${ids.source};${ids.target}\n`);
+    longestSource = Math.max(longestSource, ids.source.length);
+  });
+  await encodePart("validation", corpus.valid, vocabularies, options.maxLength, log, (ids, text) => {
+    valid.push(ids);
+    validText.push(text);
+  });
+  return { vocabularies, train, longestSource, valid, validText, fingerprint: hash.digest("hex") };
 }
 
 /** The model that these options ask for, on this data. */
-export function configFor(options: TrainOptions, { vocabularies, train }: TrainingData): ModelConfig {
+export function configFor(options: TrainOptions, { vocabularies, longestSource }: TrainingData): ModelConfig {
   return {
     sourceLang: options.sourceLang,
     targetLang: options.targetLang,
@@ -117,7 +118,7 @@ export function configFor(options: TrainOptions, { vocabularies, train }: Traini
     encoderLayers: options.nEncoderLayers ?? options.nLayers,
     decoderLayers: options.nDecoderLayers ?? options.nLayers,
     postNorm: options.norm === "post",
-    maxLength: train.reduce((longest, { source }) => Math.max(longest, source.length), 1),
+    maxLength: longestSource,
   };
 }
 
@@ -127,12 +128,13 @@ export interface BatchPlan {
   batchesOf(step: number): IdPair[][];
 }
 
-export function planBatches(pairs: IdPair[], options: TrainOptions): BatchPlan {
+export function planBatches(pairs: PackedPairs, options: TrainOptions): BatchPlan {
   const limit = options.batchSize ? { sentences: options.batchSize } : { tokens: options.tokensPerBatch };
   const perStep = options.gradientAccumulationSteps;
-  const plan = (epoch: number): { epoch: number; batches: IdPair[][] } => {
+  const plan = (epoch: number): { epoch: number; batches: number[][] } => {
     const random = seededRandom(options.seed, "epoch", epoch);
-    return { epoch, batches: shuffled(batchPairs(shuffled(pairs, random), limit), random) };
+    const order = shuffled(Array(pairs.length).keys(), random);
+    return { epoch, batches: shuffled(batchByLength(order, pairs.lengthOf, limit), random) };
   };
   let current = plan(0);
   // Batches are cut by length alone, so every epoch has as many.
@@ -143,7 +145,7 @@ export function planBatches(pairs: IdPair[], options: TrainOptions): BatchPlan {
       const epoch = Math.floor((step - 1) / stepsPerEpoch);
       if (epoch !== current.epoch) current = plan(epoch);
       const first = ((step - 1) % stepsPerEpoch) * perStep;
-      return current.batches.slice(first, first + perStep);
+      return current.batches.slice(first, first + perStep).map((batch) => batch.map(pairs.at));
     },
   };
 }

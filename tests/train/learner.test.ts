@@ -5,6 +5,7 @@ import { planBatches } from "../../lab/train/data";
 import { shareOut } from "../../lab/train/gradient";
 import { createLearner } from "../../lab/train/learner";
 import { completeOptions } from "../../lab/train/option-rules";
+import { packPairs } from "../../lab/train/packed";
 import { autoRate, rateFactor } from "../../lab/train/schedule";
 import * as slots from "../../solutions/src";
 import { onEachBackend, randomPairs, TINY } from "../support/models";
@@ -88,7 +89,7 @@ test("an epoch meets every pair once, within the batch limit, and the next one d
     (seed, tokensPerBatch, accumulation) => {
       const pairs = randomPairs(90, seed);
       const plan = planBatches(
-        pairs,
+        packPairs(13, pairs),
         completeOptions({ seed, tokensPerBatch, gradientAccumulationSteps: accumulation }),
       );
       const epoch = (n) =>
@@ -96,8 +97,8 @@ test("an epoch meets every pair once, within the batch limit, and the next one d
           plan.batchesOf(n * plan.stepsPerEpoch + i + 1),
         ).flat();
       const [first, second] = [epoch(0), epoch(1)];
-      for (const batches of [first, second])
-        expect([batches.flat().length, new Set(batches.flat()).size]).toEqual([90, 90]);
+      const sorted = (some) => some.map((pair) => JSON.stringify(pair)).sort();
+      for (const batches of [first, second]) expect(sorted(batches.flat())).toEqual(sorted(pairs));
       for (const batch of first) {
         const longest =
           Math.max(...batch.flatMap(({ source, target }) => [source.length, target.length])) + 1;
@@ -108,6 +109,13 @@ test("an epoch meets every pair once, within the batch limit, and the next one d
     },
   );
   fc.assert(property, { seed: 1, numRuns: 20 });
+});
+
+test.each([13, 70_000])("packed pairs come back as they went in, with %i pieces", (size) => {
+  const pairs = randomPairs(9000, 1, size);
+  const packed = packPairs(size, pairs);
+  expect(Array.from({ length: packed.length }, (_, i) => packed.at(i))).toEqual(pairs);
+  expect(pairs.map((_, i) => packed.lengthOf(i, "target"))).toEqual(pairs.map(({ target }) => target.length));
 });
 
 test("shares hold every pair of a step once, no empty batch, and dropout of their own", () => {
