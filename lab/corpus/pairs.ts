@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { UserError } from "../io/errors";
 import { packagePath } from "../io/paths";
-import { type LineOptions, readLines } from "../io/text";
+import { type LineOptions, readLines, streamLines } from "../io/text";
 
 /** A sentence and its translation. */
 export interface Pair {
@@ -15,7 +15,7 @@ export const PARTS = ["train", "valid", "test"] as const;
 export type Part = (typeof PARTS)[number];
 
 /** The error for parallel files that differ in length. */
-export function unequalLengths(files: string[], counts: number[]): UserError {
+function unequalLengths(files: string[], counts: number[]): UserError {
   const [first, second] = counts.map(
     (count) => `${count.toLocaleString("en")} line${count === 1 ? "" : "s"}`,
   );
@@ -25,15 +25,43 @@ export function unequalLengths(files: string[], counts: number[]): UserError {
   );
 }
 
-/** Reads `dir/part.sourceLang` and `dir/part.targetLang`. Lines that are empty in both give no pair. */
-export function readPairs(
-  dir: string,
-  part: string,
-  sourceLang: string,
-  targetLang: string,
-  options: LineOptions = {},
-): Pair[] {
-  const files = [sourceLang, targetLang].map((lang) => {
+/** Line n of one file with line n of the other. Empty lines are paired too, or the files would slip. */
+export async function* pairLines(
+  files: string[],
+  encoding?: string,
+): AsyncGenerator<Pair & { line: number }> {
+  const streams = files.map((file) => streamLines(file, { encoding }));
+  const waiting: string[][] = [[], []];
+  const counts = [0, 0];
+  let [line, unequal] = [0, false];
+  try {
+    for (;;) {
+      for (const side of [0, 1]) {
+        if (waiting[side].length > 0) continue;
+        waiting[side] = (await streams[side].next()).value ?? [];
+        counts[side] += waiting[side].length;
+      }
+      const ready = Math.min(waiting[0].length, waiting[1].length);
+      if (ready === 0) {
+        // One file has ended. The other may go on only with empty lines.
+        const extra = waiting.flatMap((lines) => lines.splice(0));
+        if (extra.length === 0) break;
+        unequal ||= extra.some((text) => text.trim() !== "");
+      }
+      const [sources, targets] = waiting.map((lines) => lines.splice(0, ready));
+      for (let i = 0; i < ready; i++) {
+        line++;
+        if (sources[i].trim() || targets[i].trim()) yield { line, source: sources[i], target: targets[i] };
+      }
+    }
+  } finally {
+    for (const stream of streams) await stream.return(undefined);
+  }
+  if (unequal) throw unequalLengths(files, counts);
+}
+
+function filesOfPart(dir: string, part: string, languages: string[]): string[] {
+  return languages.map((lang) => {
     const file = path.join(dir, `${part}.${lang}`);
     const found = [file, `${file}.gz`].find((candidate) => fs.existsSync(candidate));
     if (found) return found;
@@ -45,6 +73,29 @@ export function readPairs(
         : "`mtlab data` makes a corpus folder, as in `mtlab data tatoeba`";
     throw new UserError(`There is no file ${file}. ${cure}.`);
   });
+}
+
+/** The pairs that `readPairs` gives, without holding them all. */
+export function streamPairs(
+  dir: string,
+  part: string,
+  sourceLang: string,
+  targetLang: string,
+  encoding?: string,
+): AsyncIterable<Pair> {
+  const files = filesOfPart(dir, part, [sourceLang, targetLang]);
+  return { [Symbol.asyncIterator]: () => pairLines(files, encoding) };
+}
+
+/** Reads `dir/part.sourceLang` and `dir/part.targetLang`. Lines that are empty in both give no pair. */
+export function readPairs(
+  dir: string,
+  part: string,
+  sourceLang: string,
+  targetLang: string,
+  options: LineOptions = {},
+): Pair[] {
+  const files = filesOfPart(dir, part, [sourceLang, targetLang]);
   const [sources, targets] = files.map((file) => readLines(file, options));
   const extra = [sources.slice(targets.length), targets.slice(sources.length)].flat();
   if (extra.some((line) => line.trim() !== "")) throw unequalLengths(files, [sources.length, targets.length]);

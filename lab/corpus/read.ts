@@ -4,7 +4,7 @@ import { nameOf } from "../io/bytes";
 import { UserError } from "../io/errors";
 import { isRecord } from "../io/json";
 import { streamLines } from "../io/text";
-import { unequalLengths } from "./pairs";
+import { pairLines } from "./pairs";
 import { openTable, type TableOptions } from "./read-table";
 import { chooseLanguages, isLanguageCode, type OpenCorpus, type Row } from "./rows";
 
@@ -12,38 +12,6 @@ const SAMPLE_CHARACTERS = 2 ** 18;
 
 export interface CorpusOptions extends TableOptions {
   encoding?: string;
-}
-
-/** Line n of one file with line n of the other. Empty lines are paired too, or the files would slip. */
-async function* pairLines(files: string[], encoding?: string): AsyncGenerator<Row> {
-  const streams = files.map((file) => streamLines(file, { encoding }));
-  const waiting: string[][] = [[], []];
-  const counts = [0, 0];
-  let [line, unequal] = [0, false];
-  try {
-    for (;;) {
-      for (const side of [0, 1]) {
-        if (waiting[side].length > 0) continue;
-        waiting[side] = (await streams[side].next()).value ?? [];
-        counts[side] += waiting[side].length;
-      }
-      const ready = Math.min(waiting[0].length, waiting[1].length);
-      if (ready === 0) {
-        // One file has ended. The other may go on only with empty lines.
-        const extra = waiting.flatMap((lines) => lines.splice(0));
-        if (extra.length === 0) break;
-        unequal ||= extra.some((text) => text.trim() !== "");
-      }
-      const [sources, targets] = waiting.map((lines) => lines.splice(0, ready));
-      for (let i = 0; i < ready; i++) {
-        line++;
-        if (sources[i].trim() || targets[i].trim()) yield { line, source: sources[i], target: targets[i] };
-      }
-    }
-  } finally {
-    for (const stream of streams) await stream.return(undefined);
-  }
-  if (unequal) throw unequalLengths(files, counts);
 }
 
 function openTwoFiles(files: string[], options: CorpusOptions): OpenCorpus {

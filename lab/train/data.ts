@@ -1,6 +1,6 @@
 // From a corpus to the batches of each step.
 import { createHash } from "node:crypto";
-import { readPairs, type Pair } from "../corpus";
+import { readPairs, streamPairs, type Pair } from "../corpus/pairs";
 import { UserError } from "../io/errors";
 import { seededRandom, shuffled } from "../math/random";
 import { batchByLength, type IdPair } from "../model/batch";
@@ -28,21 +28,42 @@ export interface TrainingData {
 }
 
 const DEBUG_PAIRS = { train: 1000, valid: 50 };
-const ENCODE_AT_ONCE = 10_000;
+const PAIRS_AT_ONCE = 2000;
 
-function readCorpus({ data, sourceLang, targetLang, encoding }: TrainOptions): Corpus {
-  const read = (part: "train" | "valid"): Pair[] =>
-    readPairs(data, part, sourceLang, targetLang, { encoding });
-  return { train: read("train"), valid: read("valid") };
+/** They can be gone through more than once. */
+type Pairs = Iterable<Pair> | AsyncIterable<Pair>;
+
+/** The training part stays on the disk, since a large one's text would outweigh the model. */
+function openCorpus(options: TrainOptions, given?: Corpus): { train: Pairs; valid: Pair[] } {
+  const { data, sourceLang, targetLang, encoding, debug } = options;
+  const read = (part: keyof Corpus): Pair[] =>
+    given?.[part] ?? readPairs(data, part, sourceLang, targetLang, { encoding });
+  if (debug)
+    return {
+      train: read("train").slice(0, DEBUG_PAIRS.train),
+      valid: read("valid").slice(0, DEBUG_PAIRS.valid),
+    };
+  return {
+    train: given?.train ?? streamPairs(data, "train", sourceLang, targetLang, encoding),
+    valid: read("valid"),
+  };
 }
 
-async function makeVocabularies(pairs: Pair[], options: TrainOptions): Promise<Vocabularies> {
+async function* inChunks(pairs: Pairs): AsyncGenerator<Pair[]> {
+  const chunk: Pair[] = [];
+  for await (const pair of pairs) if (chunk.push(pair) === PAIRS_AT_ONCE) yield chunk.splice(0);
+  yield chunk;
+}
+
+async function* textsOf(pairs: Pairs, sides: (keyof Pair)[]): AsyncGenerator<string[]> {
+  for (const side of sides) for await (const chunk of inChunks(pairs)) yield chunk.map((pair) => pair[side]);
+}
+
+async function makeVocabularies(pairs: Pairs, options: TrainOptions): Promise<Vocabularies> {
   const { loadSubwords, trainSubwords } = await import("../text/subwords");
   const { vocabSize, modelType, pretokenized } = options;
-  const make = (file: string | undefined, ...sides: (keyof Pair)[]): Promise<Subwords> => {
-    const lines = sides.flatMap((side) => pairs.map((pair) => pair[side]));
-    return file ? loadSubwords(file) : trainSubwords(lines, { vocabSize, modelType, pretokenized });
-  };
+  const make = (file: string | undefined, ...sides: (keyof Pair)[]): Promise<Subwords> =>
+    file ? loadSubwords(file) : trainSubwords(textsOf(pairs, sides), { vocabSize, modelType, pretokenized });
   if (options.separateTokenizers)
     return {
       source: await make(options.sourceTokenizer, "source"),
@@ -55,23 +76,24 @@ async function makeVocabularies(pairs: Pair[], options: TrainOptions): Promise<V
 /** Encodes one part, and gives `keep` each pair that is neither empty nor too long on a side. */
 async function encodePart(
   name: string,
-  pairs: Pair[],
+  pairs: Pairs,
   vocabularies: Vocabularies,
   maxLength: number,
   log: (line: string) => void,
   keep: (ids: IdPair, text: Pair) => void,
 ): Promise<void> {
-  let [empty, long] = [0, 0];
-  for (let start = 0; start < pairs.length; start += ENCODE_AT_ONCE) {
-    (await encodePairs(vocabularies, pairs.slice(start, start + ENCODE_AT_ONCE))).forEach((ids, i) => {
+  let [count, empty, long] = [0, 0, 0];
+  for await (const chunk of inChunks(pairs)) {
+    count += chunk.length;
+    (await encodePairs(vocabularies, chunk)).forEach((ids, i) => {
       if (Math.min(ids.source.length, ids.target.length) === 0) empty++;
       else if (Math.max(ids.source.length, ids.target.length) > maxLength) long++;
-      else keep(ids, pairs[start + i]);
+      else keep(ids, chunk[i]);
     });
   }
   const leftOut = `${empty} with an empty side and ${long} longer than --max-length ${maxLength}`;
-  if (empty + long === pairs.length)
-    throw new UserError(`There are no ${name} pairs to use${pairs.length > 0 ? `: ${leftOut}` : ""}.`);
+  if (empty + long === count)
+    throw new UserError(`There are no ${name} pairs to use${count > 0 ? `: ${leftOut}` : ""}.`);
   if (empty + long > 0) log(`Left out of the ${name} pairs: ${leftOut}.`);
 }
 
@@ -81,12 +103,7 @@ export async function prepareData(
   given: { corpus?: Corpus; vocabularies?: Vocabularies },
   log: (line: string) => void,
 ): Promise<TrainingData> {
-  let corpus = given.corpus ?? readCorpus(options);
-  if (options.debug)
-    corpus = {
-      train: corpus.train.slice(0, DEBUG_PAIRS.train),
-      valid: corpus.valid.slice(0, DEBUG_PAIRS.valid),
-    };
+  const corpus = openCorpus(options, given.corpus);
   const vocabularies = given.vocabularies ?? (await makeVocabularies(corpus.train, options));
   const train = packPairs(Math.max(vocabularies.source.size, vocabularies.target.size));
   const [valid, validText, hash] = [[] as IdPair[], [] as Pair[], createHash("sha256")];

@@ -6,7 +6,7 @@ import type { ModelConfig } from "../model/config";
 import { toArrays, toTensors } from "../model/files";
 import type { Arrays } from "../model/safetensors";
 import { initialWeights, weightShapes, type NamedTensors } from "../model/weights";
-import { tf, type Tensor } from "../tensor";
+import { tf } from "../tensor";
 import { flatten, unflatten } from "./flat";
 import { createDifferentiator, shareOut, type Gradient, type Share, type TrainingSlots } from "./gradient";
 import { createOptimizer } from "./optimizers";

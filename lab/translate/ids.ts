@@ -23,12 +23,10 @@ const DEFAULT_SEARCH: SearchOptions = {
   seed: 1,
 };
 
-/**
- * The most hypotheses, and the most source tokens over all of them, that are decoded at once. On `native` each call
- * costs more, so batches are larger. On `wasm` they must fit the grader's memory.
- */
-const batchLimit = (): { rows: number; tokens: number } =>
-  tf.getBackend() === "tensorflow" ? { rows: 1024, tokens: 12_288 } : { rows: 384, tokens: 4608 };
+/** The most hypotheses, and the most source tokens over all of them, that are decoded at once. */
+const BATCH = { rows: 384, tokens: 4608 };
+/** On `native` each call costs more and the grader's memory is no concern, so a beam counts as this much narrower. */
+const NATIVE_BEAM_SHARE = 3 / 8;
 
 const withDefaults = (given: Partial<SearchOptions>): SearchOptions => ({
   ...DEFAULT_SEARCH,
@@ -47,11 +45,12 @@ function runSearch(slots: Slots, decoder: Decoder, sources: number[][], options:
 
 /** The indices of the sources, in batches of like length, shortest first. */
 export function searchBatches(sources: number[][], options: Partial<SearchOptions>): number[][] {
-  const [{ search, beamSize }, limit] = [withDefaults(options), batchLimit()];
-  const rows = search === "beam_search" ? beamSize : 1;
+  const { search, beamSize } = withDefaults(options);
+  const share = tf.getBackend() === "tensorflow" ? NATIVE_BEAM_SHARE : 1;
+  const rows = search === "beam_search" ? Math.max(1, beamSize * share) : 1;
   const lengthOf = (index: number): number => sources[index].length + 1;
   const order = [...sources.keys()].sort((a, b) => lengthOf(a) - lengthOf(b));
-  return cutIntoBatches(order, lengthOf, { sentences: limit.rows / rows, tokens: limit.tokens / rows });
+  return cutIntoBatches(order, lengthOf, { sentences: BATCH.rows / rows, tokens: BATCH.tokens / rows });
 }
 
 /** Translates these sources together. */

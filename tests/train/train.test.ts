@@ -4,9 +4,12 @@ import fs from "node:fs";
 import path from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { beforeAll, expect, test, vi } from "vitest";
+import { readPairs } from "../../lab/corpus";
 import { loadModel, readArrays, toArrays } from "../../lab/model/files";
 import { weightShapes } from "../../lab/model/weights";
 import { useBackend } from "../../lab/tensor";
+import { prepareData } from "../../lab/train/data";
+import { completeOptions } from "../../lab/train/option-rules";
 import { train } from "../../lab/train/train";
 import { loadTranslator } from "../../lab/translate";
 import * as slots from "../../solutions/src";
@@ -266,7 +269,15 @@ test.each([
 test("corpus files of unequal length are refused with both counts", async () => {
   const uneven = toyCorpus();
   fs.appendFileSync(path.join(uneven, "train.en"), "one more\n");
-  await expect(run({ data: uneven })).rejects.toThrow(/400.*401/);
+  for (const debug of [true, false]) await expect(run({ data: uneven, debug })).rejects.toThrow(/400.*401/);
+});
+
+test("a corpus streamed from its files gives the ids that it gives from memory", async () => {
+  const options = completeOptions({ data: toyCorpus(900), vocabSize: 100 });
+  const [train, valid] = ["train", "valid"].map((part) => readPairs(options.data, part, "fr", "en"));
+  const streamed = await prepareData(options, {}, () => {});
+  const held = await prepareData(options, { corpus: { train, valid } }, () => {});
+  expect([streamed.train.length, streamed.fingerprint]).toEqual([900, held.fingerprint]);
 });
 
 test("--using solutions trains the same weights as the reference", () => {
