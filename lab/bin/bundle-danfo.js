@@ -22,8 +22,9 @@ function bundleDanfo(root) {
   const [from, to] = ["node_modules", "dist/node_modules"].map((folder) =>
     path.join(root, folder, "danfojs-node"),
   );
-  if (fs.existsSync(path.join(to, "package.json"))) return;
   const { name, version, license, main, types } = require(path.join(from, "package.json"));
+  const made = path.join(to, "package.json");
+  if (fs.existsSync(made) && JSON.parse(fs.readFileSync(made, "utf8")).version === version) return;
   const { metafile } = require("esbuild").buildSync({
     absWorkingDir: root,
     entryPoints: [path.join(from, main)],
@@ -38,10 +39,7 @@ function bundleDanfo(root) {
   const isTypes = (file) => file.endsWith(".d.ts") || fs.statSync(file).isDirectory();
   fs.cpSync(path.join(from, "dist"), path.join(to, "dist"), { recursive: true, filter: isTypes });
   fs.writeFileSync(path.join(to, "LICENSES.txt"), licences(root, Object.keys(metafile.inputs)).join("\n\n"));
-  fs.writeFileSync(
-    path.join(to, "package.json"),
-    JSON.stringify({ name, version, license, main: "index.js", types }),
-  );
+  fs.writeFileSync(made, JSON.stringify({ name, version, license, main: "index.js", types }));
 }
 
 module.exports = { bundleDanfo };

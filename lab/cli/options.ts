@@ -39,6 +39,14 @@ export function backendOption(): Option {
   ).choices(["native", "wasm"]);
 }
 
+/** For every command that reads people's text: the reader's messages point to this flag. */
+export function encodingOption(): Option {
+  return new Option(
+    "--encoding <name>",
+    "the encoding of files that are not UTF-8, such as windows-1251 or macintosh",
+  );
+}
+
 export function usingOption(): Option {
   return new Option("--using <dir>", "run the answers in this folder of notebooks");
 }

@@ -1,7 +1,7 @@
 // Decides where a student's notebooks live.
 import fs from "node:fs";
 import path from "node:path";
-import { packagePath } from "../io/paths";
+import { isInside, packagePath } from "../io/paths";
 
 /** Copies the files that `to` lacks, and counts them. What is there already is a student's work. */
 function copyMissing(from: string, to: string): number {
@@ -27,9 +27,8 @@ export function prepareNotebooks(
   working: string,
   course: string = packagePath(),
 ): { folder: string; copied: number } {
-  const [outside] = path.relative(course, working).split(path.sep);
-  const inside = outside !== ".." && path.parse(course).root === path.parse(working).root;
-  if (inside && !course.split(path.sep).includes("node_modules")) return { folder: course, copied: 0 };
+  if (isInside(course, working) && !course.split(path.sep).includes("node_modules"))
+    return { folder: course, copied: 0 };
   return {
     folder: working,
     copied: copyMissing(path.join(course, "notebooks"), path.join(working, "notebooks")),

@@ -34,7 +34,7 @@ function probe(command: string): Python | undefined {
 }
 
 /** The Python that `MTLAB_PYTHON` names, or else the first on the PATH that is recent enough. */
-export function findPython(): Python | undefined {
+function findPython(): Python | undefined {
   const usual = process.platform === "win32" ? ["py", "python", "python3"] : ["python3", "python"];
   const versioned = [13, 12, 11, 10].map((minor) => `python3.${minor}`);
   for (const command of process.env.MTLAB_PYTHON ? [process.env.MTLAB_PYTHON] : [...usual, ...versioned]) {

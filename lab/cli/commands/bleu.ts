@@ -4,8 +4,7 @@ import { bleuMetric, type BleuOptions, corpusBleu } from "../../metrics/bleu";
 import { pairedBootstrap } from "../../metrics/bootstrap";
 import { chrfMetric, corpusChrf } from "../../metrics/chrf";
 import { formatComparison, formatScore } from "../../metrics/format";
-import { encodingOption } from "../encoding-option";
-import { examples, integer, jsonOption } from "../options";
+import { encodingOption, examples, integer, jsonOption } from "../options";
 
 interface Options extends BleuOptions {
   input?: string;

@@ -4,8 +4,7 @@ import { type Command, Option } from "commander";
 import type { CorpusReport, PrepareOptions } from "../../corpus/prepare";
 import type { Languages } from "../../corpus/rows";
 import { UsageError, UserError } from "../../io/errors";
-import { encodingOption } from "../encoding-option";
-import { decimal, examples, integer, jsonOption, list } from "../options";
+import { decimal, encodingOption, examples, integer, jsonOption, list } from "../options";
 
 interface Options extends PrepareOptions {
   from?: string;

@@ -4,8 +4,7 @@ import type { GradeOptions } from "../../grade/run";
 import { UserError } from "../../io/errors";
 import { packagePath } from "../../io/paths";
 import { printable } from "../../io/terminal";
-import { encodingOption } from "../encoding-option";
-import { examples, integer, jsonOption } from "../options";
+import { encodingOption, examples, integer, jsonOption } from "../options";
 
 async function grade(paths: string[], options: GradeOptions & { json?: boolean }): Promise<void> {
   const { runGrading } = await import("../../grade/run");

@@ -1,7 +1,6 @@
 import type { Command } from "commander";
 import type { ReleaseOptions } from "../../release/release";
-import { encodingOption } from "../encoding-option";
-import { examples, integer, list } from "../options";
+import { encodingOption, examples, integer, list } from "../options";
 
 /** Parses `5,7,8`. A flag that is given twice adds to its list. */
 function lessonNumbers(text: string, earlier: number[] = []): number[] {

@@ -4,8 +4,7 @@ import { UsageError } from "../../io/errors";
 import { streamLines } from "../../io/text";
 import { writeAtomic } from "../../io/write";
 import { loadSubwords, MODEL_TYPES, type SubwordOptions, trainSubwords } from "../../text/subwords";
-import { encodingOption } from "../encoding-option";
-import { examples, integer, list } from "../options";
+import { encodingOption, examples, integer, list } from "../options";
 
 interface TrainFlags extends SubwordOptions {
   input: string[];

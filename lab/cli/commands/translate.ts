@@ -4,8 +4,7 @@ import { streamLines } from "../../io/text";
 import { startFile } from "../../io/write";
 import type { BackendName } from "../../tensor";
 import type { SearchOptions } from "../../translate/ids";
-import { encodingOption } from "../encoding-option";
-import { backendOption, decimal, examples, integer, usingOption } from "../options";
+import { backendOption, decimal, encodingOption, examples, integer, usingOption } from "../options";
 import { startTranslator } from "../wiring";
 
 interface Flags extends Partial<SearchOptions> {
