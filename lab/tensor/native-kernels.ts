@@ -1,30 +1,9 @@
 // Our kernels on the native backend, as direct calls of TensorFlow's operations.
 import type { ProductAttrs, ProductInputs } from "./kernels";
-import { lastOf, setKernel, tf, type Tensor } from "./tfjs";
+import { BFLOAT16, FLOAT32, INT32, nativeCalls, type Handle, type NativeBackend } from "./native-calls";
+import { lastOf, tf, type Tensor } from "./tfjs";
 
-/** TensorFlow's side of a tensor. */
-interface Handle {
-  id: number;
-  shape: number[];
-  dtype: number;
-}
-type Attribute = { name: string; type: number; value: unknown };
 type Tensors = Record<string, Tensor>;
-
-/** The part of the package's backend that we use. */
-export interface NativeBackend extends tf.KernelBackend {
-  isUsingGpuDevice: boolean;
-  binding: Record<"TF_ATTR_TYPE" | "TF_ATTR_BOOL" | "TF_ATTR_STRING", number> & {
-    createTensor(shape: number[], dtype: number, values: Int32Array): number;
-    deleteTensor(id: number): void;
-    executeOp(name: string, attributes: Attribute[], inputs: number[], outputs: number): Handle[];
-  };
-  getInputTensorIds(tensors: tf.TensorInfo[]): number[];
-  createOutputTensor(handle: Handle): Tensor;
-}
-
-const [FLOAT32, INT32, BFLOAT16] = [1, 3, 14];
-const MAX_CONSTANTS = 10_000;
 
 let productType = FLOAT32;
 
@@ -40,40 +19,7 @@ export function withProductPrecision<T>(precision: "float32" | "bfloat16", compu
 
 export function registerNativeKernels(backend: NativeBackend): void {
   const { binding } = backend;
-  const type = (name: string, value: number): Attribute => ({ name, type: binding.TF_ATTR_TYPE, value });
-  const flag = (name: string, value: boolean): Attribute => ({ name, type: binding.TF_ATTR_BOOL, value });
-  const idOf = (x: Tensor): number => backend.getInputTensorIds([x])[0];
-
-  // TensorFlow infers an operation's type attributes from its inputs, so most calls pass none.
-  const call = (name: string, inputs: number[], attributes: Attribute[] = []): Handle =>
-    binding.executeOp(name, attributes, inputs, 1)[0];
-  /** Calls an operation on an intermediate result, and frees that. */
-  const then = (first: Handle, name: string, more: number[], attributes?: Attribute[]): Handle => {
-    try {
-      return call(name, [first.id, ...more], attributes);
-    } finally {
-      binding.deleteTensor(first.id);
-    }
-  };
-  const kernel = <Inputs, Attrs>(name: string, compute: (inputs: Inputs, attrs: Attrs) => Handle): void =>
-    setKernel("tensorflow", name, (inputs: Inputs, attrs: Attrs) =>
-      backend.createOutputTensor(compute(inputs, attrs)),
-    );
-
-  // Shapes and axes are tensors to TensorFlow. Making one costs more than a reshape, so they are kept.
-  const constants = new Map<string, number>();
-  const integers = (values: number[]): number => {
-    const key = values.join();
-    const id = constants.get(key) ?? binding.createTensor([values.length], INT32, Int32Array.from(values));
-    constants.delete(key);
-    constants.set(key, id);
-    if (constants.size > MAX_CONSTANTS) {
-      const [[oldest, oldestId]] = constants;
-      binding.deleteTensor(oldestId);
-      constants.delete(oldest);
-    }
-    return id;
-  };
+  const { type, flag, idOf, integers, call, chain, kernel } = nativeCalls(backend);
 
   // A tensor takes part in several products, so its form as a matrix lasts as long as it does.
   const matrices = new WeakMap<object, Handle>();
@@ -82,7 +28,7 @@ export function registerNativeKernels(backend: NativeBackend): void {
     if (matrix?.dtype !== productType) {
       if (matrix) binding.deleteTensor(matrix.id);
       matrix = call("Reshape", [idOf(x), integers([-1, lastOf(x.shape)])]);
-      if (matrix.dtype !== productType) matrix = then(matrix, "Cast", [], [type("DstT", productType)]);
+      if (matrix.dtype !== productType) matrix = chain(matrix, "Cast", [], [type("DstT", productType)]);
       matrices.set(x.dataId, matrix);
     }
     return matrix.id;
@@ -103,6 +49,13 @@ export function registerNativeKernels(backend: NativeBackend): void {
       flag("adj_y", transposeB),
       type("Tout", result),
     ]);
+  const multiplyRoughly = (operands: number[], transposeA: boolean, transposeB: boolean): Handle => {
+    const product = call("MatMul", operands, [
+      flag("transpose_a", transposeA),
+      flag("transpose_b", transposeB),
+    ]);
+    return chain(product, "Cast", [], [type("DstT", FLOAT32)]);
+  };
 
   kernel("BatchMatMul", ({ a, b }: Tensors, { transposeA, transposeB }: tf.BatchMatMulAttrs) =>
     multiply([idOf(a), idOf(b)], transposeA, transposeB, a.dtype === "int32" ? INT32 : FLOAT32),
@@ -111,30 +64,25 @@ export function registerNativeKernels(backend: NativeBackend): void {
     "MatrixProduct",
     ({ a, b, bias }: ProductInputs, { transposeA, transposeB, shape }: ProductAttrs) => {
       const operands = [matrixOf(a), matrixOf(b)];
-      let product =
-        productType === FLOAT32
-          ? multiply(operands, transposeA, transposeB)
-          : then(
-              call("MatMul", operands, [flag("transpose_a", transposeA), flag("transpose_b", transposeB)]),
-              "Cast",
-              [],
-              [type("DstT", FLOAT32)],
-            );
-      if (bias) product = then(product, "BiasAdd", [idOf(bias)]);
-      return shape.length === 2 ? product : then(product, "Reshape", [integers(shape)]);
+      let product = (productType === FLOAT32 ? multiply : multiplyRoughly)(operands, transposeA, transposeB);
+      if (bias) product = chain(product, "BiasAdd", [idOf(bias)]);
+      return shape.length === 2 ? product : chain(product, "Reshape", [integers(shape)]);
     },
   );
   kernel("SumRows", ({ x }: Tensors) =>
-    then(call("Reshape", [idOf(x), integers([-1, lastOf(x.shape)])]), "BiasAddGrad", []),
+    chain(call("Reshape", [idOf(x), integers([-1, lastOf(x.shape)])]), "BiasAddGrad", []),
   );
   kernel("Gated", ({ x, gate }: Tensors) => call("ReluGrad", [idOf(x), idOf(gate)]));
   kernel("Spread", ({ x }: Tensors, { shape }: { shape: number[] }) =>
     call("BroadcastTo", [idOf(x), integers(shape)]),
   );
   kernel("ChangeRows", ({ x, scale, shift, places, amounts }: Tensors) => {
-    const shifted = then(call("Mul", [idOf(x), idOf(scale)]), "AddV2", [idOf(shift)]);
-    const sum = then(then(shifted, "Reshape", [integers([-1])]), "InplaceAdd", [idOf(places), idOf(amounts)]);
-    return then(sum, "Reshape", [integers(x.shape)]);
+    const shifted = chain(call("Mul", [idOf(x), idOf(scale)]), "AddV2", [idOf(shift)]);
+    const sum = chain(chain(shifted, "Reshape", [integers([-1])]), "InplaceAdd", [
+      idOf(places),
+      idOf(amounts),
+    ]);
+    return chain(sum, "Reshape", [integers(x.shape)]);
   });
   kernel("Reshape", ({ x }: Tensors, { shape }: tf.ReshapeAttrs) => {
     // As on the other backends, so that a wrong shape gets the same message everywhere.
@@ -152,7 +100,7 @@ export function registerNativeKernels(backend: NativeBackend): void {
       );
       const keep = [flag("keep_dims", Boolean(attrs.keepDims))];
       return name === "Mean" && x.dtype !== "float32"
-        ? then(call("Cast", [idOf(x)], [type("DstT", FLOAT32)]), name, [axes], keep)
+        ? chain(call("Cast", [idOf(x)], [type("DstT", FLOAT32)]), name, [axes], keep)
         : call(name, [idOf(x), axes], keep);
     });
   }

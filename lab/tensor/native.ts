@@ -5,7 +5,8 @@ import os from "node:os";
 import path from "node:path";
 import util from "node:util";
 import { homePath } from "../io/paths";
-import { registerNativeKernels, type NativeBackend } from "./native-kernels";
+import type { NativeBackend } from "./native-calls";
+import { registerNativeKernels } from "./native-kernels";
 import { tf } from "./tfjs";
 
 /** What `mtlab setup native` leaves in a folder, by default the one in use. */

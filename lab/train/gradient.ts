@@ -32,15 +32,18 @@ export interface Differentiator {
   dispose(): void;
 }
 
-/** Cuts a batch into stretches with about as many tokens each. A stretch may be empty. */
+/** The work that a pair makes. A target token passes through more layers, and is scored against every piece. */
+const workOf = ({ source, target }: IdPair): number => source.length + 1 + 3 * (target.length + 1);
+const workOfAll = (pairs: IdPair[]): number => pairs.reduce((sum, pair) => sum + workOf(pair), 0);
+
+/** Cuts a batch into stretches of about equal work. A stretch may be empty. */
 function cutEvenly(batch: IdPair[], count: number): IdPair[][] {
-  const tokensOf = ({ source, target }: IdPair): number => source.length + target.length + 2;
-  const total = batch.reduce((sum, pair) => sum + tokensOf(pair), 0);
+  const total = workOfAll(batch);
   const stretches = Array.from({ length: count }, (): IdPair[] => []);
   let before = 0;
   for (const pair of batch) {
     stretches[Math.floor((count * before) / total)].push(pair);
-    before += tokensOf(pair);
+    before += workOf(pair);
   }
   return stretches;
 }
@@ -52,12 +55,21 @@ export function shareOut(batches: IdPair[][], count: number, step: number): Shar
     ...batches.slice(0, whole),
     ...batches.slice(whole).flatMap((batch) => cutEvenly(batch, count)),
   ];
+  // The largest part that is left goes to the share with the least so far.
+  const [loads, ownerOf] = [Array<number>(count).fill(0), new Map<IdPair[], number>()];
+  for (const part of parts.toSorted((a, b) => workOfAll(b) - workOfAll(a))) {
+    const lightest = loads.indexOf(Math.min(...loads));
+    ownerOf.set(part, lightest);
+    loads[lightest] += workOfAll(part);
+  }
   const labelCount = countLabels(batches.flat());
-  return Array.from({ length: count }, (_, index) => ({
-    batches: parts.filter((part, i) => i % count === index && part.length > 0),
-    labelCount,
-    seeds: index === 0 ? [step] : [step, index],
-  })).filter((share) => share.batches.length > 0);
+  return loads
+    .map((_, index) => ({
+      batches: parts.filter((part) => ownerOf.get(part) === index && part.length > 0),
+      labelCount,
+      seeds: index === 0 ? [step] : [step, index],
+    }))
+    .filter((share) => share.batches.length > 0);
 }
 
 export function createDifferentiator(

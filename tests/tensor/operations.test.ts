@@ -106,6 +106,19 @@ onEachBackend((test, backend) => {
     expect(() => tf.gather(x, [2])).toThrow(/index.* 2/);
   });
 
+  test("reductions and products keep whole numbers whole, but for the mean", () => {
+    const x = tf.tensor([1, 2, 4, 7], [2, 2], "int32");
+    expect(
+      [x.sum(), x.max(0), x.mean(-1, true), x.greater(1).sum(1)].map((y) => [y.dtype, y.arraySync()]),
+    ).toEqual([
+      ["int32", 14],
+      ["int32", [4, 7]],
+      ["float32", [[1.5], [5.5]]],
+      ["int32", [1, 2]],
+    ]);
+    if (backend === "native") expect(tf.matMul(x, x)).toBeAllclose([9, 16, 32, 57]);
+  });
+
   test("the sum of nothing is 0, whatever the memory held before", () => {
     tf.fill([2], 7).add(1).dispose();
     expect(tf.zeros([2, 0]).sum(1).arraySync()).toEqual([0, 0]);
