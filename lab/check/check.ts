@@ -3,6 +3,7 @@ import { exerciseDefining, exerciseEntry, type ExerciseEntry } from "../course/c
 import type { Functions } from "../course/exercise";
 import { notebookFunctions, runningNotebook, savedBeside } from "../course/your-code";
 import { UserError } from "../io/errors";
+import { NAMES } from "../notebook/execute";
 import { canDisplay, display } from "../plot/display";
 import { diagnoseWithCause } from "./diagnose";
 import { localSubject } from "./observe";
@@ -13,6 +14,7 @@ import type { Verdict } from "./verdict";
 function objection(
   { id, functions: names, forbidden }: ExerciseEntry,
   functions: Functions,
+  outdated: Iterable<string> = [],
 ): Verdict | undefined {
   const missing = names.find((name) => !functions[name]);
   if (missing) {
@@ -22,6 +24,20 @@ function objection(
     return { id, status: "not-written", message: `\`${missing}\` is not defined.`, details };
   }
   const code = names.map((name) => String(functions[name]).replace(/\/\/.*|\/\*[^]*?\*\//g, "")).join("\n");
+  const called = code
+    .split(`${NAMES}.`)
+    .slice(1)
+    .map((rest) => /^[\p{ID_Continue}$]*/u.exec(rest)?.[0]);
+  const old = [...outdated].find((name) => names.includes(name) || called.includes(name));
+  if (old) {
+    const message = `The cell that defines \`${old}\` failed when you last ran it, so that version can't be checked.`;
+    return {
+      id,
+      status: "error",
+      message,
+      details: ["Mend the error that it shows, run it, and check again."],
+    };
+  }
   const used = forbidden.find((name) => new RegExp(`\\b${name}\\b`).test(code));
   const message = `This uses mtlab's own \`${used}\`, which is what the exercise asks you to write. It would earn nothing.`;
   return used ? { id, status: "failed", message, details: [] } : undefined;
@@ -38,7 +54,8 @@ export async function check(id: string): Promise<void> {
   const functions = notebookFunctions(notebook, (name) =>
     exerciseDefining(name)?.lesson === entry.lesson ? undefined : saved[name],
   );
-  const verdict = objection(entry, functions) ?? (await diagnoseWithCause(id, localSubject(functions)));
+  const verdict =
+    objection(entry, functions, notebook.outdated) ?? (await diagnoseWithCause(id, localSubject(functions)));
   if (verdict.status === "not-written" && verdict.details.length === 0) {
     verdict.details.push("Replace its `todo` line with your code, and run its cell before this one.");
   }

@@ -23,6 +23,7 @@ const session = import("./session").then(({ startSession }) =>
 jupyter.on("message", async (message: ToCells) => {
   if (message.type === "exit") process.exit(0);
   else if (message.type === "interrupt") (await session).interrupt();
+  else if (message.type === "refused") (await session).refused(message.names);
   else await (await session).run(message.cell, message.count);
 });
 // Our kernel.json asks for interrupts by message. Some clients send the signal all the same.

@@ -3,6 +3,7 @@ import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { JupyterHandlerImpl, ZmqServer } from "tslab/dist/jupyter";
 import type { Router } from "zeromq";
 import { convertCell } from "../notebook/convert";
+import { declaredNames } from "../notebook/syntax";
 import { createTypeChecker, type TypeChecker } from "../notebook/typecheck";
 import { compileFailure, runtimeFailure } from "./failures";
 import type { Failure, ServerData, ToCells, ToJupyter } from "./threads";
@@ -156,9 +157,12 @@ class Server extends ZmqServer {
 
   private async run(code: string): Promise<Failure | undefined> {
     const cell = convertCell(code);
-    if (cell.diagnostics.length > 0) return compileFailure("SyntaxError", cell.diagnostics, code);
-    const diagnostics = types().check(code);
-    if (diagnostics.length > 0) return compileFailure("TypeError", diagnostics, code);
+    const parses = cell.diagnostics.length === 0;
+    const diagnostics = parses ? types().check(code) : cell.diagnostics;
+    if (diagnostics.length > 0) {
+      tell({ type: "refused", names: declaredNames(code) });
+      return compileFailure(parses ? "TypeError" : "SyntaxError", diagnostics, code);
+    }
     tell({ type: "run", cell, count: this.count });
     return new Promise((resolve) => (this.finish = resolve));
   }

@@ -14,6 +14,8 @@ import type { Failure, ToJupyter } from "./threads";
 
 export interface Session {
   run(cell: ConvertedCell, count: number): Promise<void>;
+  /** Notes that a cell which declares these names was not run. */
+  refused(names: string[]): void;
   interrupt(): void;
 }
 
@@ -70,7 +72,9 @@ export function startSession(stopUpTo: Int32Array, send: (message: ToJupyter) =>
   let [latest, saidBackend] = [0, false];
   let renewPrinting: (() => void) | undefined;
 
-  setCurrentNotebook({ folder, scope, stopIfInterrupted });
+  const outdated = new Set<string>();
+
+  setCurrentNotebook({ folder, scope, outdated, stopIfInterrupted });
   fitTensors(stopIfInterrupted);
   redirectDisplays(send);
   showProgressWith(() => progressBar(stopIfInterrupted));
@@ -94,6 +98,7 @@ export function startSession(stopUpTo: Int32Array, send: (message: ToJupyter) =>
     let failure: Failure | undefined;
     latest = count;
     noteRun(folder);
+    const before = new Map(cell.defines.map((name) => [name, scope.get(name)]));
     try {
       const chosen = await backend;
       (renewPrinting ??= redirectPrinting(send))();
@@ -112,6 +117,10 @@ export function startSession(stopUpTo: Int32Array, send: (message: ToJupyter) =>
       failure = runtimeFailure(error);
       freeBrokenTape();
     }
+    for (const [name, value] of before) {
+      if (failure && scope.get(name) === value) outdated.add(name);
+      else outdated.delete(name);
+    }
     try {
       flushDisplays();
     } catch (error) {
@@ -125,5 +134,5 @@ export function startSession(stopUpTo: Int32Array, send: (message: ToJupyter) =>
     interrupts.giveUp();
   }
 
-  return { run, interrupt };
+  return { run, refused: (names) => names.forEach((name) => outdated.add(name)), interrupt };
 }

@@ -17,7 +17,11 @@ export interface Failure {
 }
 
 export type ToCells =
-  { type: "run"; cell: ConvertedCell; count: number } | { type: "interrupt" } | { type: "exit" };
+  | { type: "run"; cell: ConvertedCell; count: number }
+  /** A cell that would have declared these names was not run. */
+  | { type: "refused"; names: string[] }
+  | { type: "interrupt" }
+  | { type: "exit" };
 
 export type ToJupyter =
   | { type: "stream"; name: "stdout" | "stderr"; text: string }

@@ -7,6 +7,8 @@ export interface RunningNotebook {
   folder: string;
   /** Its names, as they are now. */
   scope: Scope;
+  /** Names that still hold an older value, because the last cell that declared them failed. */
+  outdated?: ReadonlySet<string>;
   /** Throws `Interrupted` if the user has pressed the stop button. */
   stopIfInterrupted?: () => void;
 }

@@ -15,6 +15,15 @@ export function hasModifier(node: ts.Node, kind: ts.SyntaxKind): boolean {
   );
 }
 
+/** The functions and variables at a cell's top level, as far as they can be made out despite syntax errors. */
+export function declaredNames(source: string): string[] {
+  return parseModule(source).statements.flatMap((statement) => {
+    if (ts.isFunctionDeclaration(statement)) return statement.name?.text ?? [];
+    if (!ts.isVariableStatement(statement)) return [];
+    return statement.declarationList.declarations.flatMap(({ name }) => namesIn(name));
+  });
+}
+
 /** The names that `a`, `[a, b]` or `{ a, b: c }` declares. */
 export function namesIn(name: ts.BindingName): string[] {
   if (ts.isIdentifier(name)) return [name.text];

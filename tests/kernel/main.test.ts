@@ -11,6 +11,9 @@ const test = testWith("judges");
 const home = scratch();
 const [folder, helper] = [path.join(home, "mes leçons"), path.join(home, "helper.ts")];
 
+const countTokens = (body) => `function countTokens(x: Tensor): number { return ${body}; }`;
+const CHECK = { code: 'import { check } from "mtlab";\nawait check("count-tokens");' };
+
 const STEPS = {
   info: { request: "kernel_info" },
   comms: { request: "comm_info" },
@@ -62,6 +65,12 @@ const STEPS = {
     code: 'const bar = plot.progress("Counting", 10); for (;;) bar.update(5);',
     interruptOn: "Counting: 50%",
   },
+  answer: { code: countTokens("x.shape[0] * x.shape[1]!") },
+  checked: CHECK,
+  broken: { code: countTokens("x.shape") },
+  checkedBroken: CHECK,
+  mended: { code: countTokens("x.size / x.shape[2]!") },
+  checkedMended: CHECK,
 };
 
 let results;
@@ -159,4 +168,11 @@ test("interrupts a busy loop, and training that never yields, whose curve is liv
 
 test("interrupts an asynchronous loop for good", () => {
   expect([results.waiting.reply.ename, value("woken")]).toEqual(["Interrupted", "0"]);
+});
+
+test("a check never passes the old answer of a cell that has failed since", () => {
+  const verdict = (step) => JSON.stringify(results[step].outputs);
+  expect(results.broken.reply.ename).toBe("TypeError");
+  expect(verdict("checkedBroken")).toContain("failed when you last ran it");
+  for (const step of ["checked", "checkedMended"]) expect(verdict(step)).toContain("Passed");
 });
