@@ -5,9 +5,10 @@ import { createDecoder } from "../model/decoder";
 import type { Slots } from "../model/slots";
 import { beamTrees } from "../plot/beam";
 import type { TreeNode } from "../plot/tree";
-import { BOS, EOS } from "../text/special";
+import { BOS, EOS, UNK } from "../text/special";
 import { joinPieces, splitSentences } from "../translate/sentences";
 import type { Translator } from "../translate/translator";
+import { inSentenceForm } from "./sentence-form";
 
 /** More than this fits on no screen. */
 const MOST_PIECES = 60;
@@ -30,14 +31,19 @@ export interface Analysis {
   trees: TreeNode[];
   /** The weights, or why there are none. */
   attention: AttentionMaps | string;
-  /** What was left out of the text. */
+  /** What was changed in the text, or left out of it. */
   note?: string;
 }
 
 export async function analyze(slots: Slots, translator: Translator, question: Question): Promise<Analysis> {
   const { model, config, source, target } = translator;
   const { text, beamSize, lengthPenalty } = question;
-  const sentences = splitSentences(joinPieces(text));
+  const typed = joinPieces(text).trim();
+  const formed = inSentenceForm(typed, config.sourceLang);
+  // A model that learned from lower-case or unpunctuated text has no pieces for what was added.
+  const unknown = (await source.encode([typed, formed])).map((row) => row.filter((id) => id === UNK).length);
+  const read = unknown[1] <= unknown[0] ? formed : typed;
+  const sentences = splitSentences(read);
   const [ids] = await source.encode([sentences[0] ?? ""]);
   if (ids.length === 0) throw new UserError("Type a sentence.");
   const limit = Math.min(MOST_PIECES, config.maxLength);
@@ -67,6 +73,11 @@ export async function analyze(slots: Slots, translator: Translator, question: Qu
     attention = error.message;
   }
   const [translation] = await target.decode([beam.translation]);
+  const notes = [
+    !typed.startsWith(sentences[0]) &&
+      `Translated as “${sentences[0]}”, the form that the model learned from.`,
+    sentences.length > 1 && "The model reads one sentence at a time. This is the first.",
+  ];
   let greedy: Promise<string[]> | undefined;
   return {
     source: [...ids, EOS].map((id) => source.piece(id)),
@@ -75,6 +86,6 @@ export async function analyze(slots: Slots, translator: Translator, question: Qu
     greedy: async () => (await (greedy ??= translator.translate([sentences[0]], { search: "greedy" })))[0],
     trees: beam.trees,
     attention,
-    note: sentences.length > 1 ? "The model reads one sentence at a time. This is the first." : undefined,
+    note: notes.filter(Boolean).join(" ") || undefined,
   };
 }

@@ -36,6 +36,7 @@ function parse(
       head: z.union([z.int().min(0).lt(heads), z.enum(["mean", "each"])]),
       step: z.int().min(1).optional(),
       width: z.number().min(0).max(100_000),
+      height: z.number().min(0).max(100_000).default(100_000),
     })
     .refine(({ kind, layer }) => layer < (kind === "encoder" ? encoderLayers : decoderLayers), {
       path: ["layer"],

@@ -18,6 +18,9 @@ let timer;
 let busy = false;
 let stale = false;
 
+/** The height that is left for a picture. It is known only once the text above it is shown. */
+const room = () => part("stage").clientHeight;
+
 function question() {
   const head = fields.head.value;
   return {
@@ -29,6 +32,7 @@ function question() {
     head: /^\d+$/.test(head) ? Number(head) : head,
     step,
     width: form.clientWidth,
+    height: room(),
   };
 }
 
@@ -49,8 +53,6 @@ function show(answer) {
     part(id).innerHTML = answer[id];
     drawn.set(id, answer[id]);
   }
-  // While the lecturer steps through a tree that is wider than the screen, its newest level stays in sight.
-  if (step && changed.includes("tree")) part("tree").scrollLeft = 1e6;
 }
 
 async function ask(withGreedy) {
@@ -73,13 +75,17 @@ async function refresh() {
   try {
     while (stale) {
       stale = false;
-      const text = fields.text.value;
-      show(await ask(false));
+      const [text, height] = [fields.text.value, room()];
+      const showAndRefit = (answer) => {
+        show(answer);
+        stale ||= !main.hidden && room() !== height;
+      };
+      showAndRefit(await ask(false));
       if (stale || main.hidden || greedy !== undefined || text !== fields.text.value) continue;
       const answer = await ask(true);
       if (text !== fields.text.value) continue;
       greedy = answer.greedy;
-      show(answer);
+      showAndRefit(answer);
     }
   } finally {
     busy = false;
@@ -100,11 +106,17 @@ function offerLayers() {
   fields.layer.selectedIndex = Math.min(fields.layer.selectedIndex, count - 1);
 }
 
+function showChosenPicture() {
+  for (const element of form.querySelectorAll("[data-for]"))
+    element.hidden = element.dataset.for !== fields.picture.value;
+}
+
 form.addEventListener("input", ({ target }) => {
   if (target === fields.step) step = target.valueAsNumber;
   if ([fields.text, fields.beamSize, fields.lengthPenalty].includes(target)) step = undefined;
   if (target === fields.text) greedy = undefined;
   offerLayers();
+  showChosenPicture();
   refreshAfter(target === fields.text ? TYPING_PAUSE_MS : 0);
 });
 form.addEventListener("submit", (event) => {

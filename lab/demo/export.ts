@@ -43,7 +43,9 @@ const markdown = new MarkdownIt();
 const joined = (text: Text = ""): string => [text].flat().join("");
 
 function outputHtml({ text, data }: Output): string {
-  if (data?.["text/html"]) return joined(data["text/html"]);
+  const html = joined(data?.["text/html"]);
+  // A progress bar says nothing once the work is done.
+  if (html) return html.startsWith('<div class="mtlab-progress">') ? "" : html;
   const plain = joined(text ?? data?.["text/plain"]);
   return plain && `<pre>${escapeHtml(plain)}</pre>`;
 }

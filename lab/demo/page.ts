@@ -42,16 +42,17 @@ export function livePage(config: ModelConfig, example: string): string {
 <dt>Subwords</dt><dd id="subwords" lang="${from}"></dd>
 <dt>Translation</dt><dd><span id="translation" lang="${to}"></span> <span id="greedy"></span></dd>
 </dl>
-<section>
-<header><h2>Attention</h2>
+<header>
+<div role="radiogroup" aria-label="Picture">
+<label><input type="radio" name="picture" value="attention" checked> Attention</label>
+<label><input type="radio" name="picture" value="tree"> Beam search</label>
+</div>
+<div data-for="attention">
 ${menu("kind", "", kinds, "cross").replace("<select", '<select aria-label="Kind of attention"')}
 ${menu("layer", "Layer", numbered(Math.max(encoderLayers, decoderLayers)), decoderLayers - 1)}
 ${menu("head", "Heads", headChoices, "each")}
-</header>
-<div id="attention"></div>
-</section>
-<section>
-<header><h2>Beam search</h2>
+</div>
+<div data-for="tree" hidden>
 ${menu(
   "beamSize",
   "Beam size",
@@ -60,9 +61,12 @@ ${menu(
 )}
 ${menu("lengthPenalty", "Length penalty", [[0], [0.5], [1], [2]], 1)}
 <label>Step <input name="step" type="range" min="1"> <output name="stepShown"></output></label>
+</div>
 </header>
-<div id="tree"></div>
-</section>
+<div id="stage">
+<div id="attention" data-for="attention"></div>
+<div id="tree" data-for="tree" hidden></div>
+</div>
 </main>
 </form>
 </body>

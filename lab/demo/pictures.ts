@@ -2,6 +2,7 @@
 // since plotly.js takes longer to draw them than the model takes to translate.
 import { escapeHtml } from "../io/html";
 import type { AttentionMaps } from "../model/attention-maps";
+import type { Figure } from "../plot/figure";
 import { heatmapsFigure } from "../plot/heatmaps";
 import { figureAsSvg } from "../plot/svg";
 import { treeFigure } from "../plot/tree";
@@ -14,15 +15,27 @@ export interface View {
   head: number | "mean" | "each";
   /** The beam's step, counted from 1. By default the last. */
   step?: number;
-  /** The pixels that a figure may take across. */
+  /** The pixels that a figure may take. */
   width: number;
+  height: number;
 }
 
-/** Smaller type can't be read from the back of a room, so a figure that needs more width scrolls. */
-const FONT_SIZE = { least: 15, most: 22 };
+/** From the largest down. If a figure is too big even in the last, the page scales it. */
+const FONT_SIZES = [28, 26, 24, 22, 20, 18, 17, 16, 15, 14, 13, 12, 11, 10, 9, 8];
+/** A tree reads best on one line, so it is broken only to keep type of this size. */
+const WRAP_FROM = 15;
 
-const legible = (size: number): number =>
-  Math.max(FONT_SIZE.least, Math.min(FONT_SIZE.most, Math.floor(size)));
+/** The first layout that fits, in the largest type in which one does. Failing that, the nearest to fitting. */
+function fitted(layouts: (fontSize: number) => Figure[], { width, height }: View): Figure {
+  const excess = (figure: Figure): number => Math.max(figure.width / width, figure.height / height);
+  let figures: Figure[] = [];
+  for (const fontSize of FONT_SIZES) {
+    figures = layouts(fontSize);
+    const fitting = figures.find((figure) => excess(figure) <= 1);
+    if (fitting) return fitting;
+  }
+  return figures.reduce((best, figure) => (excess(figure) < excess(best) ? figure : best));
+}
 
 function meanOf(maps: number[][][]): number[][] {
   return maps[0].map((row, r) =>
@@ -32,7 +45,7 @@ function meanOf(maps: number[][][]): number[][] {
 
 export function attentionPicture({ attention, source, target }: Analysis, view: View): string {
   if (typeof attention === "string") return `<p>${escapeHtml(attention)}</p>`;
-  const { kind, layer, head, width } = view;
+  const { kind, layer, head, width, height } = view;
   // A position of the decoder reads one token and writes the next.
   const [read, written] = [target.slice(0, -1), target.slice(1)];
   const axes = {
@@ -43,19 +56,23 @@ export function attentionPicture({ attention, source, target }: Analysis, view: 
   const heads = attention[kind][layer];
   const maps = head === "each" ? heads : [head === "mean" ? meanOf(heads) : heads[head]];
   const titles = head === "each" ? heads.map((_, i) => `head ${i}`) : undefined;
-  const roomForOne = (axes.columns.length + 3) * FONT_SIZE.least * 1.3;
-  const perRow = Math.max(1, Math.min(maps.length, Math.floor(width / roomForOne)));
-  const fontSize = legible(
-    Math.min(width / perRow / (1.4 * axes.columns.length + 8), 280 / axes.rows.length),
-  );
-  const height = Math.ceil(maps.length / perRow) * fontSize * (6 + 1.4 * axes.rows.length);
-  const size = { perRow, fontSize, width, height };
-  return figureAsSvg(heatmapsFigure(maps, { ...axes, ...size, titles, range: [0, 1], showValues: false }));
+  const options = { ...axes, titles, width, showValues: false };
+  const layouts = (fontSize: number): Figure[] =>
+    [1, 2, 3].map((rows) => {
+      const perRow = Math.ceil(maps.length / rows);
+      // A heat map's height leaves out its slanted labels.
+      const room = height - rows * 3 * fontSize;
+      return heatmapsFigure(maps, { ...options, range: [0, 1], fontSize, perRow, height: Math.max(1, room) });
+    });
+  return figureAsSvg(fitted(layouts, view));
 }
 
-export function treePicture({ trees }: Analysis, { step = trees.length, width }: View): string {
+export function treePicture({ trees }: Analysis, view: View): string {
+  const { step = trees.length, width } = view;
   // The whole tree sets the size, so that the type stays the same from step to step.
-  const widest = treeFigure(trees[trees.length - 1], { fontSize: FONT_SIZE.most }).width;
-  const fontSize = legible((FONT_SIZE.most * width) / widest);
-  return figureAsSvg(treeFigure(trees[Math.min(step, trees.length) - 1], { fontSize }));
+  const whole = (size: number): Figure[] => [
+    treeFigure(trees[trees.length - 1], { fontSize: size }, size > WRAP_FROM ? Infinity : width),
+  ];
+  const { fontSize } = fitted(whole, view);
+  return figureAsSvg(treeFigure(trees[Math.min(step, trees.length) - 1], { fontSize }, width));
 }

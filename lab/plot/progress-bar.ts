@@ -15,7 +15,7 @@ function barBundle({ label, fraction, text }: ProgressState): Bundle {
       : `<span style="display:inline-block;line-height:10px;margin:0 8px">${box(240, "rgba(128,128,128,0.3)", filled)}</span>`;
   return {
     "text/plain": `${label}: ${text}`,
-    "text/html": `<div>${escapeHtml(label)} ${bar} ${escapeHtml(text)}</div>`,
+    "text/html": `<div class="mtlab-progress">${escapeHtml(label)} ${bar} ${escapeHtml(text)}</div>`,
   };
 }
 

@@ -43,21 +43,29 @@ function placeLevels(root: TreeNode): Placed[][] {
   return levels;
 }
 
-export function treeFigure(root: TreeNode, { title, fontSize = FONT_SIZE }: FigureOptions): Figure {
+/** Levels that would pass `wrapAt` pixels go on below, as the words of a paragraph do. */
+export function treeFigure(
+  root: TreeNode,
+  { title, fontSize = FONT_SIZE }: FigureOptions,
+  wrapAt: number = Infinity,
+): Figure {
   const levels = placeLevels(root);
   const height = fontSize * (levels.flat().some(({ node }) => node.note) ? 2.8 : 1.9);
   const [pitch, gap] = [height + 0.7 * fontSize, 1.8 * fontSize];
   const boxes = new Map<Placed, Box>();
   const edges = new Map<string, Curve>();
-  let left = fontSize;
+  const band = Math.max(...levels.map((level) => level.length)) * pitch;
+  let [left, right, down] = [fontSize, 0, 0];
   for (const level of levels) {
     const widths = level.map(({ node }) =>
       Math.max(textWidth(node.label, fontSize), textWidth(node.note ?? "", 0.85 * fontSize)),
     );
     const width = Math.round(Math.max(...widths) + fontSize);
+    if (level[0].parent && left + width + fontSize > wrapAt)
+      [left, down] = [fontSize + gap, down + band + 1.5 * fontSize];
     for (const placed of level) {
       const { label, note, state } = placed.node;
-      const [color, y] = [COLORS[state ?? "plain"], (placed.row + 0.5) * pitch];
+      const [color, y] = [COLORS[state ?? "plain"], down + (placed.row + 0.5) * pitch];
       boxes.set(placed, {
         kind: "box",
         x: left + width / 2,
@@ -73,16 +81,14 @@ export function treeFigure(root: TreeNode, { title, fontSize = FONT_SIZE }: Figu
       const lineWidth = state === "chosen" ? 2.5 : 1.2;
       const curve = edges.get(color) ?? { kind: "curve", x: [], y: [], color, lineWidth, dots: false };
       curve.x.push(left - gap, left, NaN);
-      curve.y.push((placed.parent.row + 0.5) * pitch, y, NaN);
+      curve.y.push(down + (placed.parent.row + 0.5) * pitch, y, NaN);
       edges.set(color, curve);
     }
+    right = Math.max(right, left + width);
     left += width + gap;
   }
-  const width = Math.max(left - gap + fontSize, textWidth(title ?? "", 1.2 * fontSize) + 2 * fontSize);
-  const [top, inner] = [
-    titleHeight(title, fontSize),
-    Math.max(...levels.map((level) => level.length)) * pitch,
-  ];
+  const width = Math.max(right + fontSize, textWidth(title ?? "", 1.2 * fontSize) + 2 * fontSize);
+  const [top, inner] = [titleHeight(title, fontSize), down + band];
   const panel: Panel = {
     ...{ left: 0, top, width, height: inner },
     x: { range: [0, width], ticks: [] },

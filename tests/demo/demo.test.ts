@@ -87,6 +87,7 @@ describe("the live page", () => {
 
     await page.selectOption("[name=kind]", "encoder");
     await page.selectOption("[name=head]", "1");
+    await page.check("[value=tree]");
     await page.fill("[name=step]", "1");
     await settled();
     expect(await labels("#attention text")).not.toContain("▁cat");
@@ -102,6 +103,36 @@ describe("the live page", () => {
     await settled();
     expect(await page.textContent("#message")).toBe("Type a sentence.");
     await page.close();
+  });
+
+  testWith("chromium")("fits each picture on a 1280×720 screen, in type that can be read", async () => {
+    const { page } = await open(url, url);
+    const long = "Les chaussettes de l'archiduchesse sont-elles sèches, archi-sèches ?";
+    for (const [text, least] of [
+      ["Mon frère a acheté une voiture rouge.", 15],
+      [long, 9],
+    ]) {
+      await page.fill("[name=text]", text);
+      for (const picture of ["attention", "tree"]) {
+        await page.check(`[value=${picture}]`);
+        await page.waitForSelector('form[aria-busy="false"]');
+        const svg = page.locator(`#${picture} > svg`);
+        const { x, y, width, height } = await svg.boundingBox();
+        expect([x + width <= 1280, y + height <= 720]).toEqual([true, true]);
+        expect(height).toBeCloseTo(Number(await svg.getAttribute("height")), 0);
+        expect(Number(await svg.getAttribute("font-size"))).toBeGreaterThanOrEqual(least);
+      }
+    }
+    await page.close();
+  });
+
+  test("translates what an audience types as a sentence, and says which", async () => {
+    for (const text of ["je t'aime", "JE T'AIME"])
+      expect(await ask({ text })).toMatchObject({
+        translation: "I love you.",
+        note: expect.stringContaining("“Je t'aime.”"),
+      });
+    expect(await ask({ text: "Je t'aime." })).not.toHaveProperty("note");
   });
 
   test("answers only to this computer's names, from its own page", async () => {
@@ -154,6 +185,12 @@ describe("the live page", () => {
 });
 
 describe("the export", () => {
+  test("shows a beam that finds the reference where greedy search doesn't, and no progress bar", () => {
+    const pages = exportDemos(scratch()).map((file) => fs.readFileSync(file, "utf8"));
+    expect(pages[4]).toMatch(/>The butter (?!melted)\w+ in the sun\.<[^]*>The butter melted in the sun\.</);
+    expect(pages.filter((page) => /Translating.*100%/.test(page))).toHaveLength(0);
+  });
+
   testWith("chromium")("opens from disk with no network, and its sliders move", async () => {
     const folder = path.join(scratch(), "mes démos");
     const { status, stdout } = mtlab(["demo", "--export", folder]);
