@@ -1,7 +1,9 @@
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { messageOf, UsageError, UserError } from "../io/errors";
+import { pasteable } from "../io/pasteable";
 import { packagePath } from "../io/paths";
+import { examples } from "./options";
 
 /** Each is a module of `commands/` that exports `register`. Only the one that is called gets loaded. */
 const COMMANDS = [
@@ -22,7 +24,7 @@ async function run(args: string[]): Promise<void> {
   const { version, description } = JSON.parse(readFileSync(packagePath("package.json"), "utf8"));
   const program = new Command("mtlab").description(description).version(version).exitOverride();
   program.enablePositionalOptions().showHelpAfterError("Add --help to see the options and an example.");
-  program.addHelpText("after", "\nExample:\n  mtlab translate --help");
+  program.addHelpText("after", examples("mtlab translate --help"));
   for (const name of COMMANDS.includes(args[0]) ? [args[0]] : COMMANDS) {
     const command: { register(program: Command): void } = await import(`./commands/${name}`);
     command.register(program);
@@ -37,7 +39,7 @@ function report(error: unknown): number {
   if (process.env.MTLAB_DEBUG) console.error(error);
   else
     console.error(
-      `mtlab: ${messageOf(error)}${expected ? "" : "\nSet MTLAB_DEBUG=1 to see where this arose."}`,
+      `mtlab: ${pasteable(messageOf(error))}${expected ? "" : "\nSet MTLAB_DEBUG=1 to see where this arose."}`,
     );
   return error instanceof UsageError ? 2 : 1;
 }

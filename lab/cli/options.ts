@@ -1,5 +1,8 @@
 // Parsers and flags that several commands share.
-import { InvalidArgumentError, Option } from "commander";
+import fs from "node:fs";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { UsageError } from "../io/errors";
+import { pasteable } from "../io/pasteable";
 import { typedNumber } from "../io/typed-number";
 
 interface Range {
@@ -57,5 +60,18 @@ export function jsonOption(): Option {
 
 /** The end of a command's `--help`: pass it to `addHelpText("after", …)`. */
 export function examples(...lines: string[]): string {
-  return `\nExample${lines.length > 1 ? "s" : ""}:\n${lines.map((line) => `  ${line}`).join("\n")}`;
+  return pasteable(
+    `\nExample${lines.length > 1 ? "s" : ""}:\n${lines.map((line) => `  ${line}`).join("\n")}`,
+  );
+}
+
+/** For a command that reads standard input: a sentence given as an argument gets the way to pass it. */
+export function refuseTextArguments({ args }: Command, call: string, fileFlag: string): void {
+  if (args.length === 0) return;
+  // Only text that means the same to every shell is repeated in a line that is to be pasted.
+  const isPlain = /^[\p{L}\d ,.?'’-]+$/u.test(args.join(" ")) && !fs.existsSync(args[0]);
+  throw new UsageError(
+    `The text comes from a pipe or a file, not from an argument:\n` +
+      `  echo "${isPlain ? args.join(" ") : "Le chat dort."}" | ${call}\n  ${call} ${fileFlag} FILE`,
+  );
 }

@@ -15,7 +15,7 @@ export function runningNotebook(caller: string): RunningNotebook {
   const notebook = currentNotebook();
   if (notebook) return notebook;
   throw new UserError(
-    `${caller} works in a notebook with the kernel "TypeScript (mtlab)". In a terminal, run mtlab check.`,
+    `${caller} works in a notebook with the kernel "TypeScript (mtlab)". In a terminal, run npx mtlab check.`,
   );
 }
 

@@ -10,7 +10,7 @@ export type Files = Map<string, Buffer>;
 
 const MANIFEST_KEYS = [
   ...["name", "version", "description", "license", "private", "engines", "bin", "main", "types", "exports"],
-  ...["dependencies", "optionalDependencies", "peerDependencies", "peerDependenciesMeta"],
+  ...["dependencies", "optionalDependencies", "peerDependencies", "peerDependenciesMeta", "allowScripts"],
 ];
 
 /** Not all of `data/`: corpora are downloaded to it. */

@@ -11,6 +11,7 @@ import { suppliedNotebook } from "../notebook/supplied";
 import { isUntouched } from "../notebook/untouched";
 import { formatNotebook } from "../notebook/write";
 import { type Files, frameFiles, packageFiles, template } from "./kit";
+import { readme } from "./readme";
 
 export const WORKFLOW_FILE = ".github/workflows/classroom.yml";
 const DOCS = ["students", "training", "tokenizers", "data", "cli"].map((page) => `docs/${page}.md`);
@@ -54,30 +55,6 @@ function suppliedLessons(course: Course): LessonEntry[] {
   return lessons().filter(({ id }) => needed.includes(id) && !isGraded(course, id));
 }
 
-function readme(course: Course, chosen: LessonEntry[], supplied: LessonEntry[]): string {
-  const { due, percentPerDay, maxPercent } = course.late;
-  const rules = [
-    supplied.length > 0 &&
-      `\`supplied/\` holds the reference answers of ${supplied.map(({ id }) => id).join(", ")}. ` +
-        "The other lessons use them, and they earn no points.",
-    due && `Your work is due at ${due}.`,
-    percentPerDay > 0 && `Each day late costs ${percentPerDay}% of your points, up to ${maxPercent}%.`,
-    course.runInOrder &&
-      "A notebook earns points only if it was last run from top to bottom. " +
-        'Before you hand in, choose "Restart Kernel and Run All Cells", and save.',
-  ];
-  const values: Record<string, string> = {
-    title: course.title,
-    lessons: chosen
-      .map(({ id, number, title }) => `- [Lesson ${number}: ${title}](notebooks/${id}.ipynb)`)
-      .join("\n"),
-    rules: rules.filter(Boolean).join("\n\n"),
-  };
-  return template("README.md")
-    .replace(/\{\{(\w+)\}\}/g, (_, name: string) => values[name])
-    .replace(/\n{3,}/g, "\n\n");
-}
-
 export function studentFiles(course: Course, { githubClassroom = false } = {}): Files {
   const files = new Map([...frameFiles(), ...packageFiles(DOCS)]);
   const add = (name: string, text: string): void => void files.set(name, Buffer.from(text));
@@ -93,7 +70,9 @@ export function studentFiles(course: Course, { githubClassroom = false } = {}): 
   }
   add(
     COURSE_FILE,
-    `# This copy's course. Grades follow the instructor's own file, whatever this one says.\n${formatCourseFile(course)}`,
+    "# This copy's course. Grades follow the instructor's own file, whatever this one says.\n" +
+      "# A target, and the model, count only if their lesson does: README.md says what earns points.\n" +
+      formatCourseFile(course),
   );
   add("README.md", readme(course, chosen, supplied));
   add(".gitignore", `${GIT_IGNORE.join("\n")}\n`);

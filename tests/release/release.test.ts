@@ -109,6 +109,21 @@ test("a course file whose lessons give away later ones gets a warning", () => {
   );
 });
 
+test("the README of a partial course says what it has, what earns points, and when", () => {
+  const [course, out] = [path.join(scratch(), "course.yaml"), scratch()];
+  const readme = (settings) => {
+    fs.writeFileSync(course, settings);
+    release(out, "--course", course);
+    return fs.readFileSync(path.join(out, "README.md"), "utf8");
+  };
+  const short = readme("lessons: [1, 4]\nlate: { due: 2020-12-20T23:59+01:00 }\n");
+  expect(short).toContain("has lessons 1 and 4, out of a series of 12");
+  expect(short).toContain("only once the exercises of lesson 4 pass");
+  expect(short).toContain("questions of lessons 1 and 4. No trained model is graded.");
+  expect(short).toContain("due on Sunday 20 December 2020 at 23:59 (UTC+01:00).");
+  expect(readme("lessons: [8, 10]\n")).toMatch(/targets \(beam-bleu\).*up to 10 points/);
+});
+
 test.each([
   [["OUT", "--lessons", "4,99"], "there is no lesson 99"],
   [["OUT", "--unlock", "four"], "Expected a number"],

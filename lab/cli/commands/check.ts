@@ -18,6 +18,13 @@ export function register(program: Command): void {
       const progress = await checkNotebooks(paths.length > 0 ? paths : ["."]);
       for (const warning of [...progress.unreadable, ...progress.notes]) console.error(warning);
       console.log(options.json ? JSON.stringify(progress, null, 2) : progressText(progress));
+      const { gradesModel, ownCourse } = await import("../../course/course-file");
+      const { deadlineNote } = await import("../../release/deadline");
+      const course = ownCourse();
+      if (paths.length === 0 && gradesModel(course))
+        console.error("The model that you train in the project earns points too. Only the grader scores it.");
+      const deadline = deadlineNote(course);
+      if (deadline) console.error(deadline);
       const wrong = progress.lessons.some(({ exercises }) => exercises.some(isWrong));
       if (wrong || progress.unreadable.length > 0) process.exitCode = 1;
     });

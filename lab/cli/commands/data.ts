@@ -4,6 +4,7 @@ import { type Command, Option } from "commander";
 import type { CorpusReport, PrepareOptions } from "../../corpus/prepare";
 import type { Languages } from "../../corpus/rows";
 import { UsageError, UserError } from "../../io/errors";
+import { pasteable } from "../../io/pasteable";
 import { decimal, encodingOption, examples, integer, jsonOption, list } from "../options";
 
 interface Options extends PrepareOptions {
@@ -19,14 +20,17 @@ interface Result extends Languages {
 
 const OWN_FILES = "For your own files:";
 
+const quoted = (folder: string): string => (/^[\w./:-]+$/.test(folder) ? folder : `"${folder}"`);
+
 function printResult({ out, pairs, sourceLang, targetLang }: Result): void {
   console.log(`Wrote ${out}:`);
   for (const [part, count] of Object.entries(pairs)) {
     console.log(`${count.toLocaleString("en").padStart(11)}  ${part}.${sourceLang}, ${part}.${targetLang}`);
   }
-  const folder = /^[\w./:-]+$/.test(out) ? out : `"${out}"`;
   console.error(
-    `Next: mtlab train --data ${folder} --source-lang ${sourceLang} --target-lang ${targetLang} --output-dir runs/first`,
+    pasteable(
+      `Next: mtlab train --data ${quoted(out)} --source-lang ${sourceLang} --target-lang ${targetLang} --output-dir runs/first`,
+    ),
   );
 }
 
@@ -63,6 +67,9 @@ async function getPublished(name: string, options: Options, command: Command): P
   if (options.json) return console.log(JSON.stringify(result, null, 2));
   console.log(credit);
   printResult(result);
+  if (name !== "tatoeba") return;
+  const where = options.out === undefined ? "" : ` --data ${quoted(out)}`;
+  console.error(pasteable(`Or, to measure the shipped model on the test part, run mtlab reproduce${where}`));
 }
 
 async function prepareOwn(files: string[], options: Options, command: Command): Promise<void> {

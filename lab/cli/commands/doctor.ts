@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { pasteable } from "../../io/pasteable";
 import { examples, jsonOption } from "../options";
 
 async function action({ json }: { json?: boolean }): Promise<void> {
@@ -8,7 +9,7 @@ async function action({ json }: { json?: boolean }): Promise<void> {
   console.log(`Node ${process.versions.node} on ${process.platform} (${process.arch})`);
   for (const { name, works, required, detail } of findings) {
     console.log(
-      `${(works ? "works" : required ? "BROKEN" : "optional").padEnd(10)}${name.padEnd(17)}${detail}`,
+      `${(works ? "works" : required ? "BROKEN" : "optional").padEnd(10)}${name.padEnd(17)}${pasteable(detail)}`,
     );
   }
 }

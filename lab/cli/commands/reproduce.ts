@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { UserError } from "../../io/errors";
+import { pasteable } from "../../io/pasteable";
 import type { Comparison } from "../../reproduce/compare";
 import type { BackendName } from "../../tensor";
 import { backendOption, examples, jsonOption, usingOption } from "../options";
@@ -27,7 +28,10 @@ async function action(flags: Flags): Promise<void> {
   if (flags.json) console.log(JSON.stringify({ agrees, backend: backend.name, sets }, null, 2));
   if (!sets.some(({ id }) => id === "tatoeba")) {
     console.error(
-      "The headline figures are on Tatoeba's test part. For those, run `npx mtlab data tatoeba` and then this again.",
+      pasteable(
+        "The headline figures are on Tatoeba's test part. For those, run `mtlab data tatoeba` and then this again.\n" +
+          "With no internet, run `mtlab data tatoeba --from DIR`, where DIR holds a copy of fra-eng.zip.",
+      ),
     );
   }
   if (!agrees) throw new UserError("The measured figures differ from the recorded ones.");

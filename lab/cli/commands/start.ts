@@ -1,5 +1,6 @@
 import path from "node:path";
 import type { Command } from "commander";
+import { pasteable } from "../../io/pasteable";
 import { backendOption, examples, integer } from "../options";
 
 interface Options {
@@ -24,9 +25,12 @@ async function start({ port, browser, backend }: Options): Promise<void> {
   const { name, device } = await useBackend();
   const offer = " Every lesson works with that. For faster training, run `mtlab setup native` some time.";
   console.error(
-    `Tensors will run on the ${name} backend (${device}).${name === "wasm" && !backend ? offer : ""}`,
+    `Tensors will run on the ${name} backend (${device}).${name === "wasm" && !backend ? pasteable(offer) : ""}`,
   );
   console.error("Starting JupyterLab. If no browser opens, use the address below. Ctrl+C stops it.");
+  console.error(
+    'It may say that a notebook "is not trusted". That is harmless: it only concerns outputs saved elsewhere.',
+  );
   await runJupyterLab(python, { folder, page: path.join("notebooks", "00-contents.ipynb"), port, browser });
 }
 

@@ -17,6 +17,10 @@ export function register(program: Command): void {
       const { progress, files, warnings } = await submit(folder, options);
       console.log(`${progressText(progress)}\n`);
       for (const warning of warnings) console.error(`Warning: ${warning}`);
+      const { ownCourse } = await import("../../course/course-file");
+      const { deadlineNote } = await import("../../release/deadline");
+      const deadline = deadlineNote(ownCourse());
+      if (deadline) console.error(deadline);
       const model = files.some((name) => name.startsWith("model/")) ? " and your model" : "";
       console.log(
         `Wrote ${path.resolve(options.out)}, with your saved notebooks${model}. Now upload it where your instructor says.`,

@@ -4,7 +4,7 @@ import { UsageError } from "../../io/errors";
 import { streamLines } from "../../io/text";
 import { writeAtomic } from "../../io/write";
 import { loadSubwords, MODEL_TYPES, type SubwordOptions, trainSubwords } from "../../text/subwords";
-import { encodingOption, examples, integer, list } from "../options";
+import { encodingOption, examples, integer, list, refuseTextArguments } from "../options";
 
 interface TrainFlags extends SubwordOptions {
   input: string[];
@@ -78,5 +78,9 @@ export function register(program: Command): void {
     .option("--input <file>", "the text (default: standard input)")
     .addOption(encodingOption())
     .addHelpText("after", examples(segmentExample))
+    .allowExcessArguments()
+    .hook("preAction", (command) =>
+      refuseTextArguments(command, "mtlab subwords segment --model MODEL", "--input"),
+    )
     .action(segment);
 }

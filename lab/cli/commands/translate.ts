@@ -4,7 +4,15 @@ import { streamLines } from "../../io/text";
 import { startFile } from "../../io/write";
 import type { BackendName } from "../../tensor";
 import type { SearchOptions } from "../../translate/ids";
-import { backendOption, decimal, encodingOption, examples, integer, usingOption } from "../options";
+import {
+  backendOption,
+  decimal,
+  encodingOption,
+  examples,
+  integer,
+  refuseTextArguments,
+  usingOption,
+} from "../options";
 import { startTranslator } from "../wiring";
 
 interface Flags extends Partial<SearchOptions> {
@@ -92,5 +100,7 @@ export function register(program: Command): void {
     .addOption(backendOption())
     .addOption(usingOption())
     .addHelpText("after", examples(`echo "J'ai oublié mes clés à la maison." | mtlab translate`))
+    .allowExcessArguments()
+    .hook("preAction", (command) => refuseTextArguments(command, "mtlab translate", "--input-file"))
     .action(action);
 }
