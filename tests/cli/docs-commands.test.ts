@@ -13,6 +13,7 @@ import { testWith } from "../support/outside";
 /** The only commands that are not run here: why not, and the test that covers them, if one does. */
 const NOT_RUN = [
   [/^mtlab data tatoeba$/, "downloads", "tests/corpus/published.test.ts"],
+  [/^mtlab setup native$/, "downloads, and compiles for minutes"],
   [/^npm (pack|init -y|install \S+\.tgz)$/, "installs from the network", "tests/install/install.test.ts"],
   [/^npm install git\+\S+$/, "installs every tool to build the tarball that is tested"],
   [/^npm start$/, "stays up", "tests/kernel/jupyterlab.test.ts"],
@@ -33,6 +34,7 @@ const PRINTS = [
   [/grade solutions$/, /^solutions +\S+ +(\d+)\/\1 /m],
   [/grade notebooks --json$/, /"score": 0,/],
   [/chat dort/, /^The cat/],
+  [/^sacrebleu /, /"score": [1-9]\d\.\d+,/],
   [/^mtlab bleu /, /BLEU.*version:2\.6\.0/],
 ];
 
@@ -54,7 +56,11 @@ beforeAll(() => {
     const lines = inKit(`data/sentences/public.${language}`).split(/(?<=\n)/);
     const [train, rest] = [lines.slice(10, 70).join(""), lines.slice(0, 10).join("")];
     writeTree(kit, { [`train.${language}`]: train, [`test.${language}`]: rest });
-    writeTree(path.join(kit, "data/tatoeba"), { [`train.${language}`]: train, [`valid.${language}`]: rest });
+    writeTree(path.join(kit, "data/tatoeba"), {
+      [`train.${language}`]: train,
+      [`valid.${language}`]: rest,
+      [`test.${language}`]: rest,
+    });
   }
   for (const lesson of ["04-attention", "05-transformer", "07-decoding", "08-beam-search"])
     writeTree(kit, { [`student/notebooks/${lesson}.ipynb`]: inKit(`solutions/${lesson}.ipynb`) });
@@ -64,8 +70,9 @@ beforeAll(() => {
     "export.csv":
       "Student,ID,SIS User ID,SIS Login ID,Section,Translator (8)\nstudent-001,1,,student-001,A,\n",
     "bin/mtlab": '#!/bin/sh\nexec node "$KIT/lab/bin/mtlab.js" "$@"\n',
+    "bin/sacrebleu": '#!/bin/sh\nexec "$MTLAB_JUDGE_PYTHON" -m sacrebleu "$@"\n',
   });
-  fs.chmodSync(path.join(top, "bin/mtlab"), 0o755);
+  for (const tool of ["mtlab", "sacrebleu"]) fs.chmodSync(path.join(top, "bin", tool), 0o755);
 });
 
 async function run(command) {
@@ -108,7 +115,8 @@ for (const page of PAGES) {
   if (commands.length === 0) continue;
   describe(page, () => {
     for (const command of commands) {
-      testWith("bash")(command, async () => {
+      const needs = command.startsWith("sacrebleu ") ? ["judges"] : [];
+      testWith("bash", ...needs)(command, async () => {
         const { status, stdout, stderr } = await run(command);
         expect(status, stdout + stderr).toBe(0);
         for (const [pattern, output] of PRINTS) if (pattern.test(command)) expect(stdout).toMatch(output);
