@@ -5,6 +5,7 @@ import { startProgress } from "../io/progress";
 import type { Slots } from "../model/slots";
 import { countParameters } from "../model/weights";
 import { useBackend } from "../tensor";
+import { lacksBfloat16 } from "../tensor/processor";
 import type { ThreadScript } from "../tensor/threads";
 import { loadVocabularies } from "../translate/vocabularies";
 import { loadCheckpoint } from "./checkpoint";
@@ -89,8 +90,11 @@ async function openRun(
   claimFolder(options, controls);
   const state = checkpoint?.state ?? { step: 0, seconds: 0, validated: [], fingerprint: data.fingerprint };
   const history = openHistory(options, state.step);
-  const workers = script && startWorkers(script, backend.name, { config, options });
-  const learner = createLearner(controls.slots, config, options, { saved: checkpoint?.learner, workers });
+  const emulated = options.precision === "bfloat16" && backend.device === "CPU" && lacksBfloat16();
+  if (emulated) log("This processor has no bfloat16, so the run uses float32, which is faster on it.");
+  const used: TrainOptions = emulated ? { ...options, precision: "float32" } : options;
+  const workers = script && startWorkers(script, backend.name, { config, options: used });
+  const learner = createLearner(controls.slots, config, used, { saved: checkpoint?.learner, workers });
   return { slots: controls.slots, options, config, data, plan, learner, history, state, log };
 }
 
