@@ -11,7 +11,7 @@ import { median, report, secondsOf } from "./support/peer";
 import { prepareWorkload, trainInPyTorch, type Workload } from "./support/workload";
 
 const MODEL = { nLayers: 4, embedDim: 128, hiddenDim: 256, vocabSize: 8000, tokensPerBatch: 2048, lr: 1e-4 };
-const NATIVE = { warmUp: 5, steps: 30, rounds: 3 };
+const NATIVE = { warmUp: 10, steps: 30, rounds: 3 };
 const WASM = { warmUp: 1, steps: 3 };
 
 /** The seconds that we take for the batches after the first `warmUp`. */
@@ -42,15 +42,20 @@ function operationsOf({ config, batches }: Workload, warmUp: number): number {
   );
 }
 
-/** The peak is that of one worker's cores, times the workers. */
+/** The best GFLOP/s of one worker's cores. Which shape runs fastest depends on the processor's caches. */
+function peakRate(): number {
+  const rates = [128, 256, 1000].map((inner) => {
+    const [a, b] = [tf.ones([1000, inner]), tf.ones([inner, 1000])];
+    const best = Math.min(...Array.from({ length: 10 }, () => secondsOf(() => a.matMul(b).dispose())));
+    return (2 * 1000 * inner * 1000) / best / 1e9;
+  });
+  return Math.max(...rates);
+}
+
 function reportShare(operations: number, seconds: number, workers: number): void {
-  const square = tf.ones([1024, 1024]);
-  const best = Math.min(
-    ...Array.from({ length: 10 }, () => secondsOf(() => square.matMul(square).dispose())),
-  );
-  const [ours, peak] = [operations / seconds / 1e9, (workers * 2 * 1024 ** 3) / best / 1e9];
+  const [ours, peak] = [operations / seconds / 1e9, workers * peakRate()];
   console.log(
-    `  ${ours.toFixed(0)} GFLOP/s, ${((100 * ours) / peak).toFixed(0)}% of the ${peak.toFixed(0)} of a 1024³ product`,
+    `  ${ours.toFixed(0)} GFLOP/s, ${((100 * ours) / peak).toFixed(0)}% of the ${peak.toFixed(0)} of large products alone`,
   );
 }
 
