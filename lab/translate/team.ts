@@ -66,6 +66,8 @@ export function searchWork(slots: Slots, { folder }: { folder: string }): (job: 
 /** `model` is the one in `folder`. Threads start when there is first enough for them to do. */
 export function createTeam(slots: Slots, model: Model, folder: string, team?: TeamOptions): Team {
   const threads: Thread<SearchJob, Found>[] = [];
+  /** The searches that this thread has taken one batch through alone, as it must first: see threads.ts. */
+  const rehearsed = new Set<SearchOptions["search"] | undefined>();
 
   async function hire(batchCount: number): Promise<typeof threads> {
     const wanted = Math.min(team?.workers ?? 1, Math.ceil(batchCount / BATCHES_FOR_A_THREAD)) - 1;
@@ -76,16 +78,19 @@ export function createTeam(slots: Slots, model: Model, folder: string, team?: Te
 
   return {
     async translate(sources, options, onProgress) {
-      // Long sentences first, so that the threads end together.
+      // Long sentences first, so that the threads end together. Only a rehearsal, which they wait for, is short.
       const batches = searchBatches(sources, options).reverse();
+      if (!rehearsed.has(options.search)) batches.unshift(...batches.splice(-1));
       const job = { sources, options, batches, counts: new Int32Array(new SharedArrayBuffer(8)) };
       const hired = await hire(batches.length);
       const translations = new Array<number[]>(sources.length);
       const keep = (found: Found): void => found.forEach(([index, ids]) => (translations[index] = ids));
-      let others: Promise<Found>[] | undefined;
+      const share = (): Promise<Found>[] => hired.map((thread) => thread.run(job));
+      let others = rehearsed.has(options.search) ? share() : undefined;
       try {
         for (const found of takeBatches(slots, model, job)) {
-          others ??= hired.map((thread) => thread.run(job)); // after one batch alone: see threads.ts
+          others ??= share();
+          if (hired.length > 0) rehearsed.add(options.search);
           keep(found);
           onProgress(Atomics.load(job.counts, DONE));
         }

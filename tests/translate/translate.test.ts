@@ -3,9 +3,10 @@ import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
+import { threadScript } from "../../lab/cli/wiring";
 import { everydaySentences } from "../../lab/corpus";
 import { tf } from "../../lab/tensor";
-import { loadTranslator } from "../../lab/translate";
+import { loadTranslator } from "../../lab/translate/translator";
 import * as slots from "../../solutions/src";
 import { BIN, mtlab, scratch } from "../support/cli";
 import { onEachBackend } from "../support/models";
@@ -116,4 +117,15 @@ test("threads give the same lines as one thread", () => {
   );
   expect(three).toMatchObject({ status: 0, stdout: one.stdout });
   expect(one.stdout.match(/.+\n/g)).toHaveLength(100);
+});
+
+test("a team gives the same lines when its threads start at once, in a second job", async () => {
+  const lines = everydaySentences()
+    .slice(0, 100)
+    .map((pair) => pair.source.split(" ")[0]);
+  const translator = await loadTranslator({ slots }, { script: threadScript("translate"), workers: 2 });
+  const first = await translator.translate(lines, { beamSize: 16 });
+  expect(await translator.translate(lines, { beamSize: 16 })).toEqual(first);
+  expect(first.filter(Boolean)).toHaveLength(100);
+  translator.dispose();
 });
