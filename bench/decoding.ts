@@ -1,11 +1,11 @@
 // The shipped model on Tatoeba's test part, beside the same weights in CTranslate2, and a cold start.
 //   mtlab data tatoeba; npm run bench -- decoding
 import os from "node:os";
-import { startTranslator } from "../lab/cli/wiring";
-import { readPairs } from "../lab/corpus";
-import { SHIPPED_MODEL } from "../lab/model/files";
-import { translateIds } from "../lab/translate/ids";
-import * as slots from "../solutions/src";
+import { startTranslator } from "../dist/lab/cli/wiring";
+import { readPairs } from "../dist/lab/corpus";
+import { SHIPPED_MODEL } from "../dist/lab/model/files";
+import { translateIds } from "../dist/lab/translate/ids";
+import * as slots from "../dist/solutions/src";
 import { median, report, runPeer, secondsOf } from "./support/peer";
 import { mtlab } from "./support/workload";
 
@@ -14,10 +14,20 @@ async function main(): Promise<void> {
   const lines = readPairs("data/tatoeba", "test", "fr", "en").map((pair) => pair.source);
   const sources = await source.encode(lines);
   const job = { model: SHIPPED_MODEL, sources, cores: os.availableParallelism() };
-  const theirs = runPeer<{ greedy: number[][]; beamSeconds: number }>("ctranslate2_decode", job);
+
+  // The sides take turns, so that a slow spell of the machine hits both, and each side's best round counts.
+  // Ours goes from text to text, and its first round starts the threads.
+  let [ours, theirs, theirGreedy] = [Infinity, Infinity, [] as number[][]];
+  for (let round = 0; round < 3; round++) {
+    const peer = runPeer<{ greedy: number[][]; beamSeconds: number }>("ctranslate2_decode", job);
+    [theirs, theirGreedy] = [Math.min(theirs, peer.beamSeconds), peer.greedy];
+    const start = performance.now();
+    await translate(lines, { beamSize: 4 });
+    ours = Math.min(ours, (performance.now() - start) / 1000);
+  }
 
   const same = translateIds(slots, model, sources, { search: "greedy" }).filter(
-    (ids, i) => String(ids) === String(theirs.greedy[i]),
+    (ids, i) => String(ids) === String(theirGreedy[i]),
   );
   report(
     "Greedy lines equal to CTranslate2's",
@@ -27,17 +37,10 @@ async function main(): Promise<void> {
     0.995,
   );
 
-  // Ours goes from text to text, and its first round starts the threads. Each side's best round counts.
-  let ours = Infinity;
-  for (let round = 0; round < 3; round++) {
-    const start = performance.now();
-    await translate(lines, { beamSize: 4 });
-    ours = Math.min(ours, (performance.now() - start) / 1000);
-  }
   report(
     "Beam 4 against CTranslate2",
-    `${ours.toFixed(2)} s against ${theirs.beamSeconds.toFixed(2)} s`,
-    theirs.beamSeconds / ours,
+    `${ours.toFixed(2)} s against ${theirs.toFixed(2)} s`,
+    theirs / ours,
     "≥",
     0.5,
   );

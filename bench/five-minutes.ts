@@ -2,7 +2,7 @@
 // from the same first weights, batches and schedule. Only our time includes validations and checkpoints.
 //   mtlab data tatoeba; npm run bench -- five-minutes [MINUTES]
 import path from "node:path";
-import { useBackend } from "../lab/tensor";
+import { useBackend } from "../dist/lab/tensor";
 import { report } from "./support/peer";
 import { mtlab, prepareWorkload, scratch, trainInPyTorch } from "./support/workload";
 

@@ -1,15 +1,15 @@
 // PyTorch as an independent judge of our loss, our gradients and ten steps of each optimizer, on both backends:
 //   npm run bench -- oracles
 import path from "node:path";
-import { everydaySentences } from "../lab/corpus";
-import { pairTensors } from "../lab/model/batch";
-import { loadModel, readArrays, toArrays } from "../lab/model/files";
-import type { Arrays } from "../lab/model/safetensors";
-import { weightShapes } from "../lab/model/weights";
-import { useBackend, type BackendName } from "../lab/tensor";
-import { backpropagate } from "../lab/tensor/backpropagate";
-import type { TrainOptions } from "../lab/train/options";
-import * as slots from "../solutions/src";
+import { everydaySentences } from "../dist/lab/corpus";
+import { pairTensors } from "../dist/lab/model/batch";
+import { loadModel, readArrays, toArrays } from "../dist/lab/model/files";
+import type { Arrays } from "../dist/lab/model/safetensors";
+import { weightShapes } from "../dist/lab/model/weights";
+import { useBackend, type BackendName } from "../dist/lab/tensor";
+import { backpropagate } from "../dist/lab/tensor/backpropagate";
+import type { TrainOptions } from "../dist/lab/train/options";
+import * as slots from "../dist/solutions/src";
 import { report } from "./support/peer";
 import { prepareWorkload, scratch, trainInPyTorch } from "./support/workload";
 

@@ -6,8 +6,8 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { parseArgs } from "node:util";
-import { packagePath } from "../lab/io/paths";
-import { readLines } from "../lab/io/text";
+import { packagePath } from "../dist/lab/io/paths";
+import { readLines } from "../dist/lab/io/text";
 import {
   models,
   normalizers,
@@ -15,9 +15,9 @@ import {
   preTokenizers,
   type Tokenizer,
   trainTokenizer,
-} from "../lab/text";
-import { ORDINARY_TEXT } from "../lab/text/pipeline/translator";
-import { SPECIAL_TOKENS } from "../lab/text/special";
+} from "../dist/lab/text";
+import { ORDINARY_TEXT } from "../dist/lab/text/pipeline/translator";
+import { SPECIAL_TOKENS } from "../dist/lab/text/special";
 import { report, runPeer } from "./support/peer";
 
 interface Cost {

@@ -2,11 +2,11 @@
 //   mtlab data tatoeba; npm run bench -- training [native] [wasm]
 import { execFileSync } from "node:child_process";
 import path from "node:path";
-import { countLabels } from "../lab/model/batch";
-import { weightShapes } from "../lab/model/weights";
-import { tf, useBackend, type BackendName } from "../lab/tensor";
-import { shareCoresAmong } from "../lab/tensor/native";
-import { usualThreadCount } from "../lab/tensor/threads";
+import { countLabels } from "../dist/lab/model/batch";
+import { weightShapes } from "../dist/lab/model/weights";
+import { tf, useBackend, type BackendName } from "../dist/lab/tensor";
+import { shareCoresAmong } from "../dist/lab/tensor/native";
+import { usualThreadCount } from "../dist/lab/tensor/threads";
 import { median, report, secondsOf } from "./support/peer";
 import { prepareWorkload, trainInPyTorch, type Workload } from "./support/workload";
 
