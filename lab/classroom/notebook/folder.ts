@@ -4,6 +4,7 @@ import { host } from "../../shared/host";
 import { lessons } from "../course/catalog";
 import type { NamedNotebook } from "./find";
 import { readNotebook } from "./read";
+import { recognizeLesson } from "./recognize";
 
 export interface Shelf {
   notebooks: NamedNotebook[];
@@ -36,6 +37,17 @@ export function readShelf(files: string[]): Shelf {
     }
   }
   return shelf;
+}
+
+/** The files that hold a lesson: the one of its own name, or else those that were renamed. */
+export function filesOfLesson(folder: string, lesson: string): string[] {
+  const usual = host.path.join(folder, `${lesson}.ipynb`);
+  if (host.kindOf(usual)) return [usual];
+  return readShelf(notebookFiles(folder))
+    .notebooks.filter(
+      ({ notebook }) => (notebook.metadata.mtlab?.lesson ?? recognizeLesson(notebook)?.id) === lesson,
+    )
+    .map(({ name }) => host.path.join(folder, name));
 }
 
 /** The answered lessons that an instructor's release left out or unlocked. */

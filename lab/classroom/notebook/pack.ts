@@ -1,20 +1,26 @@
 // The zip that a student hands in, from notebooks and bytes.
 import { zipSync } from "fflate";
-import { UsageError } from "../../shared/errors";
+import { UsageError, UserError } from "../../shared/errors";
+import { host } from "../../shared/host";
+import { readConfig, tokenizerFiles } from "../../translation/model/files";
 import type { Course } from "../course/course-file";
 import { stamp } from "../course/release-stamp";
 import type { NamedNotebook } from "./find";
+import { ranInOrder } from "./read";
 import { formatNotebook } from "./write";
 
 /** The grader leaves out a larger notebook. */
 export const GRADED_MEGABYTES = 50;
 /** The names of those who share the submission's grade, one on each line. */
 export const PARTNERS_FILE = "partners.txt";
+export const WEIGHTS = "model.safetensors";
+
+/** The files of a model's folder, by name. */
+export type ModelBytes = Map<string, Uint8Array>;
 
 export interface Work {
   notebooks: NamedNotebook[];
-  /** The files of a model's folder, by name. */
-  model?: Map<string, Uint8Array>;
+  model?: ModelBytes;
   partners?: string[];
 }
 
@@ -31,6 +37,33 @@ function bytesOf({ name, notebook }: NamedNotebook, warnings: string[]): Uint8Ar
     cell.outputs ? { ...cell, outputs: [] } : cell,
   );
   return utf8(formatNotebook({ ...notebook, cells }));
+}
+
+/** Only what translating needs: a training run's folder also holds checkpoints and logs. */
+export function modelFiles(given: string): ModelBytes {
+  const { path } = host;
+  const folder = host.kindOf(path.join(given, "model")) ? path.join(given, "model") : given;
+  const { source, target } = tokenizerFiles(folder, readConfig(folder));
+  const files = [path.join(folder, "config.json"), path.join(folder, WEIGHTS), source, target];
+  const missing = files.find((file) => !host.kindOf(file));
+  if (missing) throw new UserError(`${missing} is missing. Give --model a folder that training wrote.`);
+  return new Map(files.map((file) => [path.basename(file), host.readBytes(file)]));
+}
+
+/** The file that counts for each lesson. A copy that counts doesn't take the original's place in the zip. */
+export function notebooksToHandIn(
+  all: NamedNotebook[],
+  counted: { lesson: string; file?: string }[],
+): NamedNotebook[] {
+  const names = counted.flatMap(({ lesson, file }) => (file ? [file, `${lesson}.ipynb`] : []));
+  return all.filter(({ name }) => names.includes(name));
+}
+
+export function orderWarnings({ name, notebook }: NamedNotebook, { runInOrder }: Course): string[] {
+  if (!runInOrder || ranInOrder(notebook)) return [];
+  return [
+    `${name} earns nothing, since it was not run from top to bottom. Choose "Restart Kernel and Run All Cells", and save.`,
+  ];
 }
 
 export function checkPartners(partners: string[], { groupSize }: Course): void {

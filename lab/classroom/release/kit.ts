@@ -21,9 +21,6 @@ require("../../dist/lab/classroom/release/first-run.js").installIfNeeded();
 require("../../dist/lab/cli/main.js").main(process.argv.slice(2));
 `;
 
-/** Where a copy keeps a lesson as it was handed out. By its name, neither Jupyter nor the grader takes it for work. */
-export const originalOf = (lesson: string): string => `data/originals/${lesson}.json`;
-
 export const template = (name: string): string =>
   fs.readFileSync(packagePath("lab/classroom/release/templates", name), "utf8");
 

@@ -7,12 +7,12 @@ import { host } from "../../shared/host";
 import { packagePath } from "../../shared/node/paths";
 import { writeAtomic } from "../../shared/node/write";
 import { lessons } from "../course/catalog";
-import { lessonFolder, notebookFiles, readShelf } from "../notebook/folder";
+import { backupFolder, originalOf } from "../notebook/earlier-forms";
+import { filesOfLesson, lessonFolder, readShelf } from "../notebook/folder";
 import { describeChanges, mergeLesson } from "../notebook/merge-lesson";
 import { type Notebook, parseNotebook, readNotebook } from "../notebook/read";
 import { recognizeLesson } from "../notebook/recognize";
 import { formatNotebook, isUntouched } from "../notebook/write";
-import { originalOf } from "./kit";
 
 /** The copy of the course that `place` lies in, or else the one that is running. */
 export function copyAround(place: string): string {
@@ -34,17 +34,6 @@ export function readOriginal(copy: string, lesson: string): Notebook | undefined
   return committed && isUntouched(committed) ? committed : undefined;
 }
 
-/** The files that hold a lesson: the one of its own name, or else those that were renamed. */
-export function filesOfLesson(folder: string, lesson: string): string[] {
-  const usual = path.join(folder, `${lesson}.ipynb`);
-  if (fs.existsSync(usual)) return [usual];
-  return readShelf(notebookFiles(folder))
-    .notebooks.filter(
-      ({ notebook }) => (notebook.metadata.mtlab?.lesson ?? recognizeLesson(notebook)?.id) === lesson,
-    )
-    .map(({ name }) => path.join(folder, name));
-}
-
 /** Gives a function that replaces a notebook and keeps the old one, and one that says where those went. */
 export function startBackups(copy: string): {
   replace(file: string, notebook: Notebook): void;
@@ -53,10 +42,7 @@ export function startBackups(copy: string): {
   let folder: string | undefined;
   return {
     replace(file, notebook) {
-      fs.mkdirSync(path.join(copy, "backups"), { recursive: true });
-      folder ??= fs.mkdtempSync(
-        path.join(copy, "backups", `${new Date().toISOString().slice(0, 16).replace(/[T:]/g, "-")}-`),
-      );
+      folder ??= path.join(copy, backupFolder());
       writeAtomic(path.join(folder, path.basename(file)), fs.readFileSync(file));
       writeAtomic(file, formatNotebook(notebook));
     },

@@ -9,11 +9,12 @@ import { type LessonEntry, lessons } from "../course/catalog";
 import { type Course, COURSE_FILE, formatCourseFile, isGraded } from "../course/course-file";
 import { stamp } from "../course/release-stamp";
 import { CONTENTS, contentsNotebook } from "../notebook/contents-page";
+import { originalOf } from "../notebook/earlier-forms";
 import { readShelf } from "../notebook/folder";
 import { type Notebook, NOTEBOOK_VERSION, readNotebook } from "../notebook/read";
 import { lessonsBehind, SLOT_NAMES } from "../notebook/saved-answers";
 import { formatNotebook, isUntouched, suppliedNotebook } from "../notebook/write";
-import { type Files, frameFiles, originalOf, packageFiles, template } from "./kit";
+import { type Files, frameFiles, packageFiles, template } from "./kit";
 import { readme } from "./readme";
 
 export const WORKFLOW_FILE = ".github/workflows/classroom.yml";

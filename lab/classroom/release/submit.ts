@@ -5,7 +5,6 @@ import path from "node:path";
 import { UsageError, UserError } from "../../shared/errors";
 import { host } from "../../shared/host";
 import { protectInputs, writeAtomic } from "../../shared/node/write";
-import { readConfig, tokenizerFiles } from "../../translation/model/files";
 import { checkNotebooks, type CourseProgress, type LessonProgress } from "../check/check-saved";
 import { isWrong } from "../check/standing";
 import { currentAssignments, forAssignment } from "../course/assignments";
@@ -13,11 +12,17 @@ import { type Course, gradesModel, isGraded, ownCourse } from "../course/course-
 import type { NamedNotebook } from "../notebook/find";
 import { lessonFolder, notebookFiles, readShelf } from "../notebook/folder";
 import { ranSinceSaved } from "../notebook/last-run";
-import { checkPartners, packSubmission, PARTNERS_FILE } from "../notebook/pack";
-import { ranInOrder } from "../notebook/read";
+import {
+  checkPartners,
+  modelFiles,
+  type ModelBytes,
+  notebooksToHandIn,
+  orderWarnings,
+  packSubmission,
+  PARTNERS_FILE,
+  WEIGHTS,
+} from "../notebook/pack";
 import type { Files } from "./kit";
-
-const WEIGHTS = "model.safetensors";
 
 export interface SubmitOptions {
   out: string;
@@ -65,20 +70,8 @@ function lessonWarnings(
       "questions not answered",
       questions.filter(({ answered }) => !answered),
     ),
-    course.runInOrder &&
-      !ranInOrder(notebook) &&
-      `${name} earns nothing, since it was not run from top to bottom. Choose "Restart Kernel and Run All Cells", and save.`,
+    ...orderWarnings({ name, notebook }, course),
   ].filter((warning) => warning !== false);
-}
-
-/** Only what translating needs: a training run's folder also holds checkpoints and logs. */
-function modelFiles(given: string): Files {
-  const folder = fs.existsSync(path.join(given, "model")) ? path.join(given, "model") : given;
-  const { source, target } = tokenizerFiles(folder, readConfig(folder));
-  const files = [path.join(folder, "config.json"), path.join(folder, WEIGHTS), source, target];
-  const missing = files.find((file) => !fs.existsSync(file));
-  if (missing) throw new UserError(`${missing} is missing. Give --model a folder that training wrote.`);
-  return new Map(files.map((file) => [path.basename(file), fs.readFileSync(file)]));
 }
 
 /** What the zip that is about to be replaced holds at or below `start`, by the rest of each name. */
@@ -96,7 +89,7 @@ function inLastZip(zip: string, start: string): Files {
 }
 
 /** The model that is named, or lies in `model/`, or was handed in last time, or is the only one in `runs/`. */
-function chooseModel(folder: string, options: SubmitOptions, course: Course, warnings: string[]): Files {
+function chooseModel(folder: string, options: SubmitOptions, course: Course, warnings: string[]): ModelBytes {
   const near = (name: string): string[] => [path.join(folder, name), path.join(folder, "..", name)];
   const holdsModel = (place: string): boolean => fs.existsSync(path.join(place, WEIGHTS));
   const named = options.model ?? near("model").find(holdsModel);
@@ -161,9 +154,7 @@ export async function submit(given: string, options: SubmitOptions): Promise<Sub
         : [`There is no notebook for ${lesson.lesson}.`]),
     );
   }
-  // A copy that counts doesn't take the original's place in the zip.
-  const names = progress.lessons.flatMap(({ lesson, file }) => (file ? [file, `${lesson}.ipynb`] : []));
-  const handedIn = notebooks.filter(({ name }) => names.includes(name));
+  const handedIn = notebooksToHandIn(notebooks, progress.lessons);
   const packed = packSubmission({ notebooks: handedIn, model, partners: options.with }, whole);
   writeAtomic(options.out, packed.zip);
   return { progress, files: packed.files, warnings: [...warnings, ...packed.warnings, ...aboutZip], course };

@@ -8,10 +8,12 @@ import { host } from "../../shared/host";
 import { readBytes } from "../../shared/node/bytes";
 import { writeAtomic } from "../../shared/node/write";
 import { CONTENTS } from "../notebook/contents-page";
+import { originalOf } from "../notebook/earlier-forms";
+import { filesOfLesson } from "../notebook/folder";
 import { describeChanges, mergeLesson } from "../notebook/merge-lesson";
 import { parseNotebook, readNotebook } from "../notebook/read";
-import { type Files, originalOf } from "./kit";
-import { copyAround, filesOfLesson, readOriginal, startBackups } from "./restore";
+import type { Files } from "./kit";
+import { copyAround, readOriginal, startBackups } from "./restore";
 import { writeCopy } from "./write-copy";
 
 const LAUNCHER = "lab/bin/mtlab.js";

@@ -1,5 +1,6 @@
 // What the course's buttons do, and what happens when a new release is opened.
 import { unzipSync, zipSync } from "fflate";
+import { backupFolder, originalOf, ORIGINALS } from "../../../classroom/notebook/earlier-forms";
 import { type Changes, WORK } from "../protocol";
 import type { HandInChoices } from "../worker/chores";
 import { dialog, download, element, labelled, menu, pickFiles } from "./dialogs";
@@ -75,13 +76,11 @@ async function handIn(course: Course): Promise<void> {
 }
 
 /** The lessons as they were handed out go along, so that a later release can be merged into what is restored. */
-const ORIGINALS = "data/originals/";
-
 async function backUp(course: Course): Promise<void> {
   await course.work.saveOpen();
   const files = [...(await course.work.read())].map(([name, bytes]) => [name.slice(WORK.length + 1), bytes]);
   for (const [name, text] of Object.entries((await course.recall()).lessons?.texts ?? {}))
-    files.push([ORIGINALS + name.replace(/ipynb$/, "json"), new TextEncoder().encode(text)]);
+    files.push([originalOf(name.replace(/\.ipynb$/, "")), new TextEncoder().encode(text)]);
   download(
     `mtlab-backup-${new Date().toISOString().slice(0, 10)}.zip`,
     zipSync(Object.fromEntries(files), { level: 1 }),
@@ -124,7 +123,7 @@ async function restore(course: Course): Promise<void> {
     new Map() as Changes,
     {} as Record<string, string>,
   ];
-  const kept = `backups/${new Date().toISOString().slice(0, 19).replace(/[T:]/g, "-")}-replaced`;
+  const kept = `${backupFolder()}-replaced`;
   const replaced: Changes = new Map();
   for (const [name, bytes] of filesIn(new Uint8Array(await picked.arrayBuffer()), picked.name)) {
     const path = name.replace(/^model\//, "runs/handed-in/model/");

@@ -4,12 +4,17 @@ import { currentAssignments, forAssignment } from "../../../classroom/course/ass
 import { lessons } from "../../../classroom/course/catalog";
 import { gradesModel, isGraded, ownCourse } from "../../../classroom/course/course-file";
 import { CONTENTS } from "../../../classroom/notebook/contents-page";
+import { backupFolder } from "../../../classroom/notebook/earlier-forms";
 import { findAnswers } from "../../../classroom/notebook/find";
-import { notebookFiles, readShelf } from "../../../classroom/notebook/folder";
+import { filesOfLesson, notebookFiles, readShelf } from "../../../classroom/notebook/folder";
 import { describeChanges, mergeLesson } from "../../../classroom/notebook/merge-lesson";
-import { packSubmission } from "../../../classroom/notebook/pack";
-import { parseNotebook, ranInOrder, type Notebook } from "../../../classroom/notebook/read";
-import { recognizeLesson } from "../../../classroom/notebook/recognize";
+import {
+  modelFiles,
+  notebooksToHandIn,
+  orderWarnings,
+  packSubmission,
+} from "../../../classroom/notebook/pack";
+import { parseNotebook, type Notebook } from "../../../classroom/notebook/read";
 import { formatNotebook } from "../../../classroom/notebook/write";
 import { deadlineNote } from "../../../classroom/release/deadline";
 import { UserError } from "../../../shared/errors";
@@ -26,23 +31,19 @@ const parse = (text: string, name: string): Notebook => parseNotebook(new TextEn
 
 /** Merges the lessons as they are `now` into the notebooks that began as `before`. Both are by file name. */
 export function mergeLessons({ now, before }: Record<"now" | "before", Record<string, string>>): string[] {
-  const { notebooks, unreadable } = readShelf(notebookFiles(NOTEBOOKS));
-  const [said, backups] = [
-    unreadable,
-    `${WORK}/backups/${new Date().toISOString().slice(0, 19).replace(/[T:]/g, "-")}`,
-  ];
+  const [said, backups] = [[] as string[], `${WORK}/${backupFolder()}`];
   for (const [name, text] of Object.entries(now)) {
-    const [lesson, file] = [parse(text, name), `${NOTEBOOKS}/${name}`];
-    const renamed = notebooks.filter(({ notebook }) => `${recognizeLesson(notebook)?.id}.ipynb` === name);
-    const owns = host.kindOf(file) ? notebooks.filter((it) => it.name === name) : renamed;
-    if (owns.length === 0 && !host.kindOf(file)) {
-      host.write(file, text);
+    const files = filesOfLesson(NOTEBOOKS, name.replace(/\.ipynb$/, ""));
+    const { notebooks, unreadable } = readShelf(files);
+    said.push(...unreadable);
+    if (files.length === 0) {
+      host.write(`${NOTEBOOKS}/${name}`, text);
       said.push(`${name} is ${before[name] ? "back, without answers" : "new"}.`);
     }
-    for (const own of owns) {
+    for (const own of notebooks) {
       const { notebook, changes } = mergeLesson(
         own.notebook,
-        lesson,
+        parse(text, name),
         before[name] ? parse(before[name], name) : undefined,
       );
       if (changes.length === 0) continue;
@@ -94,19 +95,18 @@ export function handIn({
     ];
     if (open.length > 0) said.push(`${id}: unfinished: ${open.map(({ id }) => id).join(", ")}.`);
     const used = found.lessons.get(id);
-    if (used && course.runInOrder && !ranInOrder(used.notebook))
-      said.push(
-        `${used.name} earns nothing, since it was not run from top to bottom. Choose "Restart Kernel and Run All Cells".`,
-      );
+    if (used) said.push(...orderWarnings(used, course));
   }
-  const folder = `${WORK}/runs/${run}/model`;
-  const model = new Map(
-    run ? host.list(folder).map((name) => [name, host.readBytes(`${folder}/${name}`)]) : [],
-  );
   if (gradesModel(course))
     said.push(run ? `The model is that of runs/${run}.` : "There is no trained model in the zip.");
-  const names = [...found.lessons].flatMap(([id, { name }]) => [name, `${id}.ipynb`]);
-  const work = { notebooks: notebooks.filter(({ name }) => names.includes(name)), model, partners };
+  const work = {
+    notebooks: notebooksToHandIn(
+      notebooks,
+      [...found.lessons].map(([lesson, { name }]) => ({ lesson, file: name })),
+    ),
+    model: run ? modelFiles(`${WORK}/runs/${run}`) : undefined,
+    partners,
+  };
   const { zip, warnings } = packSubmission(work, ownCourse());
   return { zip, said: [...said, ...warnings, deadlineNote(course) ?? []].flat() };
 }
