@@ -117,15 +117,15 @@ export function createLearner(
     const lasting = <T extends tf.TensorContainer>(value: T): T => (made.push(value), value);
     try {
       const { clipped: gradient, gradientNorm } = lasting(clip(whole, rate, step));
-      const directions = lasting(tf.tidy(() => optimizer.directions?.(gradient, state)));
+      const prepared = lasting(tf.tidy(() => optimizer.prepare?.(gradient, state)));
       const orthogonal = lasting(
-        directions ? await orthogonalizeAll(directions, options, isFirstStep ? [] : workers) : {},
+        prepared ? await orthogonalizeAll(prepared.directions, options, isFirstStep ? [] : workers) : {},
       );
       return tf.tidy(() => {
         const proposal = optimizer.propose({
           weights: flat,
           gradient,
-          state,
+          state: { ...state, ...prepared?.momenta },
           rate,
           schedule: rate / peak,
           step,

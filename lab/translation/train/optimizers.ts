@@ -8,21 +8,22 @@ export interface Update {
   /** The flat weights, and their gradient. */
   weights: Tensor;
   gradient: Tensor;
+  /** With the momenta that `prepare` gave. */
   state: NamedTensors;
   rate: number;
   /** `rate` as a share of its peak. */
   schedule: number;
   /** Counted from 1. */
   step: number;
-  /** What `directions` gave, with every matrix orthogonalized. */
+  /** The directions that `prepare` gave, with every matrix orthogonalized. */
   orthogonal: NamedTensors;
 }
 
 export interface Optimizer {
   /** What it remembers between steps. All of it starts at zero. */
   stateShapes: Shapes;
-  /** Muon's: the matrices to orthogonalize, in stacks of one shape. */
-  directions?(gradient: Tensor, state: NamedTensors): NamedTensors;
+  /** Muon's first half: its new momenta, and the matrices to orthogonalize, in stacks of one shape. */
+  prepare?(gradient: Tensor, state: NamedTensors): { momenta: NamedTensors; directions: NamedTensors };
   /** How far to move the weights (to be subtracted), and the new state. */
   propose(update: Update): { change: Tensor; state: NamedTensors };
 }
@@ -58,16 +59,18 @@ function muon(shapes: Shapes, options: TrainOptions): Optimizer {
   for (const [name, shape] of Object.entries(shapes))
     if (!(name in rest)) groups.set(shape.join("x"), [...(groups.get(shape.join("x")) ?? []), name]);
   const forRest = adam(rest, options);
-  const momenta = [...groups].map(([key, names]) => [key, [names.length, ...shapes[names[0]]]]);
+  const stacks = [...groups].map(([key, names]) => [key, [names.length, ...shapes[names[0]]]]);
   return {
-    stateShapes: { ...forRest.stateShapes, ...Object.fromEntries(momenta) },
-    directions(gradient, state) {
+    stateShapes: { ...forRest.stateShapes, ...Object.fromEntries(stacks) },
+    prepare(gradient, state) {
       const named = unflatten(gradient, shapes);
-      const directions = [...groups].map(([key, names]) => {
-        const latest = tf.stack(names.map((name) => named[name]));
-        return [key, blend(blend(state[key], latest, muonMomentum), latest, muonMomentum)]; // Nesterov's look ahead
-      });
-      return Object.fromEntries(directions);
+      const [momenta, directions]: NamedTensors[] = [{}, {}];
+      for (const [key, names] of groups) {
+        const latest = tf.stack(names.map((name) => named[name])); // [N, In, Out]
+        momenta[key] = blend(state[key], latest, muonMomentum);
+        directions[key] = blend(momenta[key], latest, muonMomentum); // Nesterov's look ahead
+      }
+      return { momenta, directions };
     },
     propose(update) {
       const named = unflatten(update.gradient, shapes);
@@ -77,9 +80,8 @@ function muon(shapes: Shapes, options: TrainOptions): Optimizer {
       const rate = muonLr * update.schedule;
       const weights = weightDecay > 0 ? unflatten(update.weights, shapes) : undefined;
       for (const [key, names] of groups) {
-        const latest = tf.stack(names.map((name) => named[name])); // [N, In, Out]
-        const [, inputs, outputs] = latest.shape;
-        state[key] = blend(update.state[key], latest, muonMomentum);
+        const [inputs, outputs] = shapes[names[0]];
+        state[key] = update.state[key].clone();
         let moves = update.orthogonal[key].mul(rate * Math.sqrt(Math.max(1, outputs / inputs)));
         // The learner decays every weight at Adam's rate, and these are due Muon's.
         if (weights)

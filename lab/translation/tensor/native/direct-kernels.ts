@@ -103,7 +103,8 @@ function registerNativeKernels(backend: NativeBackend, oneDnn: boolean): void {
     call("BroadcastTo", [idOf(x), integers(shape)]),
   );
   kernel("ChangeRows", ({ x, scale, shift, places, amounts }: Tensors) => {
-    const shifted = chain(call("Mul", [idOf(x), idOf(scale)]), "AddV2", [idOf(shift)]);
+    // AddV2 takes twice as long as Add to repeat a number along a row.
+    const shifted = chain(call("Mul", [idOf(x), idOf(scale)]), "Add", [idOf(shift)]);
     const sum = chain(chain(shifted, "Reshape", [integers([-1])]), "InplaceAdd", [
       idOf(places),
       idOf(amounts),
