@@ -43,7 +43,7 @@ async function main(): Promise<void> {
     `${ours.toFixed(2)} s against ${theirs.toFixed(2)} s`,
     theirs / ours,
     "≥",
-    0.5,
+    0.8,
   );
 
   for (const backend of ["native", "wasm"]) {
