@@ -99,6 +99,12 @@ testWith("judges", "chromium")("a stub, a wrong answer, its diagnosis, the cure,
   await run(exercise, answer("headWidth"));
   await expectOutput(check, "Passed");
 
+  // Stop can be pressed while a cell prints without end.
+  const flood = await run(picture, "for (let i = 0; ; i++) console.log(i);");
+  await expect.poll(() => flood.textContent(), PATIENTLY).toContain("The rest is left out");
+  await notebook.locator('[data-command="notebook:interrupt-kernel"]').first().click();
+  await expect.poll(() => flood.textContent(), PATIENTLY).toContain("You stopped this cell");
+
   const labels = (await run(picture, PLOT)).locator(".js-plotly-plot .ytick text");
   await expect.poll(() => labels.allTextContents(), PATIENTLY).toEqual(["<s>", "$a$", "</s>"]);
   await page.keyboard.press("ControlOrMeta+S");
