@@ -71,13 +71,18 @@ export function courseProgram(): Promise<Buffer> {
   );
 }
 
+/** Whose documentation Shift+Tab shows. That of the other packages would only slow the compiler's start. */
+const DOCUMENTED = /^\/node_modules\/(mtlab|danfojs-node|@tensorflow\/tfjs-core|@tslab)\//;
+const DOC_COMMENT = /^\s*\/\*\*[^]*?\*\//gm;
+
 /** Every file that the compiler reads for a cell with all the imports that a browser has, by the path it asked for. */
 export function declarations(): Buffer {
   const read: Record<string, string> = {};
   const onRead = (file: string, text: string): void => {
     // The compiler finds its own library by the real path, and all else below the disk's root.
     const [, asked, own] = /^(?:\w:)?(\/node_modules\/.*)|(\/node_modules\/@tslab\/.*)/.exec(file) ?? [];
-    if (asked ?? own) read[asked ?? own] = text;
+    const name = asked ?? own;
+    if (name) read[name] = DOCUMENTED.test(name) ? text : text.replace(DOC_COMMENT, "");
   };
   createTypeChecker(HERE, onRead).check('import "mtlab"; import "danfojs-node"; import "@tensorflow/tfjs";');
   return Buffer.from(JSON.stringify(read, Object.keys(read).sort()));

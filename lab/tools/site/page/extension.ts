@@ -11,15 +11,20 @@ import {
   type KernelSpecs,
   type SharedPackages,
 } from "./jupyter";
-import { KERNEL, startKernels } from "./kernel";
+import { KERNEL, startKernels, startWorkers } from "./kernel";
 import { openKit } from "./kit";
-import { openWork } from "./work";
+import { openWork, type Work } from "./work";
 
 const SITE = new URL("../../", (document.currentScript as HTMLScriptElement).src).href;
 const FIRST_PAGE = "notebooks/00-contents.ipynb";
 const MEMORY = "mtlab";
 /** The rest of the site is fetched for use offline after the first check, or else after this long. */
 const FETCH_REST_MS = 30_000;
+
+// The first workers start on other cores while this one is still loading Jupyter.
+let handOver: (work: Work) => void;
+const kit = openKit(SITE, new Promise((resolve) => (handOver = resolve)));
+const firstWorkers = kit.then(startWorkers, () => undefined);
 
 async function openCourse(app: App, drive: Drive, show: (changes: Status) => void): Promise<Course> {
   const memory = await drive.counters;
@@ -43,7 +48,8 @@ async function openCourse(app: App, drive: Drive, show: (changes: Status) => voi
     show({ downloaded: now.downloaded });
     await memory.setItem(MEMORY, now).catch(() => {}); // a full store is reported by the files
   }
-  return { work, recall, remember, kit: await openKit(SITE, work) };
+  handOver(work);
+  return { work, recall, remember, kit: await kit };
 }
 
 /** Gives a function that has the service worker fetch all that the lessons need. */
@@ -71,7 +77,11 @@ async function activate(
     // This comes before Jupyter opens the notebooks of the last visit, and one tab at a time.
     const said = await (navigator.locks?.request(SITE, () => takeRelease(course)) ?? takeRelease(course));
     const fetchRest = prepareOffline(course, show);
-    const kernels = startKernels(course.kit, (code) => code.includes("check(") && fetchRest());
+    const kernels = startKernels(
+      course.kit,
+      await firstWorkers,
+      (code) => code.includes("check(") && fetchRest(),
+    );
     specs.register({ spec: KERNEL, create: kernels.create });
     // JupyterLite's Stop only drops the cells that are waiting.
     const dropWaiting = client.interrupt.bind(client);

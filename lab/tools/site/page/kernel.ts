@@ -38,16 +38,20 @@ const failure = (ename: string, evalue: string, ...more: string[]): Failure => (
   traceback: [`${ename}: ${evalue}`, ...more],
 });
 
-export function startKernels(kit: Kit, afterCell: (code: string) => void): Kernels {
-  function startWorkers(folder: string): Workers {
-    const workers: Workers = {
-      types: kit.start("types", folder),
-      cells: kit.start("cells", folder, (it) => workers.listen?.(it)),
-    };
-    return workers;
-  }
-  // Workers take seconds to start, so a pair does that while the student reads. A notebook takes it with its first cell.
-  let spare: Workers | undefined = startWorkers(LESSONS);
+export function startWorkers(kit: Kit, folder: string = LESSONS): Workers {
+  const workers: Workers = {
+    types: kit.start("types", folder),
+    cells: kit.start("cells", folder, (it) => workers.listen?.(it)),
+  };
+  return workers;
+}
+
+/** Workers take seconds to start, so a `spare` pair does that ahead. A notebook takes it with its first cell. */
+export function startKernels(
+  kit: Kit,
+  spare: Workers | undefined,
+  afterCell: (code: string) => void,
+): Kernels {
   const kernels = new Map<string, Kernel>();
 
   class Kernel extends jupyter.BaseKernel {
@@ -58,7 +62,7 @@ export function startKernels(kit: Kit, afterCell: (code: string) => void): Kerne
 
     private get workers(): Workers {
       if (this.location === LESSONS && !this.started) [this.started, spare] = [spare, undefined];
-      this.started ??= startWorkers(this.location);
+      this.started ??= startWorkers(kit, this.location);
       return Object.assign(this.started, { listen: (message: FromWorker) => this.receive(message) });
     }
 
@@ -169,7 +173,7 @@ export function startKernels(kit: Kit, afterCell: (code: string) => void): Kerne
     async create(options) {
       const kernel = new Kernel(options);
       kernels.set(kernel.id, kernel);
-      spare ??= startWorkers(LESSONS);
+      spare ??= startWorkers(kit);
       return kernel;
     },
     interrupt: (id) => kernels.get(id)?.interrupt(),

@@ -20,7 +20,8 @@ export interface Kit {
   start(role: Role, folder: string, listen?: (message: FromWorker) => void): Remote;
 }
 
-export async function openKit(site: string, work: Work): Promise<Kit> {
+/** Workers can start before the student's `work` is open. */
+export async function openKit(site: string, work: Promise<Work>): Promise<Kit> {
   const address = (name: string): string => new URL(name, site).href;
   const index: Index = await (await fetchOrFail(address("kit/index.json"), { cache: "no-cache" })).json();
   const [program, types] = [fetchPacked(address(index.program)), fetchPacked(address(index.types))];
@@ -37,14 +38,17 @@ export async function openKit(site: string, work: Work): Promise<Kit> {
           files,
           data,
         },
-        (message) => (message.type === "files" ? void work.store(message.changes) : listen?.(message)),
+        (message) =>
+          message.type === "files" ? void work.then((it) => it.store(message.changes)) : listen?.(message),
       ),
     );
     let sent = new Map<string, Uint8Array>();
     async function changes(): Promise<Changes> {
       const [before, now] = [
         sent,
-        new Map([...(await work.read())].filter(([name]) => role !== "types" || name.endsWith(".ts"))),
+        new Map(
+          [...(await (await work).read())].filter(([name]) => role !== "types" || name.endsWith(".ts")),
+        ),
       ];
       sent = now;
       const names = [...before.keys(), ...now.keys()].filter((name) => before.get(name) !== now.get(name));

@@ -7,6 +7,7 @@ import type { ToJupyter } from "../../kernel/messages";
 import { startSession } from "../../kernel/session";
 import type { Run } from "../protocol";
 import { start } from "./files";
+import { requirePackage } from "./packages";
 import { type Functions, tell } from "./serve";
 
 const STREAMS = {
@@ -51,6 +52,7 @@ export function startCells(): Functions {
     stopIfInterrupted,
     runStoppably,
   });
+  requirePackage("mtlab"); // while the student reads the lesson
   addEventListener("error", (event) => report(event, event.error));
   addEventListener("unhandledrejection", (event) => report(event, event.reason));
   return {
