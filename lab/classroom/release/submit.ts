@@ -43,18 +43,26 @@ export interface Submitted {
   course: Course;
 }
 
+const isBegun = ({ exercises, questions }: LessonProgress): boolean =>
+  exercises.some(({ status }) => status !== "not-written" && status !== "blocked") ||
+  questions.some(({ answered }) => answered);
+
 function lessonWarnings(
-  { exercises, questions }: LessonProgress,
+  lesson: LessonProgress,
   { name, notebook }: NamedNotebook,
   folder: string,
   course: Course,
 ): string[] {
+  const { exercises, questions } = lesson;
+  const unsaved = ranSinceSaved(path.join(folder, name))
+    ? [`${name} was run after it was last saved. Save it in Jupyter, and submit again.`]
+    : [];
+  if (!isBegun(lesson)) return unsaved;
   const listed = (what: string, items: { id: string }[]): string | false =>
     items.length > 0 && `${name}: ${what}: ${items.map(({ id }) => id).join(", ")}.`;
   const blocked = exercises.filter(({ status }) => status === "blocked");
   return [
-    ranSinceSaved(path.join(folder, name)) &&
-      `${name} was run after it was last saved. Save it in Jupyter, and submit again.`,
+    ...unsaved,
     listed(
       "unfinished",
       exercises.filter(({ status }) => status === "not-written"),
@@ -146,7 +154,10 @@ export async function submit(given: string, options: SubmitOptions): Promise<Sub
       ].join("\n"),
     );
   }
-  for (const lesson of progress.lessons.filter((one) => isGraded(course, one.lesson))) {
+  const graded = progress.lessons.filter(({ lesson }) => isGraded(course, lesson));
+  const untouched = graded.filter((lesson) => lesson.file && !isBegun(lesson)).map(({ lesson }) => lesson);
+  if (untouched.length > 0) warnings.push(`Not begun: ${untouched.join(", ")}.`);
+  for (const lesson of graded) {
     const found = notebooks.find(({ name }) => name === lesson.file);
     warnings.push(
       ...(found

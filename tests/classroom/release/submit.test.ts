@@ -10,10 +10,13 @@ test("submit blames only the wrong exercise, and packs a huge notebook so that t
   const notebook = startingWith({ splitHeads: "return tf.zeros([1]);" });
   cellOf(notebook, "masks").outputs = [{ output_type: "stream", name: "stdout", text: "x".repeat(53e6) }];
   fs.writeFileSync(path.join(cwd, "04-attention.ipynb"), JSON.stringify(notebook));
+  for (const name of ["02-parallel-text.ipynb", "05-transformer.ipynb"])
+    fs.copyFileSync(`notebooks/${name}`, path.join(cwd, name));
   const { status, stderr } = mtlab(["submit"], { cwd });
   expect(status, stderr).toBe(0);
   expect(stderr).toContain("not right yet: heads.");
   expect(stderr).toContain("can't be checked until heads passes: multi-head-attention");
+  expect(stderr).toContain("Not begun: 02-parallel-text, 05-transformer.");
   expect(stderr).not.toContain("unfinished");
   expect(stderr).toContain("limit of 50 MB, so the zip holds it without its outputs");
   const packed = unzipSync(fs.readFileSync(path.join(cwd, "submission.zip")))["notebooks/04-attention.ipynb"];
