@@ -120,7 +120,7 @@ function choose(names: string[]): { chosen: string[]; demos: string[] } {
 }
 
 async function generate(names: string[], options: { execute: boolean }): Promise<void> {
-  if (names.length === 0 || names.join() === "loops") writeAll(await deriveLoops());
+  if (names.length === 0 || names.join() === "loops") writeAll(deriveLoops());
   if (names.join() === "loops") return;
   const { chosen, demos } = choose(names);
   for (const name of orphans()) {

@@ -1,32 +1,37 @@
 // Compiles the wasm backend's loops. The result is committed, so that nothing needs the compiler to run.
+import { execFileSync } from "node:child_process";
 import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
 import { packagePath } from "../../lab/shared/node/paths";
+import { remove } from "../../lab/shared/node/write";
 import type { Files } from "./derive";
 
-/** By a name, since its types would replace Node's throughout the project. */
-const COMPILER: string = "assemblyscript/asc";
 const SOURCE = "lab/translation/tensor/wasm/loops.as";
+const FLAGS =
+  "input.ts -o out.wasm --optimizeLevel 3 --runtime stub --importMemory --noExportMemory --noAssert";
 
-async function compile(features: string[]): Promise<string> {
-  const { compileString } = await import(COMPILER);
-  const options = {
-    optimizeLevel: 3,
-    runtime: "stub",
-    importMemory: true,
-    noExportMemory: true,
-    noAssert: true,
-  };
-  const source = fs.readFileSync(packagePath(SOURCE), "utf8");
-  const { binary, stderr } = await compileString(source, { ...options, enable: features });
-  if (!binary) throw new Error(stderr.toString());
-  return Buffer.from(binary).toString("base64");
+/** The compiler gets a process of its own, since loading it changes how every array sorts. */
+function compile(features: string): string {
+  const cwd = fs.mkdtempSync(path.join(os.tmpdir(), "mtlab-loops-"));
+  try {
+    fs.copyFileSync(packagePath(SOURCE), path.join(cwd, "input.ts"));
+    const compiler = packagePath("node_modules/assemblyscript/bin/asc.js");
+    execFileSync(process.execPath, [compiler, ...FLAGS.split(" "), "--enable", features], {
+      cwd,
+      stdio: "pipe",
+    });
+    return fs.readFileSync(path.join(cwd, "out.wasm"), "base64");
+  } finally {
+    remove(cwd);
+  }
 }
 
-export async function deriveLoops(): Promise<Files> {
+export function deriveLoops(): Files {
   const text = [
     "// Made from loops.as by `npm run generate -- loops`.",
-    `export const FUSED: string = "${await compile(["simd", "relaxed-simd"])}";`,
-    `export const PLAIN: string = "${await compile(["simd"])}";`,
+    `export const FUSED: string = "${compile("simd,relaxed-simd")}";`,
+    `export const PLAIN: string = "${compile("simd")}";`,
   ];
   return new Map([[SOURCE.replace(/as$/, "compiled.ts"), `${text.join("\n")}\n`]]);
 }

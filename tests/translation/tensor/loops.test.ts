@@ -69,6 +69,7 @@ test.each(["fused", "plain"])("the %s loops compute what TensorFlow.js does", as
   });
 });
 
-test("the compiled loops are those of their source", async () => {
-  for (const [file, text] of await deriveLoops()) expect(fs.readFileSync(file, "utf8")).toBe(text);
+test("the compiled loops are those of their source, and compiling them leaves sorting as it was", () => {
+  for (const [file, text] of deriveLoops()) expect(fs.readFileSync(file, "utf8")).toBe(text);
+  expect([9, 10].sort()).toEqual([10, 9]);
 });
