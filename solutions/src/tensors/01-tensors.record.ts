@@ -4,8 +4,8 @@ import * as reference from "..";
 
 const SENTENCES = [
   "Ma sœur est dans le jardin.",
-  "Mon oncle a acheté un gâteau pour les enfants.",
-  "Ils ont laissé la voiture rouge devant la maison.",
+  "Mon oncle a acheté un gâteau pour ses enfants.",
+  "Ils ont laissé une voiture rouge devant la maison.",
   "Est-ce que tu peux m'aider à trouver mes clés ?",
 ];
 
