@@ -130,7 +130,7 @@ describe("the live page", () => {
     for (const text of ["je t'aime", "JE T'AIME"])
       expect(await ask({ text })).toMatchObject({
         translation: "I love you.",
-        note: expect.stringContaining("“Je t'aime.”"),
+        note: expect.stringContaining("“Je t'aime”"),
       });
     expect(await ask({ text: "Je t'aime." })).not.toHaveProperty("note");
   });
@@ -187,7 +187,7 @@ describe("the live page", () => {
 describe("the export", () => {
   test("shows a beam that finds the reference where greedy search doesn't, and no progress bar", () => {
     const pages = exportDemos(scratch()).map((file) => fs.readFileSync(file, "utf8"));
-    expect(pages[4]).toMatch(/>The butter (?!melted)\w+ in the sun\.<[^]*>The butter melted in the sun\.</);
+    expect(pages[4]).toMatch(/>He eats a orange every morning\.<[^]*>He eats an orange every morning\.</);
     expect(pages.filter((page) => /Translating.*100%/.test(page))).toHaveLength(0);
   });
 
