@@ -1,6 +1,7 @@
 // danfojs-node installs only with the overrides in our package.json, and npm obeys those only in the root project.
 // So the compiled package carries its own copy, in dist/node_modules, where Node looks first. It is one file, which
 // also loads faster, and it uses our TensorFlow.js.
+const crypto = require("node:crypto");
 const fs = require("node:fs");
 const path = require("node:path");
 
@@ -24,12 +25,10 @@ function bundleDanfo(root) {
   );
   const { name, version, license, main, types } = require(path.join(from, "package.json"));
   const made = path.join(to, "package.json");
-  if (
-    fs.existsSync(path.join(to, "browser.js")) &&
-    fs.existsSync(made) &&
-    JSON.parse(fs.readFileSync(made, "utf8")).version === version
-  )
-    return;
+  // A bundle is made again when danfo or this file has changed.
+  const bundler = crypto.createHash("sha256").update(fs.readFileSync(__filename)).digest("hex");
+  const manifest = JSON.stringify({ name, version, license, main: "index.js", types, bundler });
+  if (fs.existsSync(made) && fs.readFileSync(made, "utf8") === manifest) return;
   const { metafile } = require("esbuild").buildSync({
     absWorkingDir: root,
     entryPoints: [path.join(from, main)],
@@ -56,7 +55,7 @@ function bundleDanfo(root) {
   const isTypes = (file) => file.endsWith(".d.ts") || fs.statSync(file).isDirectory();
   fs.cpSync(path.join(from, "dist"), path.join(to, "dist"), { recursive: true, filter: isTypes });
   fs.writeFileSync(path.join(to, "LICENSES.txt"), licences(root, Object.keys(metafile.inputs)).join("\n\n"));
-  fs.writeFileSync(made, JSON.stringify({ name, version, license, main: "index.js", types }));
+  fs.writeFileSync(made, manifest);
 }
 
 module.exports = { bundleDanfo };
