@@ -10,7 +10,7 @@ import { codeCell, formatNotebook, makeNotebook } from "../dist/lab/classroom/no
 import { packagePath } from "../dist/lab/shared/node/paths";
 import { runNotebook } from "../dist/lab/tools/kernel/run-notebook";
 import { launch, serveFolder, student } from "./support/browser";
-import { report } from "./support/peer";
+import { median, report } from "./support/peer";
 import { mtlab, scratch } from "./support/workload";
 
 type Student = ReturnType<typeof student>;
@@ -30,8 +30,9 @@ const options = { outputDir: "../runs/timed", maxMinutes: 5, maxTrainSteps: 60, 
 await train(options, { slots: await yourSlots(), corpus, onMetrics: (it) => rates.push(it.tokensPerSecond ?? 0) });
 console.log("figure", rates.slice(1, 6).sort((a, b) => a - b)[2]);`;
 
-async function firstCheck(me: Student, url: string, served: { bytes: number }): Promise<void> {
-  const started = performance.now();
+/** The seconds and the MB from an empty cache to a passed check. */
+async function firstCheck(me: Student, url: string, served: { bytes: number }): Promise<number[]> {
+  const [started, before] = [performance.now(), served.bytes];
   await me.page.goto(`${url}lab/index.html?path=notebooks/01-tensors.ipynb`);
   await me.ready();
   const [{ id }] = lessons()[0].exercises;
@@ -40,8 +41,9 @@ async function firstCheck(me: Student, url: string, served: { bytes: number }): 
   );
   const said = await me.run(cells.map(({ source }) => source).join("\n"));
   if (!said.includes("Passed")) throw new Error(said);
-  report("From an empty cache to a passed check", "seconds", (performance.now() - started) / 1000, "≤", 10);
-  report("From an empty cache to a passed check", "MB", served.bytes / 1e6, "≤", 15);
+  const figures = [(performance.now() - started) / 1000, (served.bytes - before) / 1e6];
+  await me.page.close();
+  return figures;
 }
 
 async function takeAnswers(me: Student): Promise<void> {
@@ -121,12 +123,26 @@ async function main(): Promise<void> {
   const [served, browser] = [await serveFolder(root), await launch(browserPath)];
   const wants = (part: string): boolean => chosen.length === 0 || chosen.includes(part);
   try {
-    const [me, url] = [
-      student(await browser.newPage({ viewport: { width: 1366, height: 900 } })),
-      `${served.url}a/course/`,
-    ];
-    if (wants("first-check")) await firstCheck(me, url, served);
-    else await me.page.goto(url).then(me.ready);
+    const url = `${served.url}a/course/`;
+    const newcomer = async (): Promise<Student> =>
+      student(await browser.newPage({ viewport: { width: 1366, height: 900 } }));
+    if (wants("first-check")) {
+      const visits: number[][] = [];
+      while (visits.length < 3) visits.push(await firstCheck(await newcomer(), url, served));
+      const [seconds, megabytes] = [0, 1].map((i) => visits.map((visit) => visit[i]));
+      const what = "From an empty cache to a passed check";
+      report(
+        what,
+        `seconds, median of ${seconds.map((it) => it.toFixed(1)).join(", ")}`,
+        median(seconds),
+        "≤",
+        10,
+      );
+      report(what, "MB, the most", Math.max(...megabytes), "≤", 15);
+    }
+    if (!wants("lessons") && !wants("speed")) return;
+    const me = await newcomer();
+    await me.page.goto(url).then(me.ready);
     await takeAnswers(me);
     if (wants("lessons")) await everyLesson(me, chosen.map(Number).filter(Boolean));
     if (wants("speed")) await speed(me);
