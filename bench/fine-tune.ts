@@ -3,17 +3,14 @@
 import "../dist/lab/shared/node/install-host";
 import fs from "node:fs";
 import path from "node:path";
-import { report } from "./support/peer";
+import { report, sharedCorpus } from "./support/peer";
 import { measureBleu, mtlab, scratch } from "./support/workload";
 
 const PARTS = { train: "train", valid: "val", test: "test_2016_flickr" };
-const [originals, data] = [
-  path.join(process.env.MTLAB_SHARED ?? "../shared", "corpora", "multi30k-fr"),
-  scratch(),
-];
+const data = scratch();
 for (const [part, name] of Object.entries(PARTS))
   for (const lang of ["fr", "en"])
-    fs.copyFileSync(path.join(originals, `${name}.${lang}.gz`), path.join(data, `${part}.${lang}.gz`));
+    fs.copyFileSync(sharedCorpus("multi30k-fr", `${name}.${lang}.gz`), path.join(data, `${part}.${lang}.gz`));
 
 const bleuOf = (model: string): number =>
   measureBleu(model, path.join(data, "test.fr.gz"), path.join(data, "test.en.gz"));

@@ -18,7 +18,7 @@ import {
 import { readLines } from "../dist/lab/shared/text";
 import { importModel } from "../dist/lab/translation/published/convert/import-model";
 import * as slots from "../dist/solutions/src";
-import { report, runPeer } from "./support/peer";
+import { report, runPeer, sharedCorpus } from "./support/peer";
 
 const FILES = { en: "newstest2019-src.eng.txt", fr: "newstest2019-ref.fra.txt" };
 const MODELS = {
@@ -54,9 +54,8 @@ async function largestGap({ model, source, target }: Translator, line: string, p
 
 async function main(key: string = "t5", count: string = "200", other?: string): Promise<void> {
   const { name, from, to, prefix } = MODELS[key as keyof typeof MODELS];
-  const ntrex = path.join(process.env.MTLAB_SHARED ?? "../shared", "corpora", "ntrex");
   const [lines, references] = [from, to].map((lang) =>
-    readLines(path.join(ntrex, FILES[lang])).slice(0, Number(count)),
+    readLines(sharedCorpus("ntrex", FILES[lang])).slice(0, Number(count)),
   );
   process.env.TF_NUM_INTRAOP_THREADS = "1";
   await useBackend("native");

@@ -3,15 +3,15 @@
 import "../dist/lab/shared/node/install-host";
 import fs from "node:fs";
 import path from "node:path";
-import { report } from "./support/peer";
-import { measureBleu, mtlab } from "./support/workload";
+import { report, sharedCorpus } from "./support/peer";
+import { measureBleu, mtlab, scoreLines } from "./support/workload";
 
 const [model = "shipped"] = process.argv.slice(2);
 const linesOf = (text: string): string[] => text.trimEnd().split("\n");
 const read = (file: string): string[] => linesOf(fs.readFileSync(file, "utf8"));
 const translate = (lines: string[]): string => mtlab(["translate", "--model-file", model], lines.join("\n"));
 const bleuOf = (translations: string, ...flags: string[]): number =>
-  JSON.parse(mtlab(["bleu", "data/tatoeba/test.en", "--json", ...flags], translations)).score;
+  scoreLines(translations, "data/tatoeba/test.en", ...flags).score;
 
 const WAYS_OF_TYPING: Record<string, (line: string) => string> = {
   "No capitals, accents or final stop": (line) =>
@@ -61,12 +61,11 @@ function names(): void {
 }
 
 function otherText(): void {
-  const corpora = path.join(process.env.MTLAB_SHARED ?? "../shared", "corpora");
   for (const [name, ...files] of [
     ["multi30k-fr", "test_2016_flickr.fr.gz", "test_2016_flickr.en.gz"],
     ["ntrex", "newstest2019-ref.fra.txt", "newstest2019-src.eng.txt"],
   ]) {
-    const [source, reference] = files.map((file) => path.join(corpora, name, file));
+    const [source, reference] = files.map((file) => sharedCorpus(name, file));
     console.log(
       `Greedy BLEU on ${name}: ${measureBleu(model, source, reference, "--search", "greedy").toFixed(2)}`,
     );

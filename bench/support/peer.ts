@@ -10,6 +10,11 @@ const TUNED_ALLOCATOR = Object.fromEntries(
   ]),
 );
 
+/** A path among the public corpora that are not part of the kit. */
+export function sharedCorpus(...parts: string[]): string {
+  return path.join(process.env.MTLAB_SHARED ?? "../shared", "corpora", ...parts);
+}
+
 /** Gives `bench/peers/NAME.py` a job as JSON. MTLAB_JUDGE_PYTHON names a Python with `bench/peers.txt`. */
 export function runPeer<Result>(name: string, job: object): Result {
   const output = execFileSync(

@@ -43,10 +43,19 @@ export function mtlab(args: string[], input = ""): string {
   });
 }
 
+/** The flags are those of `mtlab bleu`. */
+export function scoreLines(
+  lines: string,
+  reference: string,
+  ...flags: string[]
+): { score: number; signature: string } {
+  return JSON.parse(mtlab(["bleu", reference, "--json", ...flags], lines));
+}
+
 /** The BLEU of a model's translation of `source`. The flags are those of `mtlab translate`. */
 export function measureBleu(model: string, source: string, reference: string, ...flags: string[]): number {
   const translations = mtlab(["translate", "--model-file", model, "--input-file", source, ...flags]);
-  return JSON.parse(mtlab(["bleu", reference, "--json"], translations)).score;
+  return scoreLines(translations, reference).score;
 }
 
 /** The first `steps` batches of a run on `corpus`, by default Tatoeba. */
