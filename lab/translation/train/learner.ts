@@ -124,7 +124,7 @@ export function createLearner(
       return tf.tidy(() => {
         const proposal = optimizer.propose({
           weights: flat,
-          gradient,
+          gradient: prepared?.left ?? gradient,
           state: { ...state, ...prepared?.momenta },
           rate,
           schedule: rate / peak,

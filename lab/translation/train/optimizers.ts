@@ -5,7 +5,7 @@ import { tf, type Tensor } from "../tensor";
 import type { TrainOptions } from "./options";
 
 export interface Update {
-  /** The flat weights, and their gradient. */
+  /** The flat weights, and their gradient or the part of it that `prepare` left. */
   weights: Tensor;
   gradient: Tensor;
   /** With the momenta that `prepare` gave. */
@@ -22,8 +22,11 @@ export interface Update {
 export interface Optimizer {
   /** What it remembers between steps. All of it starts at zero. */
   stateShapes: Shapes;
-  /** Muon's first half: its new momenta, and the matrices to orthogonalize, in stacks of one shape. */
-  prepare?(gradient: Tensor, state: NamedTensors): { momenta: NamedTensors; directions: NamedTensors };
+  /** Muon's first half: its new momenta, stacks of matrices to orthogonalize, and the other weights' gradient. */
+  prepare?(
+    gradient: Tensor,
+    state: NamedTensors,
+  ): { momenta: NamedTensors; directions: NamedTensors; left: Tensor };
   /** How far to move the weights (to be subtracted), and the new state. */
   propose(update: Update): { change: Tensor; state: NamedTensors };
 }
@@ -70,12 +73,10 @@ function muon(shapes: Shapes, options: TrainOptions): Optimizer {
         momenta[key] = blend(state[key], latest, muonMomentum);
         directions[key] = blend(momenta[key], latest, muonMomentum); // Nesterov's look ahead
       }
-      return { momenta, directions };
+      return { momenta, directions, left: flatten(Object.keys(rest).map((name) => named[name])) };
     },
     propose(update) {
-      const named = unflatten(update.gradient, shapes);
-      const gradient = flatten(Object.keys(rest).map((name) => named[name]));
-      const { change, state } = forRest.propose({ ...update, gradient });
+      const { change, state } = forRest.propose(update);
       const changes = unflatten(change, rest);
       const rate = muonLr * update.schedule;
       const weights = weightDecay > 0 ? unflatten(update.weights, shapes) : undefined;
