@@ -24,6 +24,8 @@ export interface LessonProgress {
   title: string;
   /** The notebook that was read. None if the lesson's is missing. */
   file?: string;
+  /** Whether it holds any answer, or part of one. */
+  isBegun: boolean;
   exercises: (Verdict & { title: string; points: number })[];
   questions: { id: string; answered: boolean }[];
 }
@@ -35,6 +37,9 @@ export interface CourseProgress {
   /** Why each of the other notebook files can't be read. */
   unreadable: string[];
 }
+
+const hasWork = (answer: FoundAnswer | undefined, { functions }: ExerciseEntry): boolean =>
+  answer !== undefined && (Boolean(answer.problem) || answer.stubs.length < functions.length);
 
 /** Gives each exercise's verdict, and runs none twice. */
 function startChecking(
@@ -73,7 +78,7 @@ function startChecking(
     });
     const answer = own.answers.get(id);
     if (answer?.problem) return verdict("error", answer.problem);
-    if (kind === "exercise" && (!answer || answer.stubs.length === functions.length)) {
+    if (kind === "exercise" && !hasWork(answer, entry)) {
       return verdict("not-written", `\`${functions[0]}\` is not written yet.`);
     }
     const answers = assemble(entry);
@@ -163,7 +168,10 @@ export async function checkNotebooks(paths: string[]): Promise<CourseProgress> {
         });
       }
       const questions = content.questions.map(({ id }) => ({ id, answered: own.written.has(id) }));
-      progress.push({ lesson, title, file: own.lessons.get(lesson)?.name, exercises, questions });
+      const isBegun =
+        content.exercises.some((entry) => hasWork(own.answers.get(entry.id), entry)) ||
+        questions.some(({ answered }) => answered);
+      progress.push({ lesson, title, file: own.lessons.get(lesson)?.name, isBegun, exercises, questions });
     }
   } finally {
     bar.stop();

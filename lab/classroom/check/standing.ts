@@ -10,7 +10,7 @@ export const isWrong = ({ status }: Checked): boolean => status === "failed" || 
 const isRight = ({ status }: Checked): boolean => status === "passed";
 
 function lessonLines(
-  { lesson, file, exercises, questions }: LessonProgress,
+  { lesson, file, isBegun, exercises, questions }: LessonProgress,
   width: number,
   isNamed: boolean,
 ): string[] {
@@ -28,11 +28,10 @@ function lessonLines(
       ...details.map((detail) => `      ${printable(detail)}`),
     ]);
   const waiting = exercises.filter(({ status }) => status === "blocked");
-  const started = isNamed || exercises.some((exercise) => isRight(exercise) || isWrong(exercise));
   return [
     `${lesson.padEnd(width)}  ${signs.padEnd(10)}  ${counts.filter(Boolean).join(", ")}`.trimEnd(),
     ...reasons,
-    ...(started ? waiting : []).flatMap(({ id, status, cause, message, details }, i) => {
+    ...(isNamed || isBegun ? waiting : []).flatMap(({ id, status, cause, message, details }, i) => {
       const isSaid =
         exercises.some((it) => it.id === cause) || waiting.findIndex((it) => it.cause === cause) < i;
       const why = isSaid ? [] : [message, details[0]].map((sentence) => `      ${printable(sentence)}`);

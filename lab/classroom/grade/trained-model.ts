@@ -5,6 +5,7 @@ import { messageOf } from "../../shared/errors";
 import { packagePath } from "../../shared/node/paths";
 import { corpusBleu } from "../../translation/metrics";
 import { tokenizationFor } from "../../translation/metrics/tokenize";
+import { WEIGHTS } from "../../translation/model/files";
 import { modelPoints, type Course } from "../course/course-file";
 import { projectPairs } from "../course/hidden-sentences";
 import type { ModelResult } from "../records/record";
@@ -19,7 +20,6 @@ import type { ModelReply, ModelRequest, Translated } from "./trained-model-child
 
 export const MAX_MODEL_MEGABYTES = 64;
 const MAX_SECONDS = 180;
-const WEIGHTS = "model.safetensors";
 
 /** The files of the folder that counts. A copy of the course holds the shipped model too, and checkpoints. */
 function chooseModel(files: Entry[]): Entry[] {

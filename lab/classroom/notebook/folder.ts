@@ -40,13 +40,11 @@ export function readShelf(files: string[]): Shelf {
 }
 
 /** The files that hold a lesson: the one of its own name, or else those that were renamed. */
-export function filesOfLesson(folder: string, lesson: string): string[] {
+export function filesOfLesson(folder: string, lesson: string, shelf?: Shelf): string[] {
   const usual = host.path.join(folder, `${lesson}.ipynb`);
   if (host.kindOf(usual)) return [usual];
-  return readShelf(notebookFiles(folder))
-    .notebooks.filter(
-      ({ notebook }) => (notebook.metadata.mtlab?.lesson ?? recognizeLesson(notebook)?.id) === lesson,
-    )
+  return (shelf ?? readShelf(notebookFiles(folder))).notebooks
+    .filter(({ notebook }) => (notebook.metadata.mtlab?.lesson ?? recognizeLesson(notebook)?.id) === lesson)
     .map(({ name }) => host.path.join(folder, name));
 }
 

@@ -2,7 +2,7 @@
 import { zipSync } from "fflate";
 import { UsageError, UserError } from "../../shared/errors";
 import { host } from "../../shared/host";
-import { readConfig, tokenizerFiles } from "../../translation/model/files";
+import { CONFIG, readConfig, tokenizerFiles, WEIGHTS } from "../../translation/model/files";
 import type { Course } from "../course/course-file";
 import { stamp } from "../course/release-stamp";
 import type { NamedNotebook } from "./find";
@@ -13,7 +13,6 @@ import { formatNotebook } from "./write";
 export const GRADED_MEGABYTES = 50;
 /** The names of those who share the submission's grade, one on each line. */
 export const PARTNERS_FILE = "partners.txt";
-export const WEIGHTS = "model.safetensors";
 
 /** The files of a model's folder, by name. */
 export type ModelBytes = Map<string, Uint8Array>;
@@ -44,7 +43,7 @@ export function modelFiles(given: string): ModelBytes {
   const { path } = host;
   const folder = host.kindOf(path.join(given, "model")) ? path.join(given, "model") : given;
   const { source, target } = tokenizerFiles(folder, readConfig(folder));
-  const files = [path.join(folder, "config.json"), path.join(folder, WEIGHTS), source, target];
+  const files = [path.join(folder, CONFIG), path.join(folder, WEIGHTS), source, target];
   const missing = files.find((file) => !host.kindOf(file));
   if (missing) throw new UserError(`${missing} is missing. Give --model a folder that training wrote.`);
   return new Map(files.map((file) => [path.basename(file), host.readBytes(file)]));

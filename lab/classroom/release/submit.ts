@@ -5,6 +5,7 @@ import path from "node:path";
 import { UsageError, UserError } from "../../shared/errors";
 import { host } from "../../shared/host";
 import { protectInputs, writeAtomic } from "../../shared/node/write";
+import { WEIGHTS } from "../../translation/model/files";
 import { checkNotebooks, type CourseProgress, type LessonProgress } from "../check/check-saved";
 import { isWrong } from "../check/standing";
 import { currentAssignments, forAssignment } from "../course/assignments";
@@ -20,7 +21,6 @@ import {
   orderWarnings,
   packSubmission,
   PARTNERS_FILE,
-  WEIGHTS,
 } from "../notebook/pack";
 import type { Files } from "./kit";
 
@@ -43,10 +43,6 @@ export interface Submitted {
   course: Course;
 }
 
-const isBegun = ({ exercises, questions }: LessonProgress): boolean =>
-  exercises.some(({ status }) => status !== "not-written" && status !== "blocked") ||
-  questions.some(({ answered }) => answered);
-
 function lessonWarnings(
   lesson: LessonProgress,
   { name, notebook }: NamedNotebook,
@@ -57,7 +53,7 @@ function lessonWarnings(
   const unsaved = ranSinceSaved(path.join(folder, name))
     ? [`${name} was run after it was last saved. Save it in Jupyter, and submit again.`]
     : [];
-  if (!isBegun(lesson)) return unsaved;
+  if (!lesson.isBegun) return unsaved;
   const listed = (what: string, items: { id: string }[]): string | false =>
     items.length > 0 && `${name}: ${what}: ${items.map(({ id }) => id).join(", ")}.`;
   const blocked = exercises.filter(({ status }) => status === "blocked");
@@ -155,7 +151,7 @@ export async function submit(given: string, options: SubmitOptions): Promise<Sub
     );
   }
   const graded = progress.lessons.filter(({ lesson }) => isGraded(course, lesson));
-  const untouched = graded.filter((lesson) => lesson.file && !isBegun(lesson)).map(({ lesson }) => lesson);
+  const untouched = graded.filter((lesson) => lesson.file && !lesson.isBegun).map(({ lesson }) => lesson);
   if (untouched.length > 0) warnings.push(`Not begun: ${untouched.join(", ")}.`);
   for (const lesson of graded) {
     const found = notebooks.find(({ name }) => name === lesson.file);

@@ -6,7 +6,7 @@ import { sha256 } from "../../shared/hash";
 import { readJson } from "../../shared/json";
 import { packagePath } from "../../shared/node/paths";
 import { writeAtomic } from "../../shared/node/write";
-import { SHIPPED_MODEL } from "../../translation/model/files";
+import { SHIPPED_MODEL, WEIGHTS } from "../../translation/model/files";
 import type { Slots } from "../../translation/model/slots";
 import { loadTranslator } from "../../translation/translate/translator";
 import { measureFigures, type Figures } from "./figures";
@@ -22,7 +22,7 @@ export interface Recorded {
 }
 
 export function shippedModelHash(): string {
-  return sha256(fs.readFileSync(path.join(SHIPPED_MODEL, "model.safetensors")));
+  return sha256(fs.readFileSync(path.join(SHIPPED_MODEL, WEIGHTS)));
 }
 
 export function readRecorded(): Recorded {

@@ -9,7 +9,7 @@ import { assembleModel, weightShapes, type NamedTensors } from "./weights";
 
 export const SHIPPED_MODEL = host.packagePath("data", "model");
 
-const [CONFIG, WEIGHTS] = ["config.json", "model.safetensors"];
+export const [CONFIG, WEIGHTS] = ["config.json", "model.safetensors"];
 export const MAX_MODEL_BYTES = 2e9;
 
 export interface LoadedModel {

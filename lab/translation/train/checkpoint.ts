@@ -5,7 +5,7 @@ import { z } from "zod";
 import { host } from "../../shared/host";
 import { readFormat } from "../../shared/formats";
 import type { ModelConfig } from "../model/config";
-import { readArrays, readConfig, saveModel, type ModelFiles } from "../model/files";
+import { readArrays, readConfig, readWeights, saveModel, type ModelFiles } from "../model/files";
 import { encodeSafetensors, type Arrays } from "../model/safetensors";
 import { weightShapes, type Shapes } from "../model/weights";
 import type { LearnerState } from "./learner";
@@ -38,8 +38,7 @@ export interface Checkpoint {
 const checkpointsFolder = (outputDir: string): string => host.path.join(outputDir, "checkpoints");
 const folderOf = (outputDir: string, step: number): string =>
   host.path.join(checkpointsFolder(outputDir), `step-${step}`);
-const weightsIn = (folder: string, config: ModelConfig): Arrays =>
-  readArrays(host.path.join(folder, "model.safetensors"), weightShapes(config));
+const weightsIn = (folder: string, config: ModelConfig): Arrays => readWeights(folder, weightShapes(config));
 
 function savedSteps(outputDir: string): number[] {
   const folder = checkpointsFolder(outputDir);

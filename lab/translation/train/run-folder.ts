@@ -4,7 +4,7 @@ import { UsageError, UserError } from "../../shared/errors";
 import { refuseNewer } from "../../shared/formats";
 import { readJson } from "../../shared/json";
 import { readYaml } from "../../shared/yaml";
-import { findModelFolder } from "../model/files";
+import { CONFIG, findModelFolder, WEIGHTS } from "../model/files";
 import { withInitialModel } from "./fine-tune";
 import { checkOptions, completeOptions, flagOf } from "./option-rules";
 import { DEBUG_DEFAULTS, DEFAULTS, type TrainOptions } from "./options";
@@ -14,7 +14,7 @@ const OPTIONS_FILE = "options.json";
 
 /** All that a run writes in its folder. `--overwrite` removes these and nothing else. */
 const RUN_FILES = ["checkpoints", "metrics.jsonl", "report.html", "tensorboard"];
-const MODEL_FILES = ["config.json", "model.safetensors", "tokenizer.json", "source-tokenizer.json"];
+const MODEL_FILES = [CONFIG, WEIGHTS, "tokenizer.json", "source-tokenizer.json"];
 
 /** What a resumed run may change. The rest decides what it learns. */
 const MAY_CHANGE = [

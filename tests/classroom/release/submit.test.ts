@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { mtlab, scratch } from "../../support/cli";
-import { cellOf, startingWith } from "../grade/notebooks";
+import { cellOf, lesson, startingWith } from "../grade/notebooks";
 
 test("submit blames only the wrong exercise, and packs a huge notebook so that the grader reads it", () => {
   const cwd = scratch();
@@ -22,4 +22,14 @@ test("submit blames only the wrong exercise, and packs a huge notebook so that t
   const packed = unzipSync(fs.readFileSync(path.join(cwd, "submission.zip")))["notebooks/04-attention.ipynb"];
   expect(packed.length).toBeLessThan(1e6);
   expect(Buffer.from(packed).toString()).toContain("return tf.zeros([1]);");
+});
+
+test("a lesson whose only work is half an exercise counts as begun", () => {
+  const [cwd, notebook] = [scratch(), lesson("04-attention", "notebooks")];
+  const [stubs, answers] = [notebook, lesson()].map((it) => cellOf(it, "heads").source.split("/** Lays"));
+  cellOf(notebook, "heads").source = `${answers[0]}/** Lays${stubs[1]}`;
+  fs.writeFileSync(path.join(cwd, "04-attention.ipynb"), JSON.stringify(notebook));
+  const { stderr } = mtlab(["submit"], { cwd });
+  expect(stderr).toMatch(/04-attention.ipynb: unfinished: .*heads/);
+  expect(stderr).not.toContain("Not begun");
 });

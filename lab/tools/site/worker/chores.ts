@@ -22,6 +22,7 @@ import { host } from "../../../shared/host";
 import { openCorpus } from "../../../translation/corpus/open";
 import { fetchCorpus } from "../../../translation/corpus/published";
 import { describeDropped, partFiles, siftCorpus, writeParts } from "../../../translation/corpus/sift";
+import { WEIGHTS } from "../../../translation/model/files";
 import { WORK } from "../protocol";
 
 const NOTEBOOKS = `${WORK}/notebooks`;
@@ -32,15 +33,17 @@ const parse = (text: string, name: string): Notebook => parseNotebook(new TextEn
 /** Merges the lessons as they are `now` into the notebooks that began as `before`. Both are by file name. */
 export function mergeLessons({ now, before }: Record<"now" | "before", Record<string, string>>): string[] {
   const [said, backups] = [[] as string[], `${WORK}/${backupFolder()}`];
+  const shelf = readShelf(notebookFiles(NOTEBOOKS));
+  said.push(...shelf.unreadable);
   for (const [name, text] of Object.entries(now)) {
-    const files = filesOfLesson(NOTEBOOKS, name.replace(/\.ipynb$/, ""));
-    const { notebooks, unreadable } = readShelf(files);
-    said.push(...unreadable);
+    const files = filesOfLesson(NOTEBOOKS, name.replace(/\.ipynb$/, ""), shelf).map((file) =>
+      host.path.basename(file),
+    );
     if (files.length === 0) {
       host.write(`${NOTEBOOKS}/${name}`, text);
       said.push(`${name} is ${before[name] ? "back, without answers" : "new"}.`);
     }
-    for (const own of notebooks) {
+    for (const own of shelf.notebooks.filter((it) => files.includes(it.name))) {
       const { notebook, changes } = mergeLesson(
         own.notebook,
         parse(text, name),
@@ -68,9 +71,7 @@ export interface HandInChoices {
 export function handInChoices(): HandInChoices {
   const course = ownCourse();
   const assignments = new Set([...currentAssignments(course), ...course.assignments].map(({ name }) => name));
-  const runs = host
-    .list(`${WORK}/runs`)
-    .filter((run) => host.kindOf(`${WORK}/runs/${run}/model/model.safetensors`));
+  const runs = host.list(`${WORK}/runs`).filter((run) => host.kindOf(`${WORK}/runs/${run}/model/${WEIGHTS}`));
   return { assignments: [...assignments], runs, partners: course.groupSize - 1 };
 }
 
