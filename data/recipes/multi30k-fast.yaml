@@ -1,0 +1,22 @@
+# The model of multi30k.yaml, in 98 minutes on two cores: mtlab train --config multi30k-fast
+data: data/multi30k
+source-lang: en
+target-lang: de
+output-dir: runs/multi30k-fast
+pretokenized: true
+vocab-size: 10000
+n-layers: 4
+embed-dim: 128
+hidden-dim: 256
+n-heads: 4
+dropout: 0.2
+optimizer: muon
+muon-lr: 0.01
+lr: 0.005
+weight-decay: 0.15
+num-warmup-steps: 200
+tokens-per-batch: 4096
+max-minutes: 98
+eval-every: 250
+average-checkpoints: 3
+bleu-sentences: 200
