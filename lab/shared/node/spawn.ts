@@ -1,9 +1,13 @@
 // A worker thread that answers one message at a time.
 import { once } from "node:events";
+import v8 from "node:v8";
 import { Worker } from "node:worker_threads";
 import type { Host } from "../host";
 
 export function spawn(file: string, workerData: object): ReturnType<Host["spawn"]> {
+  // Threads trade arrays of many MB, which V8 counts against the heap's room to grow. With the little room that it
+  // gives a small heap, it would collect the whole heap twice in every step of training.
+  v8.setFlagsFromString("--heap-growing-percent=200");
   // Not this process's flags: with `--input-type` or `--eval` a thread would refuse its file.
   const worker = new Worker(file, { workerData, execArgv: [] });
   const ended = new AbortController();
