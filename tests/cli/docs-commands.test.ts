@@ -98,7 +98,9 @@ async function run(command) {
     npm_config_offline: "true",
     npm_config_update_notifier: "false",
   };
-  const cheap = command.replace(/mtlab train(?!.*--validate-only)[^|<>&;]*/, `$& ${FEW_STEPS} `);
+  const cheap = command
+    .replace(/mtlab train(?!.*--validate-only)[^|<>&;]*/, `$& ${FEW_STEPS} `)
+    .replace(/mtlab (translate|bleu) .*/, (found) => found.replaceAll("data/sentences/public.", "test."));
   const shell = spawn("bash", ["-eo", "pipefail", "-c", cheap], { cwd, env, detached: true });
   // A command that stays up fails by the time limit, and is ended with all that it started.
   let ended = false;
