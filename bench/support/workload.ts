@@ -78,15 +78,9 @@ export async function prepareWorkload(
   const tokenizers = { source: data.vocabularies.source.json(), target: data.vocabularies.target.json() };
   saveModel(model, { config, weights: first.state().weights, tokenizers });
   await first.dispose();
-  return {
-    options,
-    config,
-    model,
-    learner,
-    batches: await Promise.all(
-      Array.from({ length: steps }, async (_, i) => (await plan.batchesOf(i + 1))[0]),
-    ),
-  };
+  const batches: IdPair[][] = [];
+  while (batches.length < steps) batches.push((await plan.batchesOf(batches.length + 1))[0]);
+  return { options, config, model, learner, batches };
 }
 
 /** Has PyTorch train on the workload. `ends` holds the seconds from the start to the end of each step. */

@@ -4,8 +4,8 @@ source-lang: fr
 target-lang: en
 output-dir: runs/tatoeba
 vocab-size: 5000
-source-noise: 0.22
-swap-names: 0.8
+source-noise: 0.18
+swap-names: 0.7
 n-encoder-layers: 4
 n-decoder-layers: 3
 embed-dim: 192
@@ -15,9 +15,11 @@ dropout: 0.1
 optimizer: muon
 muon-lr: 0.01
 lr: 0.005
-weight-decay: 0.08
-num-warmup-steps: 150
-tokens-per-batch: 4096
-max-minutes: 98
-bleu-sentences: 400
+weight-decay: 0.1
+num-warmup-steps: 200
+tokens-per-batch: 1024
+gradient-accumulation-steps: 4
+precision: bfloat16
+max-minutes: 99
+bleu-sentences: 300
 save-as: float16

@@ -16,6 +16,12 @@ export interface Lock {
   release(): void;
 }
 
+export interface NativeLoops {
+  addon: { addressOf(buffer: ArrayBuffer): number; hasBfloat16: boolean };
+  /** How many cores one product may use. */
+  threads: number;
+}
+
 export interface Host {
   env: Record<string, string | undefined>;
   path: Record<"join" | "resolve" | "relative" | "dirname" | "basename", (...parts: string[]) => string>;
@@ -56,8 +62,9 @@ export interface Host {
   evaluate(javascript: string, filename: string): unknown;
   inspect(value: unknown, options?: object): string;
   /** TensorFlow's native backend for this TensorFlow.js. It throws if there is none. */
-  nativeBackend(tf: object): { backend: unknown; hasOneDnn: boolean };
-  lacksBfloat16(): boolean;
+  nativeBackend(tf: object): unknown;
+  /** Our own loops for that backend, unless they can't be compiled. */
+  nativeLoops(): NativeLoops | undefined;
 }
 
 export const host = {} as Host;

@@ -7,15 +7,16 @@ import { packagePath } from "../../lab/shared/node/paths";
 import { remove } from "../../lab/shared/node/write";
 import type { Files } from "./derive";
 
-const SOURCE = "lab/translation/tensor/wasm/loops.as";
+const TENSOR = "lab/translation/tensor";
 const FLAGS =
-  "input.ts -o out.wasm --optimizeLevel 3 --runtime stub --importMemory --noExportMemory --noAssert";
+  "input.ts -o out.wasm --optimizeLevel 3 --runtime stub --importMemory --noExportMemory --noAssert --lowMemoryUnused";
 
 /** The compiler gets a process of its own, since loading it changes how every array sorts. */
 function compile(features: string): string {
   const cwd = fs.mkdtempSync(path.join(os.tmpdir(), "mtlab-loops-"));
   try {
-    fs.copyFileSync(packagePath(SOURCE), path.join(cwd, "input.ts"));
+    fs.copyFileSync(packagePath(TENSOR, "loops/loops.as"), path.join(cwd, "input.ts"));
+    fs.copyFileSync(packagePath(TENSOR, "wasm/vector.as"), path.join(cwd, "vector.ts"));
     const compiler = packagePath("node_modules/assemblyscript/bin/asc.js");
     execFileSync(process.execPath, [compiler, ...FLAGS.split(" "), "--enable", features], {
       cwd,
@@ -33,5 +34,5 @@ export function deriveLoops(): Files {
     `export const FUSED: string = "${compile("simd,relaxed-simd")}";`,
     `export const PLAIN: string = "${compile("simd")}";`,
   ];
-  return new Map([[SOURCE.replace(/as$/, "compiled.ts"), `${text.join("\n")}\n`]]);
+  return new Map([[`${TENSOR}/wasm/loops.compiled.ts`, `${text.join("\n")}\n`]]);
 }

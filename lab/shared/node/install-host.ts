@@ -9,7 +9,8 @@ import { host, type Host } from "../host";
 import { readBytes, streamBytes } from "./bytes";
 import { startDecoding } from "./encoding";
 import { lockFolder } from "./lock";
-import { lacksBfloat16, nativeBackend } from "./native-loader";
+import { nativeBackend } from "./native-loader";
+import { nativeLoops } from "./native-loops";
 import { findPackage, notebookRequire, packagePath } from "./paths";
 import { spawn } from "./spawn";
 import { append, refuseInput, remove, rename, writeAtomic } from "./write";
@@ -18,7 +19,7 @@ import { append, refuseInput, remove, rename, writeAtomic } from "./write";
 if (process.versions.node.startsWith("20.")) v8.setFlagsFromString("--experimental-wasm-relaxed-simd");
 
 Object.assign(host, {
-  ...{ path, packagePath, readBytes, streamBytes, startDecoding, inspect, nativeBackend, lacksBfloat16 },
+  ...{ path, packagePath, readBytes, streamBytes, startDecoding, inspect, nativeBackend, nativeLoops },
   env: process.env,
   kindOf: (file) => (fs.existsSync(file) ? (fs.statSync(file).isDirectory() ? "folder" : "file") : undefined),
   list: (folder) => (host.kindOf(folder) === "folder" ? fs.readdirSync(folder).sort() : []),

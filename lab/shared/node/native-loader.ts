@@ -44,7 +44,7 @@ function tuneTensorFlow(): void {
 }
 
 /** The package's backend, on our TensorFlow.js. Throws if it is missing or won't load. */
-export function nativeBackend(tf: object): { backend: unknown; hasOneDnn: boolean } {
+export function nativeBackend(tf: object): unknown {
   const files = nativeFiles();
   if (!fs.existsSync(files.binding)) throw new Error("it has not been built");
   tuneTensorFlow();
@@ -54,17 +54,5 @@ export function nativeBackend(tf: object): { backend: unknown; hasOneDnn: boolea
   const load = createRequire(path.join(files.package, "package.json"));
   const binding = load(files.binding);
   load("./dist/register_all_kernels");
-  const backend = new (load("./dist/nodejs_kernel_backend").NodeJSKernelBackend)(
-    binding,
-    "@tensorflow/tfjs-node-gpu",
-  );
-  // Only TensorFlow's x86 builds have oneDNN.
-  return { backend, hasOneDnn: process.arch === "x64" && process.env.TF_ENABLE_ONEDNN_OPTS === "1" };
-}
-
-const CPU_INFO = "/proc/cpuinfo";
-
-/** Whether bfloat16 would be emulated, and so slower than float32. Only Linux tells, and TensorFlow's builds for a Mac have no fast path for it. */
-export function lacksBfloat16(file: string = CPU_INFO): boolean {
-  return !fs.existsSync(file) || !/^(flags|Features)\s*:.*[ _]bf16\b/m.test(fs.readFileSync(file, "utf8"));
+  return new (load("./dist/nodejs_kernel_backend").NodeJSKernelBackend)(binding, "@tensorflow/tfjs-node-gpu");
 }

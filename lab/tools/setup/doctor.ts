@@ -2,10 +2,11 @@
 import fs from "node:fs";
 import { messageOf } from "../../shared/errors";
 import { nativeFiles } from "../../shared/node/native-loader";
+import { findCompiler } from "../../shared/node/native-loops";
 import { tf, useBackend, type BackendName } from "../../translation/tensor";
 import { whyNoGpu } from "./gpu";
 import { jupyterFolder } from "./jupyter";
-import { findCompiler, nativeLoads } from "./native";
+import { nativeLoads } from "./native";
 import { environmentPython, requirePython } from "./python";
 
 export interface Finding {

@@ -5,6 +5,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { UserError } from "../../shared/errors";
 import { nativeFiles, writeStandIns } from "../../shared/node/native-loader";
+import { findCompiler, nodeHeaders } from "../../shared/node/native-loops";
 import { remove, rename } from "../../shared/node/write";
 import { pipInstall, requirePython } from "./python";
 
@@ -34,12 +35,6 @@ function run(what: string, command: string, args: string[], cwd: string): string
   if (status === 0) return stdout.trim();
   const reason = error?.message ?? stderr.trim().split("\n").slice(-15).join("\n");
   throw new UserError(`Could not ${what}:\n${reason}\nEverything still works on the wasm backend.`);
-}
-
-/** The C++ compiler, if there is one. */
-export function findCompiler(): string | undefined {
-  const candidates = process.env.CXX ? [process.env.CXX] : ["g++", "clang++", "c++"];
-  return candidates.find((command) => spawnSync(command, ["--version"]).status === 0);
 }
 
 /** Says what the build needs and this machine lacks, before anything is downloaded. */
@@ -80,7 +75,6 @@ function fetchTensorFlow(python: string, folder: string, cuda: boolean): void {
 
 function compile(compiler: string, files: ReturnType<typeof nativeFiles>): void {
   const mac = process.platform === "darwin";
-  const headers = path.join(path.dirname(require.resolve("node-api-headers")), "include");
   const tensorflow = "python/tensorflow";
   const libraries = ["cc", "framework"].map((name) =>
     mac ? `-ltensorflow_${name}.2` : `-l:libtensorflow_${name}.so.2`,
@@ -92,7 +86,12 @@ function compile(compiler: string, files: ReturnType<typeof nativeFiles>): void 
   fs.writeFileSync(path.join(files.folder, "after.cc"), AFTER_TENSORFLOW);
   build("before.cc", "-o", "libbefore.so", ...(mac ? ["-Wl,-install_name,@rpath/libbefore.so"] : []));
   build(
-    ...["-DNAPI_VERSION=8", "-DNODE_GYP_MODULE_NAME=tfjs_binding", `-I${headers}`, `-I${tensorflow}/include`],
+    ...[
+      "-DNAPI_VERSION=8",
+      "-DNODE_GYP_MODULE_NAME=tfjs_binding",
+      `-I${nodeHeaders()}`,
+      `-I${tensorflow}/include`,
+    ],
     ...["package/binding/tfjs_backend.cc", "package/binding/tfjs_binding.cc", "after.cc"],
     // The library that is named last is set up first.
     ...[

@@ -24,7 +24,7 @@ async function load(name: BackendName): Promise<Backend> {
     return { name, device: "CPU" };
   }
   try {
-    return { name, device: (await (await import("./native/direct-kernels")).loadNative()) ? "GPU" : "CPU" };
+    return { name, device: await (await import("./native")).loadNative() };
   } catch (error) {
     throw new UserError(
       `The native backend isn't available: ${messageOf(error).split("\n")[0]}. ` +

@@ -1,5 +1,5 @@
 // Gradients that TensorFlow.js lacks, gets wrong, or computes with needless passes over memory.
-import { gated, matrixProduct, spread, sumRows, type ProductAttrs } from "./kernels/portable";
+import { gated, matrixProduct, rowDots, spread, sumRows, type ProductAttrs } from "./kernels/portable";
 import { lastOf, runKernel, shaped, tf, type Tensor } from "./kernels/tfjs";
 
 /** For each input by name, a function that computes its gradient if that is asked for. */
@@ -25,6 +25,14 @@ function unbroadcast(dy: Tensor, shape: number[]): Tensor {
   return shaped(dy.sum(tf.backend_util.getReductionAxes(shape, dy.shape), true), shape);
 }
 
+/** The gradient of a product's factor. One that scales whole rows, as in a norm, needs only one pass. */
+function ofFactor(dy: Tensor, factor: Tensor, other: Tensor): Tensor {
+  const { arraysEqual } = tf.util;
+  return dy.rank > 0 && arraysEqual(other.shape, dy.shape) && arraysEqual(factor.shape, dy.shape.with(-1, 1))
+    ? rowDots(dy, other)
+    : unbroadcast(dy.mul(other), factor.shape);
+}
+
 function registerArithmetic(): void {
   const both = { inputsToSave: ["a", "b"] };
   setGradient("Add", both, (dy, [a, b]) => ({
@@ -33,15 +41,18 @@ function registerArithmetic(): void {
   }));
   setGradient("Sub", both, (dy, [a, b]) => ({
     a: () => unbroadcast(dy, a.shape),
-    b: () => unbroadcast(dy, b.shape).neg(),
+    b: () => unbroadcast(dy, b.shape).mul(-1),
   }));
   setGradient("Multiply", both, (dy, [a, b]) => ({
-    a: () => unbroadcast(dy.mul(b), a.shape),
-    b: () => unbroadcast(dy.mul(a), b.shape),
+    a: () => ofFactor(dy, a, b),
+    b: () => ofFactor(dy, b, a),
   }));
   setGradient("Relu", { outputsToSave: [true] }, (dy, [y]) => ({ x: () => gated(dy, y) }));
   setGradient("Softmax", { outputsToSave: [true] }, (dy, [y]) => ({
-    logits: () => y.mul(dy.sub(dy.mul(y).sum(-1, true))),
+    logits: () => y.mul(dy.sub(rowDots(dy, y))),
+  }));
+  setGradient("Rsqrt", { outputsToSave: [true] }, (dy, [y]) => ({
+    x: () => y.square().mul(y).mul(dy).mul(-0.5),
   }));
   // The stock gradients of these two fill a tensor of ones in JavaScript.
   for (const name of ["Sum", "Mean"]) {

@@ -1,6 +1,6 @@
 // Fused operations. Each means the same as a line of plain TensorFlow.js, given in its comment,
 // and has a gradient of its own that makes fewer passes over memory.
-import { changeRows, matrixProduct, sumRows } from "./kernels/portable";
+import { changeRows, matrixProduct, multiplyAdd, rowDots, sumRows } from "./kernels/portable";
 import { lastOf, tf, type Tensor } from "./kernels/tfjs";
 
 /** A learned linear map: `weight` is [In, Out] and `bias` is [Out]. */
@@ -60,14 +60,15 @@ function withGradient(
 
 /** `x.square().mean(-1, true)`: [..., D] → [..., 1]. */
 export const meanSquare: (x: Tensor) => Tensor = withGradient(
-  (x) => x.square().mean(-1, true),
+  (x) => rowDots(x, x).div(lastOf(x.shape)),
   (gradient, [x]) => [x.mul(gradient.mul(2 / lastOf(x.shape)))],
 );
 
-const affine = withGradient(
-  (x, gain, bias) => x.mul(gain).add(bias),
-  (gradient, [x, gain]) => [gradient.mul(gain), sumRows(gradient.mul(x)), sumRows(gradient)],
-);
+const affine = withGradient(multiplyAdd, (gradient, [x, gain]) => [
+  gradient.mul(gain),
+  sumRows(gradient, x),
+  sumRows(gradient),
+]);
 
 /** `x.mul(gain).add(bias)`, where `x` is [..., D] and the other two are [D]. */
 export function scaleAndShift(x: Tensor, gain: Tensor, bias: Tensor): Tensor {

@@ -8,8 +8,8 @@ import type { TrainOptions } from "./options";
 const NAME_OR_NUMBER = /(?<![\p{L}\p{N}])\p{Lu}\p{Ll}{2,}(?![\p{L}\p{N}])|\d+/gu;
 const LIGATURES: Record<string, string> = { œ: "oe", æ: "ae", Œ: "Oe", Æ: "Ae", ß: "ss" };
 const FOREIGN_LETTERS = [..."kwyzjxqhkwyzáãäåæçéèëíïñóöøúüýčćłńšşžğőř"];
-/** Numbers are rarer than names, so a pair with one gets more copies. */
-const COPIES = { name: 1, number: 8 };
+/** A few names fill most of a corpus. Rare ones and numbers stand in more kinds of place, so they get more copies. */
+const COPIES = { most: 7, untilSeen: 100 };
 const REMEMBERED_WORDS = 20_000;
 
 const pick = <T>(items: T[], random: Random): T => items[randomInteger(random, 0, items.length - 1)];
@@ -36,6 +36,7 @@ function retype(text: string, random: Random): string {
 function madeUpName(words: string[], random: Random): string {
   const stretch = (): string => {
     const word = pick(words, random);
+    if (random() < 0.25) return word.slice(0, randomInteger(random, 4, 7)); // tempts the model to translate it
     const start = randomInteger(random, 0, Math.max(0, word.length - 2));
     return word.slice(start, start + randomInteger(random, 2, 4));
   };
@@ -43,7 +44,7 @@ function madeUpName(words: string[], random: Random): string {
   if (random() < 0.4) letters[randomInteger(random, 0, letters.length - 1)] = pick(FOREIGN_LETTERS, random);
   if (random() < 0.3) letters.push(pick([..."aaaieo"], random));
   const name = letters[0].toUpperCase() + letters.slice(1).join("");
-  return random() < 0.15 ? name + pick([" ", " ", "-"], random) + madeUpName(words, random) : name;
+  return random() < 0.18 ? name + pick([" ", " ", "-"], random) + madeUpName(words, random) : name;
 }
 
 function madeUpNumber(like: string, random: Random): string {
@@ -60,6 +61,13 @@ export function startNoise(
 ): (pair: Pair) => Pair[] {
   const words = new Set<string>();
   const listed: string[] = [];
+  const sightings = new Map<string, number>();
+
+  function copiesFor(word: string): number {
+    const seen = (sightings.get(word) ?? 0) + 1;
+    if (seen > 1 || sightings.size < REMEMBERED_WORDS) sightings.set(word, seen);
+    return Math.ceil(COPIES.most * Math.min(1, COPIES.untilSeen / seen));
+  }
 
   /** What stands in both sentences is copied and not translated, so anything else could stand there. */
   function swapped({ source, target }: Pair, copied: string[]): Pair {
@@ -78,9 +86,7 @@ export function startNoise(
     const inTarget: string[] = pair.target.match(NAME_OR_NUMBER) ?? [];
     const copied = (pair.source.match(NAME_OR_NUMBER) ?? []).filter((word) => inTarget.includes(word));
     const count =
-      copied.length > 0 && listed.length > 0 && random() < swapNames
-        ? COPIES[/\d/.test(copied.join()) ? "number" : "name"]
-        : 0;
+      copied.length > 0 && listed.length > 0 && random() < swapNames ? Math.max(...copied.map(copiesFor)) : 0;
     return [pair, ...Array.from({ length: count }, () => swapped(pair, copied))].map(
       ({ source, target }) => ({
         source: random() < sourceNoise ? retype(source, random) : source,

@@ -2,6 +2,7 @@
 import type { NamedTensors } from "../model/weights";
 import { countWeights, flatten, unflatten, type Shapes } from "../model/weights";
 import { tf, type Tensor } from "../tensor";
+import { blend } from "../tensor/kernels/portable";
 import type { TrainOptions } from "./options";
 
 export interface Update {
@@ -30,10 +31,6 @@ export interface Optimizer {
   /** How far to move the weights (to be subtracted), and the new state. */
   propose(update: Update): { change: Tensor; state: NamedTensors };
 }
-
-/** A running mean that keeps the share `decay` of its past. */
-const blend = (past: Tensor, latest: Tensor, decay: number): Tensor =>
-  tf.tidy(() => past.mul(decay).add(latest.mul(1 - decay)));
 
 function adam(shapes: Shapes, { adamBeta1, adamBeta2, adamEpsilon }: TrainOptions): Optimizer {
   const size = countWeights(shapes);

@@ -3,11 +3,10 @@ import { toArrays, toTensors } from "../model/files";
 import type { Arrays } from "../model/safetensors";
 import type { NamedTensors } from "../model/weights";
 import { tf, type Tensor } from "../tensor";
-import { withProductPrecision } from "../tensor/native/direct-kernels";
+import { multiplyAdd } from "../tensor/kernels/portable";
+import { withProductPrecision, type Precision } from "../tensor/precision";
 import type { Thread } from "../tensor/threads";
 import type { TrainOptions } from "./options";
-
-type Precision = TrainOptions["precision"];
 
 /** Newton-Schulz iteration: moves every singular value of each matrix in [N, rows, columns] close to 1. */
 function orthogonalize(matrices: Tensor): Tensor {
@@ -17,7 +16,7 @@ function orthogonalize(matrices: Tensor): Tensor {
   let x = matrices.div(matrices.square().sum([1, 2], true).sqrt().maximum(1e-7));
   for (let round = 0; round < 5; round++) {
     const gram = tf.matMul(x, x, !isWide, isWide);
-    const factor = tf.matMul(gram, gram.mul(2.0315).add(b)).add(a); // a + bG + cG²
+    const factor = tf.matMul(gram, multiplyAdd(gram, tf.scalar(2.0315), b)).add(a); // a + bG + cG²
     x = isWide ? tf.matMul(factor, x) : tf.matMul(x, factor);
   }
   return x;

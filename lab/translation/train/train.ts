@@ -116,7 +116,8 @@ async function openRun(
   claimFolder(options, controls);
   const state = checkpoint?.state ?? { step: 0, seconds: 0, validated: [], fingerprint: data.fingerprint };
   const history = openHistory(options, state.step);
-  const emulated = options.precision === "bfloat16" && backend.device === "CPU" && host.lacksBfloat16();
+  const emulated =
+    options.precision === "bfloat16" && backend.device === "CPU" && !host.nativeLoops()?.addon.hasBfloat16;
   if (emulated) log("This processor has no bfloat16, so the run uses float32, which is faster on it.");
   const used: TrainOptions = emulated ? { ...options, precision: "float32" } : options;
   const workers =

@@ -1,24 +1,29 @@
-// The wasm backend's own loops, against TensorFlow.js in plain JavaScript.
+// Our own loops, in every build of them, against TensorFlow.js in plain JavaScript.
 import fc from "fast-check";
 import fs from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
 import { afterAll, expect, test, vi } from "vitest";
 import { seededRandom } from "../../../lab/shared/random";
 import { tf, useBackend } from "../../../lab/translation/tensor";
+import { compileLoops } from "../../../lab/shared/node/native-loops";
+import { registerLoopKernels } from "../../../lab/translation/tensor/loops";
+import { nativeMachine } from "../../../lab/translation/tensor/native/machine";
 import { FUSED, PLAIN } from "../../../lab/translation/tensor/wasm/loops.compiled";
-import { loadLoops } from "../../../lab/translation/tensor/wasm/loops";
-import { registerPasses } from "../../../lab/translation/tensor/wasm/passes";
-import { registerProducts } from "../../../lab/translation/tensor/wasm/products";
+import { wasmMachine } from "../../../lab/translation/tensor/wasm/machine";
 import { deriveLoops } from "../../../solutions/build/loops";
+import { scratch } from "../../support/cli";
+import { testWith } from "../../support/outside";
 
 afterAll(() => vi.restoreAllMocks());
 
 const ODD = [NaN, Infinity, -Infinity, 0, 88.7, 89, -87, -100, -1e9, 1e30];
 const shapes = fc.array(fc.constantFrom(1, 1, 2, 3, 4, 5, 9, 17), { maxLength: 4 });
-const side = fc.constantFrom(1, 2, 3, 4, 7, 8, 13, 259);
+const side = fc.constantFrom(1, 2, 3, 4, 7, 8, 13, 33, 259);
 
 async function expectSame(compute, { odd = 0 } = {}) {
   const results = [];
-  for (const backend of ["cpu", "wasm"]) {
+  for (const backend of ["cpu", tf.getBackend()]) {
     await tf.setBackend(backend);
     const random = seededRandom(1);
     const draw = () => (random() < odd ? ODD[Math.floor(random() * ODD.length)] : 8 * random() - 4);
@@ -30,21 +35,13 @@ async function expectSame(compute, { odd = 0 } = {}) {
   }
   const [[shape, expected], [ourShape, ours]] = results;
   const scale = odd ? 0 : 100;
-  const isClose = (a, b) => Object.is(a, b) || Math.abs(a - b) <= 1e-6 * (Math.abs(b) + scale) + 1e-40;
+  const isClose = (a, b) => Object.is(a, b) || Math.abs(a - b) <= 1e-6 * (Math.abs(b) + scale) + 2e-38;
   expect([ourShape, ours.findIndex((value, i) => !isClose(value, expected[i]))]).toEqual([shape, -1]);
 }
 
 const holds = (...arbitraries) => fc.assert(fc.asyncProperty(...arbitraries), { seed: 1, numRuns: 40 });
 
-test.each(["fused", "plain"])("the %s loops compute what TensorFlow.js does", async (build) => {
-  await useBackend("wasm");
-  expect(WebAssembly.validate(Buffer.from(FUSED, "base64"))).toBe(true);
-  if (build === "plain") {
-    vi.spyOn(WebAssembly, "validate").mockImplementation((bytes) =>
-      Buffer.from(PLAIN, "base64").equals(bytes),
-    );
-    [registerProducts, registerPasses].forEach((register) => register(loadLoops()));
-  }
+async function expectAllKernelsRight() {
   await holds(shapes, fc.nat(), fc.constantFrom("add", "sub", "mul", "div"), (shape, bits, name) => {
     const [a, b] = [0, 4].map((shift) => shape.map((size, i) => ((bits >> (i + shift)) & 1 ? size : 1)));
     return expectSame((make) => tf[name](make(a), make(b.slice(bits % 3))), { odd: 0.1 });
@@ -67,7 +64,66 @@ test.each(["fused", "plain"])("the %s loops compute what TensorFlow.js does", as
     const [a, b] = [flipA ? [depth, rows] : [rows, depth], flipB ? [columns, depth] : [depth, columns]];
     return expectSame((make) => tf.matMul(make([2, ...a]), make(b), flipA, flipB).div(4));
   });
+  await holds(shapes, side, (shape, width) =>
+    expectSame((make) =>
+      make([...shape.slice(2), width])
+        .softmax()
+        .mul(50),
+    ),
+  );
+  await holds(shapes, side, fc.nat(), (shape, size, seed) => {
+    const axis = seed % (shape.length + 1);
+    const [a, b] = [size, 2].map((length) => shape.toSpliced(axis, 0, length));
+    return expectSame((make) =>
+      tf.stack(tf.split(tf.concat([make(b), make(a)], axis), [size, 2], axis).slice(0, 1), axis),
+    );
+  });
+  // The backend's own operations take what ours made, in the shape that it has now.
+  await expectSame((make) => {
+    const x = make([6]).square();
+    return x
+      .reshape([6, 1])
+      .minimum(x.reshape([1, 6]))
+      .reverse(0)
+      .add(x);
+  });
+}
+
+test.each(["fused", "plain"])("the %s WebAssembly loops compute what TensorFlow.js does", async (build) => {
+  await useBackend("wasm");
+  expect(WebAssembly.validate(Buffer.from(FUSED, "base64"))).toBe(true);
+  if (build === "plain") {
+    vi.spyOn(WebAssembly, "validate").mockImplementation((bytes) =>
+      Buffer.from(PLAIN, "base64").equals(bytes),
+    );
+    registerLoopKernels(wasmMachine());
+  }
+  await expectAllKernelsRight();
 });
+
+const features = fs.existsSync("/proc/cpuinfo") ? fs.readFileSync("/proc/cpuinfo", "utf8") : "";
+/** This processor's own build, and those for narrower vectors that it can run too. */
+const TARGETS = [
+  "own",
+  ...(features.includes(" avx2 ") ? ["x86-64"] : []),
+  ...(features.includes(" avx512f ") ? ["haswell"] : []),
+];
+
+for (const target of TARGETS) {
+  testWith("native")(
+    `the native loops for ${target} processors compute what TensorFlow.js does`,
+    async () => {
+      await useBackend("native");
+      if (target !== "own") {
+        const file = path.join(scratch(), "loops.node");
+        expect(compileLoops(file, `-march=${target}`)).toBe(true);
+        registerLoopKernels(nativeMachine(tf.backend(), { addon: createRequire(file)(file), threads: 3 }));
+      }
+      await expectAllKernelsRight();
+      await expectSame((make) => tf.matMul(make([40, 300]), make([300, 3001])).div(4)); // large enough for threads
+    },
+  );
+}
 
 test("the compiled loops are those of their source, and compiling them leaves sorting as it was", () => {
   for (const [file, text] of deriveLoops()) expect(fs.readFileSync(file, "utf8")).toBe(text);

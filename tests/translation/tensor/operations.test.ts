@@ -10,7 +10,7 @@ import {
   tf,
 } from "../../../lab/translation/tensor";
 import { createDropout } from "../../../lab/translation/tensor/dropout";
-import { withProductPrecision } from "../../../lab/translation/tensor/native/direct-kernels";
+import { withProductPrecision } from "../../../lab/translation/tensor/precision";
 import { noise, onEachBackend } from "../../support/models";
 
 /** The product of nested arrays, by the definition. */

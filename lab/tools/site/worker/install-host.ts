@@ -40,7 +40,8 @@ function lock(folder: string): Promise<Lock> {
 }
 
 // A cell finds only the global object's own names, and calls them as methods of its notebook, which a browser refuses.
-const GLOBALS = "atob btoa clearInterval clearTimeout crypto fetch performance queueMicrotask setInterval setTimeout structuredClone";
+const GLOBALS =
+  "atob btoa clearInterval clearTimeout crypto fetch performance queueMicrotask setInterval setTimeout structuredClone";
 for (const name of GLOBALS.split(" ")) {
   const value = Reflect.get(globalThis, name);
   Object.defineProperty(globalThis, name, { value: value?.bind?.(globalThis) ?? value, writable: true });
@@ -73,5 +74,5 @@ Object.assign(host, {
   nativeBackend() {
     throw new Error("a browser has only wasm");
   },
-  lacksBfloat16: () => true,
+  nativeLoops: () => undefined,
 } satisfies Host);

@@ -1,6 +1,6 @@
 // The kernels that we add to TensorFlow.js, written here in its ordinary operations.
-// The native backend replaces them with single calls into TensorFlow.
-import { lastOf, runKernel, setKernel, shaped, tf, type Tensor } from "./tfjs";
+// The backends replace them with single passes over memory.
+import { lastOf, runKernel, setKernel, shaped, tf, type Tensor, type Tensors } from "./tfjs";
 
 export interface ProductInputs {
   a: Tensor;
@@ -20,9 +20,24 @@ export function matrixProduct(inputs: ProductInputs, attrs: ProductAttrs): Tenso
   return runKernel("MatrixProduct", { ...inputs }, attrs);
 }
 
-/** Adds up all the rows: [..., D] → [D]. */
-export function sumRows(x: Tensor): Tensor {
-  return runKernel("SumRows", { x });
+/** Adds up all the rows of `x`, or of `x` times another of its shape: [..., D] → [D]. */
+export function sumRows(x: Tensor, times?: Tensor): Tensor {
+  return runKernel("SumRows", times ? { x, times } : { x });
+}
+
+/** The dot product of each row of `a` with the same row of `b`: [..., D] → [..., 1]. */
+export function rowDots(a: Tensor, b: Tensor): Tensor {
+  return runKernel("RowDots", { a, b });
+}
+
+/** `a * b + c`. */
+export function multiplyAdd(a: Tensor, b: Tensor, c: Tensor): Tensor {
+  return runKernel("MultiplyAdd", { a, b, c });
+}
+
+/** A running mean that keeps the share `decay` of its past. */
+export function blend(past: Tensor, latest: Tensor, decay: number): Tensor {
+  return tf.tidy(() => runKernel("Blend", { a: past, b: latest, c: tf.scalar(decay) }));
 }
 
 /** `x` where `gate` is positive, and 0 elsewhere. */
@@ -72,9 +87,12 @@ export function registerPortableKernels(backend: string): void {
     const product = tf.matMul(asMatrix(a), asMatrix(b), attrs.transposeA, attrs.transposeB);
     return shaped(bias ? product.add(bias) : product, attrs.shape);
   });
-  setComposite(backend, "SumRows", ({ x }: { x: Tensor }) => asMatrix(x).sum(0));
-  setComposite(backend, "Gated", ({ x, gate }: Record<string, Tensor>) => x.mul(gate.step()));
-  setComposite(backend, "ChangeRows", ({ x, scale, shift, places, amounts }: Record<string, Tensor>) =>
+  setComposite(backend, "SumRows", ({ x, times }: Tensors) => asMatrix(times ? x.mul(times) : x).sum(0));
+  setComposite(backend, "RowDots", ({ a, b }: Tensors) => a.mul(b).sum(-1, true));
+  setComposite(backend, "MultiplyAdd", ({ a, b, c }: Tensors) => a.mul(b).add(c));
+  setComposite(backend, "Blend", ({ a, b, c }: Tensors) => a.sub(b).mul(c).add(b));
+  setComposite(backend, "Gated", ({ x, gate }: Tensors) => x.mul(gate.step()));
+  setComposite(backend, "ChangeRows", ({ x, scale, shift, places, amounts }: Tensors) =>
     x
       .mul(scale)
       .add(shift)

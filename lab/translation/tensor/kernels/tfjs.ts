@@ -3,6 +3,8 @@ import * as tf from "@tensorflow/tfjs";
 
 export { tf };
 export type Tensor = tf.Tensor;
+/** A kernel's inputs, by name. */
+export type Tensors = Record<string, Tensor>;
 
 /** Registers a kernel, in place of the backend's own if it has one. */
 export function setKernel<Inputs, Attrs>(

@@ -12,11 +12,13 @@ type Attribute = { name: string; type: number; value: unknown };
 /** The part of the package's backend that we use. */
 export interface NativeBackend extends tf.KernelBackend {
   isUsingGpuDevice: boolean;
-  binding: Record<"TF_ATTR_TYPE" | "TF_ATTR_BOOL" | "TF_ATTR_STRING", number> & {
-    createTensor(shape: number[], dtype: number, values: Int32Array): number;
+  binding: Record<"TF_ATTR_TYPE" | "TF_ATTR_BOOL" | "TF_FLOAT" | "TF_BOOL", number> & {
+    createTensor(shape: number[], dtype: number, values: unknown): number;
     deleteTensor(id: number): void;
     executeOp(name: string, attributes: Attribute[], inputs: number[], outputs: number): Handle[];
   };
+  tensorMap: tf.DataStorage<unknown>;
+  getDTypeInteger(dtype: tf.DataType): number;
   getInputTensorIds(tensors: tf.TensorInfo[]): number[];
   createOutputTensor(handle: Handle): Tensor;
 }

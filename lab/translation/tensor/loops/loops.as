@@ -1,0 +1,230 @@
+// The inner loops of both backends. This is AssemblyScript, a part of TypeScript that compiles to WebAssembly.
+// It keeps to what is also C++ but for its declarations, so that the native backend can compile it too.
+// A vector holds LANES numbers: see ../wasm/vector.as and ../native/vector.h. Addresses and strides are in bytes.
+// A loop may read up to one vector past the end of a tensor, and never writes there.
+import {
+  Int, Vector, LANES, TILE_ROWS, HAS_BFLOAT16, integerAt, vectorAt, repeatAt, repeat, put, putFirst, keepFirst, add, sub, mul,
+  div, root, multiplyAdd, larger, smaller, maximum, gate, intoExponent, zipLow, zipHigh, transposeSquare, pair, multiplyPairs,
+} from "./vector";
+
+const VECTOR = 4 * LANES;
+
+// Matrix products. Both operands are first copied into narrow panels, so their layout stops mattering.
+// A tile of the result, a few rows by two vectors, then lives in registers while the panels stream past.
+// A line is a row of the left operand, or a column of the right one.
+
+/** The lines in a panel, and the bytes of one number from each. */
+const PANEL = 2 * LANES;
+const STEP = 2 * VECTOR;
+/** This much of the right operand stays in the processor's second cache. */
+const BLOCK_DEPTH = 256;
+const BLOCK_WIDTH = LANES > 8 ? 512 : 256;
+
+/** Interleaves up to PANEL lines: the k-th numbers of all go to step k. In bfloat16, two steps become one. */
+function pack(to: Int, from: Int, lineStride: Int, depthStride: Int, lines: Int, depth: Int, isRough: bool): void {
+  if (lineStride == 4) {
+    for (let k = 0; k < depth; k++, from += depthStride) {
+      put(to + k * STEP, vectorAt(from));
+      if (lines > LANES) put(to + k * STEP + VECTOR, vectorAt(from + VECTOR));
+    }
+  } else {
+    for (let line = 0; line < min(lines, PANEL); line += LANES)
+      for (let k = 0; k < depth; k += LANES)
+        transposeSquare(to + k * STEP + 4 * line, STEP, from + line * lineStride + 4 * k, lineStride, lines - line);
+  }
+  for (let half = to; isRough && half != to + (lines > LANES ? STEP : VECTOR); half += VECTOR) {
+    put(half + depth * STEP, repeat(0));
+    for (let k = 0; k < depth; k += 2)
+      put(half + k * VECTOR, pair(vectorAt(half + k * STEP), vectorAt(half + k * STEP + STEP)));
+  }
+}
+
+@inline function accumulate(isRough: bool, a: Vector, b: Vector, sum: Vector): Vector {
+  return isRough ? multiplyPairs(a, b, sum) : multiplyAdd(a, b, sum);
+}
+
+/** Writes the first `count` numbers of two vectors, each added to what is at `start`. */
+@inline function finishRow(to: Int, start: Int, low: Vector, high: Vector, count: Int): void {
+  putFirst(to, add(vectorAt(start), low), count);
+  if (count > LANES) putFirst(to + VECTOR, add(vectorAt(start + VECTOR), high), count - LANES);
+}
+
+/** A tile is 4 rows, or 8 if it is tall. Of those, `rows` × `columns` exist. */
+@inline function multiplyTile(
+  isTall: bool, isRough: bool, to: Int, toRow: Int, start: Int, startRow: Int,
+  rows: Int, columns: Int, left: Int, right: Int, steps: Int,
+): void {
+  let low0 = repeat(0), low1 = low0, low2 = low0, low3 = low0, low4 = low0, low5 = low0, low6 = low0, low7 = low0;
+  let high0 = low0, high1 = low0, high2 = low0, high3 = low0, high4 = low0, high5 = low0, high6 = low0, high7 = low0;
+  for (const end = left + STEP * steps; left != end; left += STEP, right += STEP) {
+    let low = vectorAt(right), high = vectorAt(right + VECTOR), x = low;
+    x = repeatAt(left), low0 = accumulate(isRough, x, low, low0), high0 = accumulate(isRough, x, high, high0);
+    x = repeatAt(left + 4), low1 = accumulate(isRough, x, low, low1), high1 = accumulate(isRough, x, high, high1);
+    x = repeatAt(left + 8), low2 = accumulate(isRough, x, low, low2), high2 = accumulate(isRough, x, high, high2);
+    x = repeatAt(left + 12), low3 = accumulate(isRough, x, low, low3), high3 = accumulate(isRough, x, high, high3);
+    if (!isTall) continue;
+    x = repeatAt(left + 16), low4 = accumulate(isRough, x, low, low4), high4 = accumulate(isRough, x, high, high4);
+    x = repeatAt(left + 20), low5 = accumulate(isRough, x, low, low5), high5 = accumulate(isRough, x, high, high5);
+    x = repeatAt(left + 24), low6 = accumulate(isRough, x, low, low6), high6 = accumulate(isRough, x, high, high6);
+    x = repeatAt(left + 28), low7 = accumulate(isRough, x, low, low7), high7 = accumulate(isRough, x, high, high7);
+  }
+  finishRow(to, start, low0, high0, columns);
+  if (rows > 1) finishRow(to + toRow, start + startRow, low1, high1, columns);
+  if (rows > 2) finishRow(to + 2 * toRow, start + 2 * startRow, low2, high2, columns);
+  if (rows > 3) finishRow(to + 3 * toRow, start + 3 * startRow, low3, high3, columns);
+  if (!isTall) return;
+  finishRow(to + 4 * toRow, start + 4 * startRow, low4, high4, columns);
+  if (rows > 5) finishRow(to + 5 * toRow, start + 5 * startRow, low5, high5, columns);
+  if (rows > 6) finishRow(to + 6 * toRow, start + 6 * startRow, low6, high6, columns);
+  if (rows > 7) finishRow(to + 7 * toRow, start + 7 * startRow, low7, high7, columns);
+}
+
+/** One left panel times a block of right ones. Each kind of tile gets a loop of its own, with no choice to make inside. */
+function multiplyPanels(
+  isRough: bool, to: Int, toRow: Int, start: Int, startRow: Int,
+  rows: Int, columns: Int, left: Int, right: Int, steps: Int,
+): void {
+  for (; columns > 0; columns -= PANEL, to += STEP, start += STEP, right += STEP * steps) {
+    for (let row = 0; row < rows; row += TILE_ROWS) {
+      const at = to + row * toRow, from = start + row * startRow, count = rows - row, lines = left + 4 * row;
+      const isTall = TILE_ROWS > 4 && count > 4, inPairs = HAS_BFLOAT16 && isRough;
+      if (isTall && inPairs) multiplyTile(true, true, at, toRow, from, startRow, count, columns, lines, right, steps);
+      else if (inPairs) multiplyTile(false, true, at, toRow, from, startRow, count, columns, lines, right, steps);
+      else if (isTall) multiplyTile(true, false, at, toRow, from, startRow, count, columns, lines, right, steps);
+      else multiplyTile(false, false, at, toRow, from, startRow, count, columns, lines, right, steps);
+    }
+  }
+}
+
+/**
+ * `count` products of [rows, depth] and [depth, columns], each plus the row at `bias` unless that is 0.
+ * `spare` is 1 MB to work in, and begins with BLOCK_WIDTH zeros.
+ */
+export function multiply(
+  count: Int, rows: Int, columns: Int, depth: Int, to: Int, toRow: Int, bias: Int,
+  left: Int, leftNext: Int, leftLine: Int, leftDepth: Int,
+  right: Int, rightNext: Int, rightLine: Int, rightDepth: Int,
+  isRough: bool, spare: Int,
+): void {
+  const leftPanel = spare + 4 * BLOCK_WIDTH, rightPanels = leftPanel + STEP * (BLOCK_DEPTH + LANES);
+  isRough = HAS_BFLOAT16 && isRough;
+  for (; count > 0; count--, to += rows * toRow, left += leftNext, right += rightNext) {
+    for (let first = 0; first < columns; first += BLOCK_WIDTH) {
+      for (let k = 0; k == 0 || k < depth; k += BLOCK_DEPTH) {
+        const width = min(columns - first, BLOCK_WIDTH), deep = min(depth - k, BLOCK_DEPTH);
+        const steps = isRough ? (deep + 1) / 2 : deep;
+        for (let line = 0; line < width; line += PANEL) {
+          const from = right + (first + line) * rightLine + k * rightDepth;
+          pack(rightPanels + 4 * steps * line, from, rightLine, rightDepth, width - line, deep, isRough);
+        }
+        for (let row = 0; row < rows; row += PANEL) {
+          pack(leftPanel, left + row * leftLine + k * leftDepth, leftLine, leftDepth, rows - row, deep, isRough);
+          const at = to + row * toRow + 4 * first, start = k > 0 ? at : bias ? bias + 4 * first : spare;
+          multiplyPanels(isRough, at, toRow, start, k > 0 ? toRow : 0, min(rows - row, PANEL), width, leftPanel, rightPanels, steps);
+        }
+      }
+    }
+  }
+}
+
+// Passes over memory. `OPERATIONS` in passes.ts has the same order.
+
+const enum Operation { Add, Sub, Multiply, Divide, Maximum, Gate, Copy, Square, Relu, Sqrt, Rsqrt, Exp, MultiplyAdd, Blend }
+
+/** Adding this pushes a number's fraction out of its bits, and leaves the whole part in the lowest ones. */
+@inline function shifter(): Vector { return repeat(12582912); }
+@inline function round(x: Vector): Vector { return sub(add(x, shifter()), shifter()); }
+@inline function twoTo(n: Vector): Vector { return intoExponent(add(n, add(shifter(), repeat(127)))); }
+
+/** eˣ = 2ⁿ · eʳ, with r so small that eight terms of its series are enough. 2ⁿ is made in two halves, so it can't overflow. */
+@inline function exp(x: Vector): Vector {
+  x = smaller(larger(x, repeat(-110)), repeat(90));
+  const n = round(mul(x, repeat(1.44269504))), half = round(mul(n, repeat(0.5)));
+  const r = multiplyAdd(n, repeat(2.12194440e-4), multiplyAdd(n, repeat(-0.693359375), x)); // x − n ln 2
+  let sum = multiplyAdd(r, repeat(1.0 / 5040), repeat(1.0 / 720));
+  sum = multiplyAdd(r, multiplyAdd(r, sum, repeat(1.0 / 120)), repeat(1.0 / 24));
+  sum = multiplyAdd(r, multiplyAdd(r, sum, repeat(1.0 / 6)), repeat(0.5));
+  sum = multiplyAdd(r, multiplyAdd(r, sum, repeat(1)), repeat(1));
+  return mul(mul(sum, twoTo(half)), twoTo(sub(n, half)));
+}
+
+@inline function apply(operation: Operation, a: Vector, b: Vector, c: Vector): Vector {
+  switch (operation) {
+    case Operation.Add: return add(a, b);
+    case Operation.Sub: return sub(a, b);
+    case Operation.Multiply: return mul(a, b);
+    case Operation.Divide: return div(a, b);
+    case Operation.Maximum: return maximum(a, b);
+    case Operation.Gate: return gate(a, b);
+    case Operation.Square: return mul(a, a);
+    case Operation.Relu: return larger(a, repeat(0));
+    case Operation.Sqrt: return root(a);
+    case Operation.Rsqrt: return div(repeat(1), root(a));
+    case Operation.Exp: return exp(a);
+    case Operation.MultiplyAdd: return multiplyAdd(a, b, c);
+    case Operation.Blend: return multiplyAdd(sub(a, b), c, b);
+    default: return a;
+  }
+}
+
+/** Along a row, an operand's stride is 4, or 0 to repeat one number. */
+@inline function combineRow(operation: Operation, axis: Int, to: Int, a: Int, b: Int, c: Int): void {
+  const aMoves = integerAt(axis, 2) != 0, bMoves = integerAt(axis, 3) != 0, cMoves = integerAt(axis, 4) != 0;
+  let x = repeatAt(a), y = repeatAt(b), z = repeatAt(c);
+  for (let left = integerAt(axis, 0); left > 0; left -= LANES, to += VECTOR, a += VECTOR, b += VECTOR, c += VECTOR) {
+    if (aMoves) x = vectorAt(a);
+    if (bMoves) y = vectorAt(b);
+    if (cMoves) z = vectorAt(c);
+    putFirst(to, apply(operation, x, y, z), left);
+  }
+}
+
+/** Combines up to three tensors, number by number. `axes` lists, innermost first, each one's size and four strides. */
+export function combine(operation: Operation, axes: Int, rank: Int, to: Int, a: Int, b: Int, c: Int): void {
+  const axis = axes + 40 * (rank - 1);
+  const toStride = integerAt(axis, 1), aStride = integerAt(axis, 2), bStride = integerAt(axis, 3), cStride = integerAt(axis, 4);
+  for (let left = integerAt(axis, 0); left > 0; left--, to += toStride, a += aStride, b += bStride, c += cStride) {
+    if (rank > 2) combine(operation, axes, rank - 1, to, a, b, c);
+    // The commonest get loops of their own, with no choice to make inside.
+    else if (operation == Operation.Add) combineRow(Operation.Add, axes, to, a, b, c);
+    else if (operation == Operation.Multiply) combineRow(Operation.Multiply, axes, to, a, b, c);
+    else if (operation == Operation.Copy) combineRow(Operation.Copy, axes, to, a, b, c);
+    else if (operation == Operation.MultiplyAdd) combineRow(Operation.MultiplyAdd, axes, to, a, b, c);
+    else combineRow(operation, axes, to, a, b, c);
+  }
+}
+
+/** The sum or the maximum of a row, in every lane. With `other`, of the row times the one there. */
+@inline function reduceRow(operation: Operation, width: Int, from: Int, other: Int): Vector {
+  const start = repeat(operation == Operation.Add ? 0 : -Infinity);
+  let total = start, second = start;
+  for (let at = 0; at < width; at += LANES) {
+    const x = other ? mul(vectorAt(from + 4 * at), vectorAt(other + 4 * at)) : vectorAt(from + 4 * at);
+    const next = apply(operation, second, keepFirst(x, width - at, start), start);
+    second = total, total = next; // two totals take turns, so that neither waits for the last addition
+  }
+  total = apply(operation, total, second, start);
+  for (let lanes = LANES; lanes > 1; lanes /= 2) total = apply(operation, zipLow(total, total), zipHigh(total, total), start);
+  return total;
+}
+
+/** Reduces each row to one number, by adding or by the maximum, and divides that by `divisor`. */
+export function reduce(operation: Operation, rows: Int, width: Int, to: Int, from: Int, other: Int, divisor: f32): void {
+  for (let row = 0; row < rows; row++) {
+    const at = 4 * width * row;
+    const total = operation == Operation.Add
+      ? reduceRow(Operation.Add, width, from + at, other ? other + at : 0)
+      : reduceRow(Operation.Maximum, width, from + at, 0);
+    putFirst(to + 4 * row, div(total, repeat(divisor)), 1);
+  }
+}
+
+/** The softmax of each row. */
+export function softmax(rows: Int, width: Int, to: Int, from: Int): void {
+  for (; rows > 0; rows--, to += 4 * width, from += 4 * width) {
+    const most = reduceRow(Operation.Maximum, width, from, 0);
+    for (let at = 0; at < width; at += LANES) putFirst(to + 4 * at, exp(sub(vectorAt(from + 4 * at), most)), width - at);
+    const scale = div(repeat(1), reduceRow(Operation.Add, width, to, 0));
+    for (let at = 0; at < width; at += LANES) putFirst(to + 4 * at, mul(vectorAt(to + 4 * at), scale), width - at);
+  }
+}

@@ -1,0 +1,46 @@
+// What the kernels of this folder need of a backend: the compiled loops, and tensors whose memory those can reach.
+import { setKernel, tf, type Tensor, type Tensors } from "../kernels/tfjs";
+
+export const FLOAT = 4;
+export const SPARE_BYTES = 2 ** 20;
+export const CACHE_LINE = 64;
+
+/** See loops.as for the arguments. */
+export type Loops = Record<"multiply" | "combine" | "reduce" | "softmax", (...numbers: number[]) => void>;
+
+export interface Machine {
+  /** The name under which TensorFlow.js knows the backend. */
+  backend: string;
+  loops: Loops;
+  /** For each thread that may share a product, the address of `SPARE_BYTES` that were zero at first. */
+  spares: number[];
+  /** Puts these numbers where a loop can read them, until the next call, and gives their address. */
+  table(numbers: number[]): number;
+  /** A tensor that holds whatever its memory held before. */
+  make(shape: number[], dtype: tf.DataType): tf.TensorInfo;
+  addressOf(x: tf.TensorInfo): number;
+  /** A tensor's numbers, in place. The view may die when another tensor is made. */
+  view(x: tf.TensorInfo): Float32Array;
+}
+
+/** The backend's own kernel of this name. Take it before replacing it. */
+export function stockKernel(backend: string, name: string): (inputs: object, attrs: object) => tf.TensorInfo {
+  const { kernelFunc } = tf.getKernel(name, backend);
+  return (inputs, attrs) => kernelFunc({ inputs, attrs, backend: tf.backend() } as never) as tf.TensorInfo;
+}
+
+/** Takes over a kernel for the inputs that `suits` accepts. Where `kernel` gives nothing, the backend's own runs. */
+export function takeOver(backend: string, suits: (x: Tensor) => boolean) {
+  return <Attrs>(
+    name: string,
+    kernel: (inputs: Tensors, attrs: Attrs) => tf.TensorInfo | tf.TensorInfo[] | undefined,
+  ): void => {
+    const stock = stockKernel(backend, name);
+    setKernel(
+      backend,
+      name,
+      (inputs: Tensors, attrs: Attrs & object) =>
+        (Object.values(inputs).every(suits) && kernel(inputs, attrs)) || stock(inputs, attrs),
+    );
+  };
+}

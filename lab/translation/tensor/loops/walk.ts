@@ -1,0 +1,50 @@
+// One pass of the `combine` loop over tensors of any shapes, broadcast or permuted.
+import type { tf } from "../kernels/tfjs";
+import { FLOAT, type Machine } from "./machine";
+
+// prettier-ignore
+export const OPERATIONS = [
+  "Add", "Sub", "Multiply", "RealDiv", "Maximum", "Gated", "Copy", "Square", "Relu", "Sqrt", "Rsqrt", "Exp", "MultiplyAdd", "Blend",
+] as const;
+export type Operation = (typeof OPERATIONS)[number];
+
+/** A way to go through memory: where to start, and how many bytes a step along each axis is. */
+export interface Walk {
+  at: number;
+  strides: number[];
+}
+
+/** The walk through `x` as if it were broadcast to `rank` axes. */
+export function walkOf(machine: Machine, x: tf.TensorInfo, rank = x.shape.length): Walk {
+  const strides = Array<number>(rank).fill(0);
+  for (let back = 1, stride = FLOAT; back <= x.shape.length; stride *= x.shape[x.shape.length - back++])
+    if (x.shape[x.shape.length - back] > 1) strides[rank - back] = stride;
+  return { at: machine.addressOf(x), strides };
+}
+
+/** Writes `operation` of up to three operands to `to`. Axes merge wherever every walk runs on from one into the next. */
+export function pass(
+  machine: Machine,
+  operation: Operation,
+  shape: number[],
+  to: Walk,
+  ...[a, b, c]: Walk[]
+): void {
+  if (shape.includes(0)) return;
+  const walks = [to, a, b, c];
+  /** Five numbers for each axis, innermost first: its size, and each walk's stride. */
+  const axes: number[] = [];
+  for (let i = shape.length - 1; i >= 0; i--) {
+    if (shape[i] === 1) continue;
+    const [strides, inner] = [walks.map((walk) => walk?.strides[i] ?? 0), axes.length - 5];
+    if (inner >= 0 && strides.every((stride, walk) => stride === axes[inner] * axes[inner + 1 + walk]))
+      axes[inner] *= shape[i];
+    // The loop's rows lie together in memory, so if these don't, each number is a row.
+    else if (inner < 0 && strides.some((stride) => stride > FLOAT))
+      axes.push(1, 0, 0, 0, 0, shape[i], ...strides);
+    else axes.push(shape[i], ...strides);
+  }
+  while (axes.length < 10) axes.push(1, 0, 0, 0, 0);
+  const code = OPERATIONS.indexOf(operation);
+  machine.loops.combine(code, machine.table(axes), axes.length / 5, to.at, a.at, (b ?? a).at, (c ?? a).at);
+}

@@ -1,0 +1,16 @@
+// In bfloat16, products with weights are up to twice as fast where the processor has it. Sums stay float32.
+
+export type Precision = "float32" | "bfloat16";
+
+let current: Precision = "float32";
+
+export const productPrecision = (): Precision => current;
+
+export function withProductPrecision<T>(precision: Precision, compute: () => T): T {
+  current = precision;
+  try {
+    return compute();
+  } finally {
+    current = "float32";
+  }
+}
