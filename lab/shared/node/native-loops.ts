@@ -2,11 +2,14 @@
 import { spawnSync } from "node:child_process";
 import { createHash, randomUUID } from "node:crypto";
 import fs from "node:fs";
+import { createRequire } from "node:module";
 import os from "node:os";
 import path from "node:path";
+import { isMainThread } from "node:worker_threads";
 import type { NativeLoops } from "../host";
 import { nativeFiles } from "./native-loader";
 import { packagePath } from "./paths";
+import { rename } from "./write";
 
 const CPU_INFO = "/proc/cpuinfo";
 
@@ -64,16 +67,24 @@ function processor(): string {
   return `${os.cpus()[0]?.model} ${features}`;
 }
 
-/** Gives nothing if the loops can't be built here. */
-export function nativeLoops(): NativeLoops | undefined {
+function load(): NativeLoops | undefined {
   const key = createHash("sha256").update(source()).update(processor()).digest("hex").slice(0, 16);
   const file = path.join(nativeFiles().folder, `loops-${key}.node`);
   if (!fs.existsSync(file)) {
     const unfinished = `${file}.${randomUUID()}`;
-    if (!compileLoops(unfinished, process.arch === "arm64" ? "-mcpu=native" : "-march=native"))
+    if (!compileLoops(unfinished, process.arch === "arm64" ? "-mcpu=native" : "-march=native")) {
+      const needs = `a C++ compiler, and the right to write in ${nativeFiles().folder}`;
+      if (isMainThread)
+        console.error(`The native backend runs slowly until it can compile its loops. That needs ${needs}.`);
       return undefined;
-    fs.renameSync(unfinished, file);
+    }
+    rename(unfinished, file);
   }
   const threads = Math.max(1, Math.floor(Number(process.env.TF_NUM_INTRAOP_THREADS)) || 1);
-  return { addon: require(file), threads };
+  return { addon: createRequire(file)(file), threads };
 }
+
+let loaded: [NativeLoops | undefined] | undefined;
+
+/** Gives nothing if the loops can't be built here. */
+export const nativeLoops = (): NativeLoops | undefined => (loaded ??= [load()])[0];

@@ -10,7 +10,7 @@ import { tf, type Tensor } from "../tensor";
 import { backpropagate } from "../tensor/backpropagate";
 import { createDropout } from "../tensor/dropout";
 import { withEachSoftmax } from "../tensor/intercept";
-import { withProductPrecision } from "../tensor/precision";
+import { withProductPrecision } from "../tensor/kernels/precision";
 import { modelWeights } from "./lora";
 import type { TrainOptions } from "./options";
 

@@ -4,7 +4,7 @@ import type { Arrays } from "../model/safetensors";
 import type { NamedTensors } from "../model/weights";
 import { tf, type Tensor } from "../tensor";
 import { multiplyAdd } from "../tensor/kernels/portable";
-import { withProductPrecision, type Precision } from "../tensor/precision";
+import { withProductPrecision, type Precision } from "../tensor/kernels/precision";
 import type { Thread } from "../tensor/threads";
 import type { TrainOptions } from "./options";
 

@@ -1,7 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { mtlab, scratch } from "../../support/cli";
+import { homePath } from "../../../lab/shared/node/paths";
+import { mtlab, ROOT, scratch } from "../../support/cli";
 import { testWith } from "../../support/outside";
 
 const findingOf = (name, env) =>
@@ -12,6 +13,26 @@ testWith("native")("doctor finds the built backend working, and setup leaves it 
   expect(mtlab(["setup", "native"])).toMatchObject({
     status: 0,
     stderr: expect.not.stringContaining("Compiling"),
+  });
+});
+
+// This is also the way that a GPU takes.
+testWith("native", "linux")("where the loops can't be compiled, TensorFlow trains the same model", () => {
+  const home = scratch();
+  fs.mkdirSync(path.join(home, "native"));
+  for (const name of ["tfjs_binding.node", "package"])
+    fs.symlinkSync(homePath("native", name), path.join(home, "native", name));
+  for (const lang of ["fr", "en"])
+    for (const part of ["train", "valid"])
+      fs.copyFileSync(path.join(ROOT, `data/sentences/public.${lang}`), path.join(home, `${part}.${lang}`));
+  const flags = ["--debug", "--backend", "native", "--data", home, "--max-train-steps", "5", "--json"];
+  const [slow, usual] = [{ MTLAB_HOME: home, CXX: path.join(home, "none") }, {}].map((env) =>
+    mtlab(["train", ...flags, "--output-dir", scratch()], { env }),
+  );
+  expect(slow.stderr).toContain("until it can compile its loops");
+  expect(usual.stderr).not.toContain("compile");
+  expect(JSON.parse(slow.stdout).perplexity).toBeAllclose(JSON.parse(usual.stdout).perplexity, {
+    rtol: 1e-3,
   });
 });
 

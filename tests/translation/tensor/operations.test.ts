@@ -1,4 +1,5 @@
 import { expect } from "vitest";
+import { host } from "../../../lab/shared/host";
 import { seededRandom } from "../../../lab/shared/random";
 import {
   dense,
@@ -10,7 +11,7 @@ import {
   tf,
 } from "../../../lab/translation/tensor";
 import { createDropout } from "../../../lab/translation/tensor/dropout";
-import { withProductPrecision } from "../../../lab/translation/tensor/precision";
+import { withProductPrecision } from "../../../lab/translation/tensor/kernels/precision";
 import { noise, onEachBackend } from "../../support/models";
 
 /** The product of nested arrays, by the definition. */
@@ -132,6 +133,8 @@ onEachBackend((test, backend) => {
     expect(() => labelLogProbs(noise([1, 3]), tf.tensor1d([3], "int32"))).toThrow("label 3");
     expect(() => tf.matMul(noise([2, 3]), noise([4, 5]))).toThrow();
     expect(() => noise([2, 3, 4]).transpose([0, 2, 2])).toThrow();
+    expect(() => noise([2, 5]).reshape([4, 2.5])).toThrow("whole numbers");
+    for (const begin of [-2, 0.5, 9]) expect(() => noise([4]).slice(begin)).toThrow("slice");
   });
 
   test("dropout keeps the mean, follows its seed, and differs from call to call", () => {
@@ -146,11 +149,11 @@ onEachBackend((test, backend) => {
 
   if (backend === "native") {
     test("bfloat16 products are near, and float32 ones are exact again afterwards", () => {
-      const [x, table] = [noise([9, 16]), noise([5, 16])];
+      const [x, table] = [noise([41, 259]).div(4), noise([37, 259])];
       const rough = withProductPrecision("bfloat16", () => dotRows(x, table));
       const exact = tf.matMul(x, table, false, true);
       expect(rough).toBeAllclose(exact, { atol: 0.08 });
-      expect(rough).not.toBeAllclose(exact);
+      if (host.nativeLoops().addon.hasBfloat16) expect(rough).not.toBeAllclose(exact);
       expect(dotRows(x, table)).toBeAllclose(exact);
     });
   }

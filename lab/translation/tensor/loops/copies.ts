@@ -17,9 +17,11 @@ export function registerCopies(machine: Machine): void {
   anyNumbers("Cast", ({ x }, { dtype }: tf.CastAttrs) =>
     dtype === x.dtype ? shared(x, x.shape) : undefined,
   );
-  anyNumbers("Reshape", ({ x }, { shape }: tf.ReshapeAttrs) =>
-    shared(x, tf.util.inferFromImplicitShape(shape, x.size)),
-  );
+  anyNumbers("Reshape", ({ x }, attrs: tf.ReshapeAttrs) => {
+    const shape = tf.util.inferFromImplicitShape(attrs.shape, x.size);
+    if (!shape.every(isCount)) throw new Error(`reshape: the sizes in [${shape}] must be whole numbers.`);
+    return shared(x, shape);
+  });
   anyNumbers("ExpandDims", ({ input: x }, { dim }: tf.ExpandDimsAttrs) =>
     dim < -x.rank - 1 ? undefined : shared(x, x.shape.toSpliced(dim < 0 ? x.rank + dim + 1 : dim, 0, 1)),
   );
@@ -55,8 +57,8 @@ export function registerCopies(machine: Machine): void {
   wideNumbers("Slice", ({ x }, attrs: tf.SliceAttrs) => {
     const [begin, size] = tf.slice_util.parseSliceParams(x, attrs.begin, attrs.size);
     tf.slice_util.assertParamsValid(x, begin, size);
-    if (size.some((length) => length < 0))
-      throw new Error(`slice: [${begin}] lies outside the shape [${x.shape}].`);
+    if (![...begin, ...size].every(isCount))
+      throw new Error(`slice: [${size}] numbers from [${begin}] on are no part of the shape [${x.shape}].`);
     return copied(x, size, begin);
   });
   wideNumbers("Unpack", ({ value: x }, attrs: tf.UnpackAttrs) => {

@@ -9,125 +9,7 @@ import {
 
 const VECTOR = 4 * LANES;
 
-// Matrix products. Both operands are first copied into narrow panels, so their layout stops mattering.
-// A tile of the result, a few rows by two vectors, then lives in registers while the panels stream past.
-// A line is a row of the left operand, or a column of the right one.
-
-/** The lines in a panel, and the bytes of one number from each. */
-const PANEL = 2 * LANES;
-const STEP = 2 * VECTOR;
-/** This much of the right operand stays in the processor's second cache. */
-const BLOCK_DEPTH = 256;
-const BLOCK_WIDTH = LANES > 8 ? 512 : 256;
-
-/** Interleaves up to PANEL lines: the k-th numbers of all go to step k. In bfloat16, two steps become one. */
-function pack(to: Int, from: Int, lineStride: Int, depthStride: Int, lines: Int, depth: Int, isRough: bool): void {
-  if (lineStride == 4) {
-    for (let k = 0; k < depth; k++, from += depthStride) {
-      put(to + k * STEP, vectorAt(from));
-      if (lines > LANES) put(to + k * STEP + VECTOR, vectorAt(from + VECTOR));
-    }
-  } else {
-    for (let line = 0; line < min(lines, PANEL); line += LANES)
-      for (let k = 0; k < depth; k += LANES)
-        transposeSquare(to + k * STEP + 4 * line, STEP, from + line * lineStride + 4 * k, lineStride, lines - line);
-  }
-  for (let half = to; isRough && half != to + (lines > LANES ? STEP : VECTOR); half += VECTOR) {
-    put(half + depth * STEP, repeat(0));
-    for (let k = 0; k < depth; k += 2)
-      put(half + k * VECTOR, pair(vectorAt(half + k * STEP), vectorAt(half + k * STEP + STEP)));
-  }
-}
-
-@inline function accumulate(isRough: bool, a: Vector, b: Vector, sum: Vector): Vector {
-  return isRough ? multiplyPairs(a, b, sum) : multiplyAdd(a, b, sum);
-}
-
-/** Writes the first `count` numbers of two vectors, each added to what is at `start`. */
-@inline function finishRow(to: Int, start: Int, low: Vector, high: Vector, count: Int): void {
-  putFirst(to, add(vectorAt(start), low), count);
-  if (count > LANES) putFirst(to + VECTOR, add(vectorAt(start + VECTOR), high), count - LANES);
-}
-
-/** A tile is 4 rows, or 8 if it is tall. Of those, `rows` × `columns` exist. */
-@inline function multiplyTile(
-  isTall: bool, isRough: bool, to: Int, toRow: Int, start: Int, startRow: Int,
-  rows: Int, columns: Int, left: Int, right: Int, steps: Int,
-): void {
-  let low0 = repeat(0), low1 = low0, low2 = low0, low3 = low0, low4 = low0, low5 = low0, low6 = low0, low7 = low0;
-  let high0 = low0, high1 = low0, high2 = low0, high3 = low0, high4 = low0, high5 = low0, high6 = low0, high7 = low0;
-  for (const end = left + STEP * steps; left != end; left += STEP, right += STEP) {
-    let low = vectorAt(right), high = vectorAt(right + VECTOR), x = low;
-    x = repeatAt(left), low0 = accumulate(isRough, x, low, low0), high0 = accumulate(isRough, x, high, high0);
-    x = repeatAt(left + 4), low1 = accumulate(isRough, x, low, low1), high1 = accumulate(isRough, x, high, high1);
-    x = repeatAt(left + 8), low2 = accumulate(isRough, x, low, low2), high2 = accumulate(isRough, x, high, high2);
-    x = repeatAt(left + 12), low3 = accumulate(isRough, x, low, low3), high3 = accumulate(isRough, x, high, high3);
-    if (!isTall) continue;
-    x = repeatAt(left + 16), low4 = accumulate(isRough, x, low, low4), high4 = accumulate(isRough, x, high, high4);
-    x = repeatAt(left + 20), low5 = accumulate(isRough, x, low, low5), high5 = accumulate(isRough, x, high, high5);
-    x = repeatAt(left + 24), low6 = accumulate(isRough, x, low, low6), high6 = accumulate(isRough, x, high, high6);
-    x = repeatAt(left + 28), low7 = accumulate(isRough, x, low, low7), high7 = accumulate(isRough, x, high, high7);
-  }
-  finishRow(to, start, low0, high0, columns);
-  if (rows > 1) finishRow(to + toRow, start + startRow, low1, high1, columns);
-  if (rows > 2) finishRow(to + 2 * toRow, start + 2 * startRow, low2, high2, columns);
-  if (rows > 3) finishRow(to + 3 * toRow, start + 3 * startRow, low3, high3, columns);
-  if (!isTall) return;
-  finishRow(to + 4 * toRow, start + 4 * startRow, low4, high4, columns);
-  if (rows > 5) finishRow(to + 5 * toRow, start + 5 * startRow, low5, high5, columns);
-  if (rows > 6) finishRow(to + 6 * toRow, start + 6 * startRow, low6, high6, columns);
-  if (rows > 7) finishRow(to + 7 * toRow, start + 7 * startRow, low7, high7, columns);
-}
-
-/** One left panel times a block of right ones. Each kind of tile gets a loop of its own, with no choice to make inside. */
-function multiplyPanels(
-  isRough: bool, to: Int, toRow: Int, start: Int, startRow: Int,
-  rows: Int, columns: Int, left: Int, right: Int, steps: Int,
-): void {
-  for (; columns > 0; columns -= PANEL, to += STEP, start += STEP, right += STEP * steps) {
-    for (let row = 0; row < rows; row += TILE_ROWS) {
-      const at = to + row * toRow, from = start + row * startRow, count = rows - row, lines = left + 4 * row;
-      const isTall = TILE_ROWS > 4 && count > 4, inPairs = HAS_BFLOAT16 && isRough;
-      if (isTall && inPairs) multiplyTile(true, true, at, toRow, from, startRow, count, columns, lines, right, steps);
-      else if (inPairs) multiplyTile(false, true, at, toRow, from, startRow, count, columns, lines, right, steps);
-      else if (isTall) multiplyTile(true, false, at, toRow, from, startRow, count, columns, lines, right, steps);
-      else multiplyTile(false, false, at, toRow, from, startRow, count, columns, lines, right, steps);
-    }
-  }
-}
-
-/**
- * `count` products of [rows, depth] and [depth, columns], each plus the row at `bias` unless that is 0.
- * `spare` is 1 MB to work in, and begins with BLOCK_WIDTH zeros.
- */
-export function multiply(
-  count: Int, rows: Int, columns: Int, depth: Int, to: Int, toRow: Int, bias: Int,
-  left: Int, leftNext: Int, leftLine: Int, leftDepth: Int,
-  right: Int, rightNext: Int, rightLine: Int, rightDepth: Int,
-  isRough: bool, spare: Int,
-): void {
-  const leftPanel = spare + 4 * BLOCK_WIDTH, rightPanels = leftPanel + STEP * (BLOCK_DEPTH + LANES);
-  isRough = HAS_BFLOAT16 && isRough;
-  for (; count > 0; count--, to += rows * toRow, left += leftNext, right += rightNext) {
-    for (let first = 0; first < columns; first += BLOCK_WIDTH) {
-      for (let k = 0; k == 0 || k < depth; k += BLOCK_DEPTH) {
-        const width = min(columns - first, BLOCK_WIDTH), deep = min(depth - k, BLOCK_DEPTH);
-        const steps = isRough ? (deep + 1) / 2 : deep;
-        for (let line = 0; line < width; line += PANEL) {
-          const from = right + (first + line) * rightLine + k * rightDepth;
-          pack(rightPanels + 4 * steps * line, from, rightLine, rightDepth, width - line, deep, isRough);
-        }
-        for (let row = 0; row < rows; row += PANEL) {
-          pack(leftPanel, left + row * leftLine + k * leftDepth, leftLine, leftDepth, rows - row, deep, isRough);
-          const at = to + row * toRow + 4 * first, start = k > 0 ? at : bias ? bias + 4 * first : spare;
-          multiplyPanels(isRough, at, toRow, start, k > 0 ? toRow : 0, min(rows - row, PANEL), width, leftPanel, rightPanels, steps);
-        }
-      }
-    }
-  }
-}
-
-// Passes over memory. `OPERATIONS` in passes.ts has the same order.
+// Passes over memory. `OPERATIONS` in walk.ts has the same order.
 
 const enum Operation { Add, Sub, Multiply, Divide, Maximum, Gate, Copy, Square, Relu, Sqrt, Rsqrt, Exp, MultiplyAdd, Blend }
 
@@ -226,5 +108,142 @@ export function softmax(rows: Int, width: Int, to: Int, from: Int): void {
     for (let at = 0; at < width; at += LANES) putFirst(to + 4 * at, exp(sub(vectorAt(from + 4 * at), most)), width - at);
     const scale = div(repeat(1), reduceRow(Operation.Add, width, to, 0));
     for (let at = 0; at < width; at += LANES) putFirst(to + 4 * at, mul(vectorAt(to + 4 * at), scale), width - at);
+  }
+}
+
+// Matrix products. Both operands are first copied into narrow panels, so their layout stops mattering.
+// A tile of the result, a few rows by two vectors, then lives in registers while the panels stream past.
+// A line is a row of the left operand, or a column of the right one.
+
+/** The lines in a panel, and the bytes of one number from each. */
+const PANEL = 2 * LANES;
+const STEP = 2 * VECTOR;
+/** This much of the right operand stays in the processor's second cache. */
+const BLOCK_DEPTH = 256;
+const BLOCK_WIDTH = LANES > 8 ? 512 : 256;
+
+/** Interleaves up to PANEL lines: the k-th numbers of all go to step k. In bfloat16, two steps become one. */
+function pack(to: Int, from: Int, lineStride: Int, depthStride: Int, lines: Int, depth: Int, isRough: bool): void {
+  if (lineStride == 4) {
+    for (let k = 0; k < depth; k++, from += depthStride) {
+      put(to + k * STEP, vectorAt(from));
+      if (lines > LANES) put(to + k * STEP + VECTOR, vectorAt(from + VECTOR));
+    }
+  } else {
+    for (let line = 0; line < min(lines, PANEL); line += LANES)
+      for (let k = 0; k < depth; k += LANES)
+        transposeSquare(to + k * STEP + 4 * line, STEP, from + line * lineStride + 4 * k, lineStride, lines - line);
+  }
+  for (let half = to; isRough && half != to + (lines > LANES ? STEP : VECTOR); half += VECTOR) {
+    put(half + depth * STEP, repeat(0));
+    for (let k = 0; k < depth; k += 2)
+      put(half + k * VECTOR, pair(vectorAt(half + k * STEP), vectorAt(half + k * STEP + STEP)));
+  }
+}
+
+@inline function accumulate(isRough: bool, a: Vector, b: Vector, sum: Vector): Vector {
+  return isRough ? multiplyPairs(a, b, sum) : multiplyAdd(a, b, sum);
+}
+
+/** Writes the first `count` numbers of two vectors, each added to what is at `start`. */
+@inline function finishRow(to: Int, start: Int, low: Vector, high: Vector, count: Int): void {
+  putFirst(to, add(vectorAt(start), low), count);
+  if (count > LANES) putFirst(to + VECTOR, add(vectorAt(start + VECTOR), high), count - LANES);
+}
+
+/** A tile is 4 rows, or 8 if it is tall. Of those, `rows` × `columns` exist. */
+@inline function multiplyTile(
+  isTall: bool, isRough: bool, to: Int, toRow: Int, start: Int, startRow: Int,
+  rows: Int, columns: Int, left: Int, right: Int, steps: Int,
+): void {
+  let low0 = repeat(0), low1 = low0, low2 = low0, low3 = low0, low4 = low0, low5 = low0, low6 = low0, low7 = low0;
+  let high0 = low0, high1 = low0, high2 = low0, high3 = low0, high4 = low0, high5 = low0, high6 = low0, high7 = low0;
+  for (const end = left + STEP * steps; left != end; left += STEP, right += STEP) {
+    let low = vectorAt(right), high = vectorAt(right + VECTOR), x = low;
+    x = repeatAt(left), low0 = accumulate(isRough, x, low, low0), high0 = accumulate(isRough, x, high, high0);
+    x = repeatAt(left + 4), low1 = accumulate(isRough, x, low, low1), high1 = accumulate(isRough, x, high, high1);
+    x = repeatAt(left + 8), low2 = accumulate(isRough, x, low, low2), high2 = accumulate(isRough, x, high, high2);
+    x = repeatAt(left + 12), low3 = accumulate(isRough, x, low, low3), high3 = accumulate(isRough, x, high, high3);
+    if (!isTall) continue;
+    x = repeatAt(left + 16), low4 = accumulate(isRough, x, low, low4), high4 = accumulate(isRough, x, high, high4);
+    x = repeatAt(left + 20), low5 = accumulate(isRough, x, low, low5), high5 = accumulate(isRough, x, high, high5);
+    x = repeatAt(left + 24), low6 = accumulate(isRough, x, low, low6), high6 = accumulate(isRough, x, high, high6);
+    x = repeatAt(left + 28), low7 = accumulate(isRough, x, low, low7), high7 = accumulate(isRough, x, high, high7);
+  }
+  finishRow(to, start, low0, high0, columns);
+  if (rows > 1) finishRow(to + toRow, start + startRow, low1, high1, columns);
+  if (rows > 2) finishRow(to + 2 * toRow, start + 2 * startRow, low2, high2, columns);
+  if (rows > 3) finishRow(to + 3 * toRow, start + 3 * startRow, low3, high3, columns);
+  if (!isTall) return;
+  finishRow(to + 4 * toRow, start + 4 * startRow, low4, high4, columns);
+  if (rows > 5) finishRow(to + 5 * toRow, start + 5 * startRow, low5, high5, columns);
+  if (rows > 6) finishRow(to + 6 * toRow, start + 6 * startRow, low6, high6, columns);
+  if (rows > 7) finishRow(to + 7 * toRow, start + 7 * startRow, low7, high7, columns);
+}
+
+/** One left panel times a block of right ones. Each kind of tile gets a loop of its own, with no choice to make inside. */
+function multiplyPanels(
+  isRough: bool, to: Int, toRow: Int, start: Int, startRow: Int,
+  rows: Int, columns: Int, left: Int, right: Int, steps: Int,
+): void {
+  for (; columns > 0; columns -= PANEL, to += STEP, start += STEP, right += STEP * steps) {
+    for (let row = 0; row < rows; row += TILE_ROWS) {
+      const at = to + row * toRow, from = start + row * startRow, count = rows - row, lines = left + 4 * row;
+      const isTall = TILE_ROWS > 4 && count > 4, inPairs = HAS_BFLOAT16 && isRough;
+      if (isTall && inPairs) multiplyTile(true, true, at, toRow, from, startRow, count, columns, lines, right, steps);
+      else if (inPairs) multiplyTile(false, true, at, toRow, from, startRow, count, columns, lines, right, steps);
+      else if (isTall) multiplyTile(true, false, at, toRow, from, startRow, count, columns, lines, right, steps);
+      else multiplyTile(false, false, at, toRow, from, startRow, count, columns, lines, right, steps);
+    }
+  }
+}
+
+/** One row, as in each step of a search, meets each number on the right only once, so panels would not pay. */
+function multiplyRow(columns: Int, depth: Int, to: Int, bias: Int, left: Int, right: Int, rightLine: Int, rightDepth: Int): void {
+  for (let at = 0; at < columns; at += LANES) putFirst(to + 4 * at, bias ? vectorAt(bias + 4 * at) : repeat(0), columns - at);
+  if (rightLine != 4) {
+    for (; columns > 0; columns--, to += 4, right += rightLine)
+      putFirst(to, add(repeatAt(to), reduceRow(Operation.Add, depth, left, right)), 1);
+  } else {
+    for (; depth > 0; depth--, left += 4, right += rightDepth) {
+      const x = repeatAt(left);
+      for (let at = 0; at < columns; at += LANES)
+        putFirst(to + 4 * at, multiplyAdd(x, vectorAt(right + 4 * at), vectorAt(to + 4 * at)), columns - at);
+    }
+  }
+}
+
+/**
+ * `count` products of [rows, depth] and [depth, columns], each plus the row at `bias` unless that is 0.
+ * `spare` is 1 MB to work in, and begins with BLOCK_WIDTH zeros.
+ */
+export function multiply(
+  count: Int, rows: Int, columns: Int, depth: Int, to: Int, toRow: Int, bias: Int,
+  left: Int, leftNext: Int, leftLine: Int, leftDepth: Int,
+  right: Int, rightNext: Int, rightLine: Int, rightDepth: Int,
+  isRough: bool, spare: Int,
+): void {
+  const leftPanel = spare + 4 * BLOCK_WIDTH, rightPanels = leftPanel + STEP * (BLOCK_DEPTH + LANES);
+  isRough = HAS_BFLOAT16 && isRough;
+  for (; count > 0; count--, to += rows * toRow, left += leftNext, right += rightNext) {
+    if (rows == 1) {
+      multiplyRow(columns, depth, to, bias, left, right, rightLine, rightDepth);
+      continue;
+    }
+    for (let first = 0; first < columns; first += BLOCK_WIDTH) {
+      for (let k = 0; k == 0 || k < depth; k += BLOCK_DEPTH) {
+        const width = min(columns - first, BLOCK_WIDTH), deep = min(depth - k, BLOCK_DEPTH);
+        const steps = isRough ? (deep + 1) / 2 : deep;
+        for (let line = 0; line < width; line += PANEL) {
+          const from = right + (first + line) * rightLine + k * rightDepth;
+          pack(rightPanels + 4 * steps * line, from, rightLine, rightDepth, width - line, deep, isRough);
+        }
+        for (let row = 0; row < rows; row += PANEL) {
+          pack(leftPanel, left + row * leftLine + k * leftDepth, leftLine, leftDepth, rows - row, deep, isRough);
+          const at = to + row * toRow + 4 * first, start = k > 0 ? at : bias ? bias + 4 * first : spare;
+          multiplyPanels(isRough, at, toRow, start, k > 0 ? toRow : 0, min(rows - row, PANEL), width, leftPanel, rightPanels, steps);
+        }
+      }
+    }
   }
 }

@@ -1,5 +1,5 @@
 // Every matrix product, with its bias.
-import { productPrecision } from "../precision";
+import { productPrecision } from "../kernels/precision";
 import type { ProductAttrs } from "../kernels/portable";
 import { lastOf, tf, type Tensor } from "../kernels/tfjs";
 import { FLOAT, takeOver, type Machine } from "./machine";

@@ -1,7 +1,7 @@
 // Our kernels as direct calls of TensorFlow's operations: for a GPU, or for a CPU on which the loops can't be compiled.
 import type { ProductAttrs, ProductInputs } from "../kernels/portable";
 import { lastOf, tf, type Tensor, type Tensors } from "../kernels/tfjs";
-import { productPrecision } from "../precision";
+import { productPrecision } from "../kernels/precision";
 import { BFLOAT16, FLOAT32, INT32, nativeCalls, type Handle, type NativeBackend } from "./calls";
 
 export function registerDirectKernels(backend: NativeBackend): void {

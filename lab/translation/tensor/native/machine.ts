@@ -24,18 +24,16 @@ interface Data {
 }
 
 const ARRAYS = { float32: Float32Array, int32: Int32Array, bool: Uint8Array };
-/** Freed blocks are used again, the latest first, since that one is in the cache. Beyond this they are given back. */
-const MOST_IDLE_BYTES = 2 ** 30;
 
 export function nativeMachine(backend: NativeBackend, { addon, threads }: NativeLoops): Machine {
   const [{ binding }, tensorMap] = [backend, backend.tensorMap as tf.DataStorage<Data>];
+  /** Freed blocks, by size. The latest is used first, since it is still in the cache. */
   const idle = Array.from({ length: 64 }, (): Block[] => []);
-  let idleBytes = 0;
 
   function take(bytes: number): Block {
     const sizeClass = Math.ceil(Math.log2(Math.max(bytes, CACHE_LINE)));
     const block = idle[sizeClass].pop();
-    if (block) return ((idleBytes -= 2 ** sizeClass), block);
+    if (block) return block;
     const buffer = new ArrayBuffer(2 ** sizeClass + 2 * CACHE_LINE); // a loop may read a vector too far
     const start = addon.addressOf(buffer);
     const offset = CACHE_LINE - (start % CACHE_LINE);
@@ -72,10 +70,7 @@ export function nativeMachine(backend: NativeBackend, { addon, threads }: Native
     const data = tensorMap.has(dataId) ? tensorMap.get(dataId) : undefined;
     if (!data?.block) return disposeData(dataId, force);
     if (--data.refCount > 0 && !force) return false;
-    if (idleBytes + 2 ** data.block.sizeClass <= MOST_IDLE_BYTES) {
-      idle[data.block.sizeClass].push(data.block);
-      idleBytes += 2 ** data.block.sizeClass;
-    }
+    idle[data.block.sizeClass].push(data.block);
     tensorMap.delete(dataId);
     return true;
   };
