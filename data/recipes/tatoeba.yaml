@@ -19,7 +19,6 @@ weight-decay: 0.1
 num-warmup-steps: 200
 tokens-per-batch: 1024
 gradient-accumulation-steps: 4
-precision: bfloat16
 max-minutes: 99
 bleu-sentences: 300
 save-as: float16

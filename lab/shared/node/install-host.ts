@@ -15,8 +15,12 @@ import { findPackage, notebookRequire, packagePath } from "./paths";
 import { spawn } from "./spawn";
 import { append, refuseInput, remove, rename, writeAtomic } from "./write";
 
-// Later versions have WebAssembly's fused multiply-add without being asked, and don't know this flag.
-if (process.versions.node.startsWith("20.")) v8.setFlagsFromString("--experimental-wasm-relaxed-simd");
+// These are flags of Node 20's engine.
+if (process.versions.node.startsWith("20.")) {
+  v8.setFlagsFromString("--experimental-wasm-relaxed-simd"); // WebAssembly's fused multiply-add
+  // By default a third of a grader's or a kernel's time goes to optimizing functions that are soon done with.
+  v8.setFlagsFromString("--interrupt-budget=1000000");
+}
 
 Object.assign(host, {
   ...{ path, packagePath, readBytes, streamBytes, startDecoding, inspect, nativeBackend, nativeLoops },

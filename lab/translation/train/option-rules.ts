@@ -103,7 +103,10 @@ export const RULES: Record<keyof TrainOptions, [Rule, help: string]> = {
   batchSize: [whole(1), "sentences in a batch, in place of --tokens-per-batch"],
   gradientAccumulationSteps: [whole(1), "batches in a step"],
   workers: [whole(1, 64), "threads that share each step (default: one to a core, up to 4)"],
-  precision: [oneOf("float32", "bfloat16"), "of products with weights; bfloat16 needs native"],
+  precision: [
+    oneOf("float32", "bfloat16", "auto"),
+    "of products with weights; auto is bfloat16 if the processor has it",
+  ],
   seed: [whole(0), "decides the first weights, the batches and dropout"],
   nEpochs: [whole(1), "stop after this many passes (default: 10, if no limit is given)"],
   maxTrainSteps: [whole(1), "stop after this many steps"],

@@ -73,7 +73,8 @@ export interface TrainOptions {
   gradientAccumulationSteps: number;
   /** Each step's pairs are dealt into this many shares, to which `mtlab train` gives a thread each. */
   workers: number;
-  precision: "float32" | "bfloat16";
+  /** Of the products with weights. `auto` is bfloat16 on a processor that has it, and otherwise float32. */
+  precision: "float32" | "bfloat16" | "auto";
   seed: number;
 
   /** The run ends at the first of these three limits. With none, it has 10 epochs. */

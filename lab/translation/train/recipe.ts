@@ -34,6 +34,8 @@ export function recipeFor(given: Options): Options {
   const optimizer = given.optimizer ?? (given.lr === undefined ? "muon" : "adam");
   return {
     ...{ optimizer, tokensPerBatch, dropout },
+    // A run against the clock differs from machine to machine anyway.
+    ...(given.maxMinutes !== undefined && { precision: "auto" }),
     ...(!SIZES.some((key) => given[key]) && { nEncoderLayers, nDecoderLayers, embedDim, hiddenDim }),
     ...(optimizer === "muon" && { init: "zero", ...(!given.preset && { lr: 0.008 }) }),
     // Adafactor's rate is relative to the size of each weight.
@@ -43,10 +45,14 @@ export function recipeFor(given: Options): Options {
 
 export function describeRecipe(options: TrainOptions): string {
   const { nLayers, nEncoderLayers = nLayers, nDecoderLayers = nLayers, optimizer, lr, batchSize } = options;
+  const batches = options.gradientAccumulationSteps;
   return [
     `Recipe: ${nEncoderLayers}+${nDecoderLayers} layers of width ${options.embedDim}`,
     optimizer === "muon" ? `muon at ${options.muonLr} and adam at ${lr}` : `${optimizer} at ${lr}`,
-    batchSize ? `${batchSize} sentences a batch` : `${options.tokensPerBatch} tokens a batch`,
-    `dropout ${options.dropout}.`,
+    batchSize
+      ? `${batchSize * batches} sentences a step`
+      : `${options.tokensPerBatch * batches} tokens a step`,
+    `dropout ${options.dropout}`,
+    `${options.precision}.`,
   ].join(", ");
 }

@@ -1,5 +1,5 @@
 // The training loop.
-import { UsageError, UserError } from "../../shared/errors";
+import { UserError } from "../../shared/errors";
 import { host } from "../../shared/host";
 import { startProgress } from "../../shared/progress";
 import type { ModelConfig } from "../model/config";
@@ -7,7 +7,7 @@ import { findModelFolder, readOwnModel } from "../model/files";
 import { measurePerplexity } from "../model/perplexity";
 import type { Slots } from "../model/slots";
 import { assembleModel, countParameters, countWeights } from "../model/weights";
-import { useBackend } from "../tensor";
+import { useBackend, type Backend } from "../tensor";
 import type { StartThread } from "../tensor/threads";
 import { loadVocabularies } from "../translate/vocabularies";
 import { loadCheckpoint } from "./checkpoint";
@@ -81,6 +81,20 @@ function describeStart({ slots, options, config, data, learner }: Run): string {
   return `Fine-tuning ${learned} parameters of ${options.initFrom}, from a validation perplexity of ${perplexity.toFixed(2)}.`;
 }
 
+/** The precision that the run can really have. */
+function precisionOn(
+  { name, device }: Backend,
+  { precision }: TrainOptions,
+  log: Run["log"],
+): TrainOptions["precision"] {
+  if (precision === "float32") return precision;
+  if (device === "GPU") return precision === "auto" ? "float32" : precision;
+  if (name === "native" && host.nativeLoops()?.addon.hasBfloat16) return "bfloat16";
+  if (precision === "bfloat16")
+    log(`The ${name} backend has no bfloat16 on this processor, so the run uses float32.`);
+  return "float32";
+}
+
 async function openRun(
   given: Partial<TrainOptions>,
   controls: TrainControls,
@@ -88,8 +102,6 @@ async function openRun(
 ): Promise<Run> {
   const options = settleOptions(checkOptions(given), controls);
   const backend = await useBackend();
-  if (options.precision === "bfloat16" && backend.name !== "native")
-    throw new UsageError("--precision bfloat16 needs the native backend.");
   const log = (line: string): void => console.error(line);
   const checkpoint = controls.resume ? loadCheckpoint(options) : undefined;
   if (controls.resume)
@@ -112,14 +124,11 @@ async function openRun(
   log(
     `${data.train.length} pairs, ${config.targetVocabSize} pieces, ${countParameters(config).total} parameters, ${plan.stepsPerEpoch} steps an epoch.`,
   );
-  log(describeRecipe(options));
+  const used = { ...options, precision: precisionOn(backend, options, log) };
+  log(describeRecipe(used));
   claimFolder(options, controls);
   const state = checkpoint?.state ?? { step: 0, seconds: 0, validated: [], fingerprint: data.fingerprint };
   const history = openHistory(options, state.step);
-  const emulated =
-    options.precision === "bfloat16" && backend.device === "CPU" && !host.nativeLoops()?.addon.hasBfloat16;
-  if (emulated) log("This processor has no bfloat16, so the run uses float32, which is faster on it.");
-  const used: TrainOptions = emulated ? { ...options, precision: "float32" } : options;
   const workers =
     startThread &&
     Array.from({ length: options.workers - 1 }, (): GradientWorker =>

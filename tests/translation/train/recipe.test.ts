@@ -11,6 +11,11 @@ test("the defaults grow with the budget", () => {
   for (const key of ["embedDim", "tokensPerBatch", "dropout"]) expect(long[key]).toBeGreaterThan(short[key]);
 });
 
+test("only a run against the clock takes its precision from the machine", () => {
+  const given = [{ maxMinutes: 5 }, { maxMinutes: 5, precision: "float32" }, { nEpochs: 1 }];
+  expect(given.map((options) => completeOptions(options).precision)).toEqual(["auto", "float32", "float32"]);
+});
+
 test("a flag means what it meant before there was a recipe", () => {
   expect(completeOptions({ lr: 0.002 })).toMatchObject({ optimizer: "adam", lr: 0.002, init: "xavier" });
   expect(completeOptions({ preset: "small" })).toMatchObject({ embedDim: 256, nLayers: 3, lr: 0.0015 });
@@ -39,6 +44,13 @@ test("a made-up name or number is the same on both sides, and nothing else chang
     const [, name, number] = /^Hier, (\p{Lu}.*) a vu (\d+) chats à Londres\.$/u.exec(source);
     expect(target).toBe(`Yesterday ${name} saw ${number} cats in London.`);
   }
+});
+
+test("a name gets fewer copies the more often it has been seen", () => {
+  const noisy = startNoise({ sourceNoise: 0, swapNames: 1 }, seededRandom(1));
+  const copiesOf = (name) => noisy({ source: `${name} dort.`, target: `${name} sleeps.` }).length - 1;
+  const counts = Array.from({ length: 1000 }, () => copiesOf("Tom"));
+  expect([counts[0], counts.at(-1), copiesOf("Ada")]).toEqual([7, 1, 7]);
 });
 
 test("retyping drops only what people leave out, and never touches the target", () => {

@@ -143,6 +143,12 @@ test("threads with the answered notebooks reach the weights that the reference r
   expect(bytesOf(threaded, "model").equals(bytesOf(inTurn, "model"))).toBe(true);
 });
 
+test("where there is no bfloat16, a run says so and uses float32", async () => {
+  await run({ precision: "bfloat16", maxTrainSteps: 1 });
+  expect(console.error).toHaveBeenCalledWith(expect.stringContaining("has no bfloat16"));
+  expect(console.error).toHaveBeenCalledWith(expect.stringMatching(/^Recipe: .* float32\.$/));
+});
+
 test("a thread that dies ends the run with a message", async () => {
   const file = path.join(scratch(), "thread.js");
   fs.writeFileSync(file, "throw new Error('out of luck')");

@@ -1,6 +1,7 @@
 // In bfloat16, products with weights are up to twice as fast where the processor has it. Sums stay float32.
 
-export type Precision = "float32" | "bfloat16";
+/** `auto` is bfloat16 where our loops have it, and float32 elsewhere. */
+export type Precision = "float32" | "bfloat16" | "auto";
 
 let current: Precision = "float32";
 

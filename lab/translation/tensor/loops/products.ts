@@ -78,7 +78,7 @@ export function registerProducts(machine: Machine): void {
   speedUp("MatrixProduct", ({ a, b, bias }, attrs: ProductAttrs) => {
     const [left, right] = operandsOf(a, b, (x) => [x.size / lastOf(x.shape) || 0, lastOf(x.shape)], attrs);
     const result = make(attrs.shape, "float32");
-    multiply(addressOf(result), 1, left, right, productPrecision() === "bfloat16", bias && addressOf(bias));
+    multiply(addressOf(result), 1, left, right, productPrecision() !== "float32", bias && addressOf(bias));
     return result;
   });
 
@@ -90,7 +90,7 @@ export function registerProducts(machine: Machine): void {
     const result = make([...outer, left.lines, right.lines], "float32");
     const [to, count] = [addressOf(result), tf.util.sizeFromShape(outer)];
     // A stack of matrices is the optimizer's. Attention's have four axes, and are too small to gain by rounding.
-    const isRough = productPrecision() === "bfloat16" && a.rank === 3;
+    const isRough = productPrecision() !== "float32" && a.rank === 3;
     const isPlain = (x: Tensor, { next }: Operand): boolean => next === 0 || FLOAT * x.size === count * next;
     if (isPlain(a, left) && isPlain(b, right)) multiply(to, count, left, right, isRough);
     else {
