@@ -1,10 +1,10 @@
 // The peak memory and the time of `mtlab data` and `mtlab train` on a large corpus: npm run bench -- corpus [PAIRS]
-import "../lab/shared/node/install-host";
+import "../dist/lab/shared/node/install-host";
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { packagePath } from "../lab/shared/node/paths";
-import { everydaySentences } from "../lab/translation/corpus";
+import { packagePath } from "../dist/lab/shared/node/paths";
+import { everydaySentences } from "../dist/lab/translation/corpus";
 import { report, secondsOf } from "./support/peer";
 import { scratch } from "./support/workload";
 

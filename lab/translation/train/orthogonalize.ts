@@ -13,11 +13,15 @@ function orthogonalize(matrices: Tensor): Tensor {
   const [, rows, columns] = matrices.shape;
   const isWide = rows <= columns; // the Gram matrix is taken along the shorter side
   const [a, b] = [3.4445, -4.775].map((weight) => tf.eye(Math.min(rows, columns)).mul(weight));
-  let x = matrices.div(matrices.square().sum([1, 2], true).sqrt().maximum(1e-7));
+  let x = matrices.div(tf.tidy(() => matrices.square().sum([1, 2], true).sqrt().maximum(1e-7)));
   for (let round = 0; round < 5; round++) {
-    const gram = tf.matMul(x, x, !isWide, isWide);
-    const factor = tf.matMul(gram, multiplyAdd(gram, tf.scalar(2.0315), b)).add(a); // a + bG + cG²
-    x = isWide ? tf.matMul(factor, x) : tf.matMul(x, factor);
+    const before = x;
+    x = tf.tidy(() => {
+      const gram = tf.matMul(x, x, !isWide, isWide);
+      const factor = tf.matMul(gram, multiplyAdd(gram, tf.scalar(2.0315), b)).add(a); // a + bG + cG²
+      return isWide ? tf.matMul(factor, x) : tf.matMul(x, factor);
+    });
+    before.dispose();
   }
   return x;
 }

@@ -32,8 +32,10 @@ export function nativeMachine(backend: NativeBackend, { addon, threads }: Native
 
   function take(bytes: number): Block {
     const sizeClass = Math.ceil(Math.log2(Math.max(bytes, CACHE_LINE)));
-    const block = idle[sizeClass].pop();
+    // Batches differ in size. Rather than keep a set of blocks for each, let larger ones replace smaller ones.
+    const block = idle[sizeClass].pop() ?? idle[sizeClass + 1].pop();
     if (block) return block;
+    idle[sizeClass - 1].pop();
     const buffer = new ArrayBuffer(2 ** sizeClass + 2 * CACHE_LINE); // a loop may read a vector too far
     const start = addon.addressOf(buffer);
     const offset = CACHE_LINE - (start % CACHE_LINE);
