@@ -187,7 +187,7 @@ describe("the live page", () => {
 describe("the export", () => {
   test("shows a beam that finds the reference where greedy search doesn't, and no progress bar", () => {
     const pages = exportDemos(scratch()).map((file) => fs.readFileSync(file, "utf8"));
-    expect(pages[4]).toMatch(/>He eats a orange every morning\.<[^]*>He eats an orange every morning\.</);
+    expect(pages[4]).toMatch(/>The butter found the sun\.<[^]*>The butter melted in the sun\.</);
     expect(pages.filter((page) => /Translating.*100%/.test(page))).toHaveLength(0);
   });
 
