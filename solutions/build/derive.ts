@@ -79,7 +79,20 @@ async function entryOf(name: ExerciseName, lesson: string, module?: AnswerModule
   const { title, points, forbidden = [], calls = [] } = await loadExercise(name);
   const needs = dependenciesOf(module ? usedBy(module) : calls.map(answerDefining)).map((need) => need.id);
   const kind = module ? "exercise" : "target";
-  return { id, kind, lesson, topic, title, points, functions: module?.functions ?? [], needs, forbidden };
+  const functions = module?.functions ?? [];
+  const given = functions.filter((it) => !module?.regions.some(({ owner }) => owner === it));
+  return {
+    id,
+    kind,
+    lesson,
+    topic,
+    title,
+    points,
+    functions,
+    needs,
+    forbidden,
+    ...(given.length > 0 && { given }),
+  };
 }
 
 /** Checks find exercises by id, and notebooks share functions by name, so both must be unique in the course. */

@@ -38,8 +38,8 @@ export interface CourseProgress {
   unreadable: string[];
 }
 
-const hasWork = (answer: FoundAnswer | undefined, { functions }: ExerciseEntry): boolean =>
-  answer !== undefined && (Boolean(answer.problem) || answer.stubs.length < functions.length);
+const hasWork = (answer: FoundAnswer | undefined, { functions, given = [] }: ExerciseEntry): boolean =>
+  answer !== undefined && (Boolean(answer.problem) || answer.stubs.length < functions.length - given.length);
 
 /** Gives each exercise's verdict, and runs none twice. */
 function startChecking(
@@ -79,7 +79,8 @@ function startChecking(
     const answer = own.answers.get(id);
     if (answer?.problem) return verdict("error", answer.problem);
     if (kind === "exercise" && !hasWork(answer, entry)) {
-      return verdict("not-written", `\`${functions[0]}\` is not written yet.`);
+      const first = functions.find((name) => !entry.given?.includes(name));
+      return verdict("not-written", `\`${first}\` is not written yet.`);
     }
     const answers = assemble(entry);
     fatal.delete(id);

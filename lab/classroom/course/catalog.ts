@@ -19,6 +19,8 @@ export interface ExerciseEntry {
   points: number;
   /** The functions that the answer defines. */
   functions: string[];
+  /** Those of them that the student gets already written, if there are any. */
+  given?: string[];
   /** The exercises that the reference answer rests on, directly or not, each after those that it needs. */
   needs: string[];
   /** Exports of `mtlab` that the answer may not use. */

@@ -4,7 +4,6 @@ import { cutIntoBatches } from "../model/batch";
 import { createDecoder } from "../model/decoder";
 import type { Slots } from "../model/slots";
 import type { BeamOptions, Decoder, Model } from "../model/types";
-import { tf } from "../tensor";
 import { truncated, type Truncation } from "./top-tokens";
 
 export interface SearchOptions extends BeamOptions, Truncation {
@@ -32,8 +31,6 @@ const DEFAULT_SEARCH: SearchOptions = {
 const BATCH = { rows: 384, tokens: 4608 };
 /** The same for a large model, each of whose rows holds far more. */
 const LARGE_BATCH = { rows: 48, tokens: 2304 };
-/** On `native` each call costs more and the grader's memory is no concern, so a beam counts as this much narrower. */
-const NATIVE_BEAM_SHARE = 3 / 8;
 
 export const withDefaults = (given: Partial<SearchOptions>): SearchOptions => ({
   ...DEFAULT_SEARCH,
@@ -70,8 +67,7 @@ export function searchBatches(
 ): number[][] {
   const most = "ownLayers" in model || model.outputEmbedding.size > 10_000_000 ? LARGE_BATCH : BATCH;
   const { search, beamSize } = withDefaults(options);
-  const share = tf.getBackend() === "tensorflow" ? NATIVE_BEAM_SHARE : 1;
-  const rows = search === "beam_search" ? Math.max(1, beamSize * share) : 1;
+  const rows = search === "beam_search" ? beamSize : 1;
   const lengthOf = (index: number): number => sources[index].length + 1;
   const order = [...sources.keys()].sort((a, b) => lengthOf(a) - lengthOf(b));
   return cutIntoBatches(order, lengthOf, { sentences: most.rows / rows, tokens: most.tokens / rows });

@@ -13,7 +13,7 @@ testWith("native")("code that differs from the reference's makes it fail", () =>
   const folder = scratch();
   for (const name of fs.readdirSync(path.join(ROOT, "solutions")).filter((file) => file.endsWith(".ipynb"))) {
     const notebook = fs.readFileSync(path.join(ROOT, "solutions", name), "utf8");
-    fs.writeFileSync(path.join(folder, name), notebook.replaceAll("1e-5", "1"));
+    fs.writeFileSync(path.join(folder, name), notebook.replaceAll("1e-5", "0.05"));
   }
   const { status, stdout } = mtlab(["reproduce", "--using", folder, "--json"], { cwd: folder });
   expect([status, JSON.parse(stdout).agrees]).toEqual([1, false]);
