@@ -17,10 +17,16 @@ type Edit = [start: number, end: number, text: string];
 /** Names that belong to the function around the cell, or to the language. */
 const RESERVED = new Set(["require", "arguments", "undefined", "eval"]);
 
+const TARGET = ts.ScriptTarget.ES2022;
+const OPTIONS: ts.CompilerOptions = {
+  ...{ target: TARGET, module: ts.ModuleKind.CommonJS, sourceMap: true, isolatedModules: true },
+  ...{ noLib: true, noResolve: true, types: [], skipDefaultLibCheck: true },
+};
+
 /** Converts one cell. The result depends on the source alone. Its diagnostics are the syntax errors. */
 export function convertCell(source: string): ConvertedCell {
-  const program = parse(source);
-  const file = program.getSourceFiles()[0];
+  const file = parseModule(source);
+  const program = programOf(file);
   const cell = { source, javascript: "", mappings: "", imports: [], defines: [], uses: [] };
   const diagnostics = program.getSyntacticDiagnostics().map((found) => toDiagnostic(found, source));
   if (diagnostics.length > 0) return { ...cell, diagnostics };
@@ -28,25 +34,26 @@ export function convertCell(source: string): ConvertedCell {
   const { edits, defines, hoisted } = shareDeclarations(file);
   const references = shareReferences(file, program.getTypeChecker());
   const body = applyEdits(source, [...references.edits, ...edits, ...returnLastExpression(file)]);
-  const { outputText, sourceMapText } = ts.transpileModule(
+  const code = transpile(
     `(async function (${NAMES}, ${TURN}, require) { "use strict"; ${hoisted}${body}\n})`,
-    { compilerOptions: { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.CommonJS, sourceMap: true } },
   );
   const imports = file.statements.flatMap((statement) => readImport(statement, file));
+  return { source, diagnostics, ...code, imports, defines, uses: references.free };
+}
+
+/** `ts.transpileModule` would check the types first, only to ignore the errors. A library file is spared that. */
+function transpile(source: string): Pick<ConvertedCell, "javascript" | "mappings"> {
+  const file = Object.assign(ts.createSourceFile("cell.ts", source, TARGET), { hasNoDefaultLib: true });
+  const written: Record<string, string> = {};
+  programOf(file).emit(undefined, (name, text) => (written[name] = text));
   return {
-    source,
-    diagnostics,
-    javascript: outputText.replace(/\/\/# sourceMappingURL=.*$/, ""),
-    mappings: JSON.parse(sourceMapText as string).mappings,
-    imports,
-    defines,
-    uses: references.free,
+    javascript: written["cell.js"].replace(/\/\/# sourceMappingURL=.*$/, ""),
+    mappings: JSON.parse(written["cell.js.map"]).mappings,
   };
 }
 
 /** A program of this one file, which is enough to tell which declaration a name refers to. */
-function parse(source: string): ts.Program {
-  const file = parseModule(source);
+function programOf(file: ts.SourceFile): ts.Program {
   const host: ts.CompilerHost = {
     getSourceFile: () => file,
     getDefaultLibFileName: () => "",
@@ -58,7 +65,7 @@ function parse(source: string): ts.Program {
     fileExists: () => false,
     readFile: () => undefined,
   };
-  return ts.createProgram(["cell.ts"], { noLib: true, noResolve: true, types: [] }, host);
+  return ts.createProgram(["cell.ts"], OPTIONS, host);
 }
 
 function toDiagnostic(

@@ -18,6 +18,15 @@ export interface TypeChecker {
   inspect(source: string, position: number): string | undefined;
 }
 
+// Twice for each cell, the compiler would map what a thousand library files import. tslab asks only about sources.
+type CreateState = (program: ts.Program, ...rest: unknown[]) => unknown;
+const { BuilderState } = ts as unknown as { BuilderState: { create: CreateState } };
+const createState = BuilderState.create;
+BuilderState.create = (program, ...rest) => {
+  const sources = program.getSourceFiles().filter((file) => !file.isDeclarationFile);
+  return createState({ ...program, getSourceFiles: () => sources }, ...rest);
+};
+
 /** A cell's types are handed on as a declaration file. These errors only say that one can't be written down. */
 const isAboutDeclarations = ({ code }: TslabDiagnostic): boolean =>
   [2527, 2742, 7056].includes(code) || (code >= 4000 && code <= 4103);

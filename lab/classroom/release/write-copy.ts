@@ -97,7 +97,10 @@ export function writeCopy(out: string, files: Files): CopyReport {
   for (const name of report.removed) remove(path.resolve(out, name));
   for (const name of report.written) {
     const content = files.get(name) as Buffer;
-    writeAtomic(path.resolve(out, name), content, { mode: isScript(content) ? 0o755 : undefined });
+    writeAtomic(path.resolve(out, name), content, {
+      mode: isScript(content) ? 0o755 : undefined,
+      isCopy: true,
+    });
   }
   // A kept file keeps its old hash, so that it is updated again if its owner undoes the changes.
   for (const name of report.kept) hashes.set(name, earlier.get(name)?.[0] ?? "");

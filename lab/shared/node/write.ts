@@ -121,10 +121,16 @@ function keepPermissions(handle: number, old: fs.Stats): void {
   }
 }
 
+interface WriteOptions {
+  mode?: number;
+  /** It can be made again, so it is not worth the wait until the disk has it. */
+  isCopy?: boolean;
+}
+
 /** Starts writing `file`, and makes its folder. An existing file keeps its permissions, and a link stays a link. */
 export function startFile(
   file: string,
-  { mode, isSlow = true }: { mode?: number; isSlow?: boolean } = {},
+  { mode, isCopy, isSlow = true }: WriteOptions & { isSlow?: boolean } = {},
 ): PendingFile {
   refuseInput(file);
   const old = explaining(file, () => fs.statSync(file, { throwIfNoEntry: false }));
@@ -159,7 +165,8 @@ export function startFile(
     commit: () =>
       explaining(file, () => {
         if (inPlace) return close();
-        fs.fsyncSync(opened());
+        const written = opened();
+        if (!isCopy) fs.fsyncSync(written);
         close();
         rename(temporary, target);
       }),
@@ -168,7 +175,7 @@ export function startFile(
 }
 
 /** Writes a whole file, and makes its folder. */
-export function writeAtomic(file: string, data: string | Uint8Array, options: { mode?: number } = {}): void {
+export function writeAtomic(file: string, data: string | Uint8Array, options: WriteOptions = {}): void {
   if (inputs.has(identityOf(file) ?? "") && fs.readFileSync(file).equals(Buffer.from(data))) return;
   const pending = startFile(file, { ...options, isSlow: false });
   try {
