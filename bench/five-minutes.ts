@@ -44,7 +44,7 @@ async function peerBleu(options: Partial<TrainOptions>, minutes: number): Promis
     seconds: 60 * minutes,
     saveTo: path.join(workload.model, "model.safetensors"),
   });
-  if (ends.length === workload.batches.length)
+  if (ends[ends.length - 1] < 59 * minutes)
     throw new Error("PyTorch ran out of batches: raise STEPS_A_MINUTE.");
   return bleuOf(workload.model);
 }

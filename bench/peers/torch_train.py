@@ -4,7 +4,7 @@ import sys
 import time
 
 import torch
-from torch_model import Model, tensors
+from torch_model import PAD, Model, tensors
 
 # PyTorch's Muon orthogonalizes in bfloat16, which most processors only emulate. Ours uses float32, and so does this peer.
 torch.bfloat16 = torch.float32
@@ -30,26 +30,35 @@ else:
     optimizers = [torch.optim.Adafactor(weights, options["lr"], weight_decay=decay)]
 
 batches = [tensors([job["pairs"][i] for i in batch]) for batch in job["batches"]]
-limit = job.get("seconds")
+per_step = options["gradientAccumulationSteps"]
+steps = [batches[i : i + per_step] for i in range(0, len(batches), per_step)]
+label_counts = [[int((labels != PAD).sum()) for _, _, labels in step] for step in steps]
+limit, warmup_steps, warmup_share = job.get("seconds"), options.get("numWarmupSteps"), 0.1
 losses, ends, start = [], [], time.perf_counter()
-for batch in batches:
-    if limit:  # mtlab's default schedule: up for a tenth of the time, then down to 0
+for number, (step, counts) in enumerate(zip(steps, label_counts), 1):
+    if limit:  # mtlab's linear schedule: up over the warm-up, then down to 0
         done = (time.perf_counter() - start) / limit
         if done >= 1:
             break
+        if number == warmup_steps:
+            warmup_share = done
+        factor = min(number / warmup_steps if warmup_steps else done / warmup_share, (1 - done) / (1 - warmup_share))
         for optimizer in optimizers:
-            optimizer.param_groups[0]["lr"] = optimizer.defaults["lr"] * min(done / 0.1, (1 - done) / 0.9)
+            optimizer.param_groups[0]["lr"] = optimizer.defaults["lr"] * factor
     for optimizer in optimizers:
         optimizer.zero_grad()
-    loss = model.loss(*batch, options["labelSmoothing"])
-    loss.backward()
+    loss = 0
+    for batch, count in zip(step, counts):
+        part = model.loss(*batch, options["labelSmoothing"]) * (count / sum(counts))
+        part.backward()
+        loss += part.item()
     if "firstGradients" in job and not losses:
         model.save(job["firstGradients"], lambda weight: weight.grad)
     if options["clipGrad"]:
         torch.nn.utils.clip_grad_norm_(weights, options["clipGrad"], foreach=True)
     for optimizer in optimizers:
         optimizer.step()
-    losses.append(loss.item())
+    losses.append(loss)
     ends.append(time.perf_counter() - start)
 if "saveTo" in job:
     model.save(job["saveTo"])

@@ -58,7 +58,7 @@ export function measureBleu(model: string, source: string, reference: string, ..
   return scoreLines(translations, reference).score;
 }
 
-/** The first `steps` batches of a run on `corpus`, by default Tatoeba. */
+/** The batches of the first `steps` steps of a run on `corpus`, by default Tatoeba. */
 export async function prepareWorkload(
   given: Partial<TrainOptions>,
   steps: number,
@@ -79,7 +79,7 @@ export async function prepareWorkload(
   saveModel(model, { config, weights: first.state().weights, tokenizers });
   await first.dispose();
   const batches: IdPair[][] = [];
-  while (batches.length < steps) batches.push((await plan.batchesOf(batches.length + 1))[0]);
+  for (let step = 1; step <= steps; step++) batches.push(...(await plan.batchesOf(step)));
   return { options, config, model, learner, batches };
 }
 

@@ -1,4 +1,4 @@
-# The model of multi30k.yaml, in 98 minutes on two cores: mtlab train --config multi30k-fast
+# The model of multi30k.yaml, in 50 minutes on two cores: mtlab train --config multi30k-fast
 data: data/multi30k
 source-lang: en
 target-lang: de
@@ -9,14 +9,15 @@ n-layers: 4
 embed-dim: 128
 hidden-dim: 256
 n-heads: 4
-dropout: 0.2
+dropout: 0.3
 optimizer: muon
 muon-lr: 0.01
 lr: 0.005
-weight-decay: 0.15
+weight-decay: 0.1
 num-warmup-steps: 200
-tokens-per-batch: 4096
-max-minutes: 98
-eval-every: 250
-average-checkpoints: 3
+tokens-per-batch: 2048
+gradient-accumulation-steps: 2
+max-minutes: 50
+eval-every: 300
+average-checkpoints: 6
 bleu-sentences: 200

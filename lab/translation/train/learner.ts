@@ -6,6 +6,7 @@ import { toArrays, toTensors } from "../model/files";
 import type { Arrays } from "../model/safetensors";
 import { flatten, unflatten, type NamedTensors } from "../model/weights";
 import { tf, type Tensor } from "../tensor";
+import { rowDots } from "../tensor/kernels/portable";
 import { createDifferentiator, shareOut, type Gradient, type Share, type TrainingSlots } from "./gradient";
 import { firstWeights, learnedShapes, modelWeights } from "./lora";
 import { createOptimizer } from "./optimizers";
@@ -96,7 +97,7 @@ export function createLearner(
     rate: number,
     step: number,
   ): { clipped: Tensor; gradientNorm: number } {
-    const gradientNorm = Math.sqrt(tf.tidy(() => gradient.square().sum().dataSync()[0]));
+    const gradientNorm = Math.sqrt(tf.tidy(() => rowDots(gradient, gradient).dataSync()[0]));
     if (!Number.isFinite(loss + gradientNorm)) {
       const [what, value] = Number.isFinite(loss) ? ["gradient", gradientNorm] : ["loss", loss];
       throw new UserError(

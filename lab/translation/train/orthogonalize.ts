@@ -4,7 +4,7 @@ import type { Arrays } from "../model/safetensors";
 import type { NamedTensors } from "../model/weights";
 import { tf, type Tensor } from "../tensor";
 import { multiplyAdd } from "../tensor/kernels/portable";
-import { withProductPrecision, type Precision } from "../tensor/kernels/precision";
+import { withProductPrecision } from "../tensor/kernels/precision";
 import type { Thread } from "../tensor/threads";
 import type { TrainOptions } from "./options";
 
@@ -27,7 +27,7 @@ function orthogonalize(matrices: Tensor): Tensor {
 }
 
 /** One thread's work, on stacks of matrices by name. */
-export function orthogonalizeShare(share: Arrays, precision: Precision): Arrays {
+export function orthogonalizeShare(share: Arrays, precision: TrainOptions["precision"]): Arrays {
   const done: NamedTensors = {};
   for (const [key, { shape, values }] of Object.entries(share))
     done[key] = withProductPrecision(precision, () => tf.tidy(() => orthogonalize(tf.tensor(values, shape))));

@@ -35,7 +35,8 @@ async function expectSame(compute, { odd = 0 } = {}) {
   }
   const [[shape, expected], [ourShape, ours]] = results;
   const scale = odd ? 0 : 100;
-  const isClose = (a, b) => Object.is(a, b) || Math.abs(a - b) <= 1e-6 * (Math.abs(b) + scale) + 2e-38;
+  const tiny = tf.getBackend() === "wasm" ? 1e-40 : 2e-38; // the native loops take denormal numbers for 0
+  const isClose = (a, b) => Object.is(a, b) || Math.abs(a - b) <= 1e-6 * (Math.abs(b) + scale) + tiny;
   expect([ourShape, ours.findIndex((value, i) => !isClose(value, expected[i]))]).toEqual([shape, -1]);
 }
 
@@ -124,6 +125,25 @@ for (const target of TARGETS) {
     },
   );
 }
+
+testWith("native")(
+  "small tensors, which native leaves to JavaScript, get the same numbers as large ones",
+  async () => {
+    await useBackend("native");
+    await holds(shapes, fc.constantFrom("sin", "cos", "log"), (shape, name) =>
+      expectSame((make) => tf[name](make(shape)), { odd: shape.length < 3 ? 0.3 : 0 }),
+    );
+    await holds(shapes, fc.constantFrom(10000, 2, 1, -3), (shape, base) =>
+      expectSame((make) => tf.pow(base, make(shape).round())),
+    );
+    await holds(shapes, fc.constantFrom("bool", "int32"), (shape, dtype) =>
+      expectSame((make) => make(shape).round().cast(dtype).toFloat()),
+    );
+    await holds(fc.integer({ min: -9, max: 9 }), side, fc.constantFrom(1, 2, 7, 0.5), (start, length, step) =>
+      expectSame(() => tf.range(start, start + length, step)),
+    );
+  },
+);
 
 test("the compiled loops are those of their source, and compiling them leaves sorting as it was", () => {
   for (const [file, text] of deriveLoops()) expect(fs.readFileSync(file, "utf8")).toBe(text);

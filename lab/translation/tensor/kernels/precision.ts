@@ -1,17 +1,14 @@
 // In bfloat16, products with weights are up to twice as fast where the processor has it. Sums stay float32.
 
-/** `auto` is bfloat16 where our loops have it, and float32 elsewhere. */
-export type Precision = "float32" | "bfloat16" | "auto";
+let isRough = false;
 
-let current: Precision = "float32";
+export const roundsProducts = (): boolean => isRough;
 
-export const productPrecision = (): Precision => current;
-
-export function withProductPrecision<T>(precision: Precision, compute: () => T): T {
-  current = precision;
+export function withProductPrecision<T>(precision: string, compute: () => T): T {
+  isRough = precision === "bfloat16";
   try {
     return compute();
   } finally {
-    current = "float32";
+    isRough = false;
   }
 }

@@ -44,16 +44,13 @@ export function registerCopies(machine: Machine): void {
       x.shape.map((_, i) => (i === axis ? start : 0)),
     );
 
-  wideNumbers("Transpose", ({ x }, { perm }: tf.TransposeAttrs) =>
-    new Set(perm).size < perm.length
-      ? undefined
-      : copied(
-          x,
-          perm.map((axis) => x.shape[axis]),
-          [],
-          perm,
-        ),
-  );
+  anyNumbers("Transpose", ({ x }, { perm }: tf.TransposeAttrs) => {
+    // Given an axis twice, the wasm backend's own would write outside its result.
+    if (new Set(perm).size < perm.length)
+      throw new Error(`transpose: [${perm.join(", ")}] must list every axis once.`);
+    const shape = perm.map((axis) => x.shape[axis]);
+    return x.dtype === "bool" ? undefined : copied(x, shape, [], perm);
+  });
   wideNumbers("Slice", ({ x }, attrs: tf.SliceAttrs) => {
     const [begin, size] = tf.slice_util.parseSliceParams(x, attrs.begin, attrs.size);
     tf.slice_util.assertParamsValid(x, begin, size);

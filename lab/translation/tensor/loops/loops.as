@@ -49,6 +49,9 @@ const enum Operation { Add, Sub, Multiply, Divide, Maximum, Gate, Copy, Square, 
   }
 }
 
+/** An axis is five float64s: its size, and four strides. */
+const AXIS = 5 * 8;
+
 /** Along a row, an operand's stride is 4, or 0 to repeat one number. */
 @inline function combineRow(operation: Operation, axis: Int, to: Int, a: Int, b: Int, c: Int): void {
   const aMoves = integerAt(axis, 2) != 0, bMoves = integerAt(axis, 3) != 0, cMoves = integerAt(axis, 4) != 0;
@@ -61,9 +64,9 @@ const enum Operation { Add, Sub, Multiply, Divide, Maximum, Gate, Copy, Square, 
   }
 }
 
-/** Combines up to three tensors, number by number. `axes` lists, innermost first, each one's size and four strides. */
+/** Combines up to three tensors, number by number. `axes` has the innermost first. */
 export function combine(operation: Operation, axes: Int, rank: Int, to: Int, a: Int, b: Int, c: Int): void {
-  const axis = axes + 40 * (rank - 1);
+  const axis = axes + AXIS * (rank - 1);
   const toStride = integerAt(axis, 1), aStride = integerAt(axis, 2), bStride = integerAt(axis, 3), cStride = integerAt(axis, 4);
   for (let left = integerAt(axis, 0); left > 0; left--, to += toStride, a += aStride, b += bStride, c += cStride) {
     if (rank > 2) combine(operation, axes, rank - 1, to, a, b, c);

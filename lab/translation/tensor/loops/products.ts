@@ -1,5 +1,5 @@
 // Every matrix product, with its bias.
-import { productPrecision } from "../kernels/precision";
+import { roundsProducts } from "../kernels/precision";
 import type { ProductAttrs } from "../kernels/portable";
 import { lastOf, tf, type Tensor } from "../kernels/tfjs";
 import { FLOAT, takeOver, type Machine } from "./machine";
@@ -15,7 +15,7 @@ interface Operand {
   depthStride: number;
 }
 
-/** Starting a thread takes about as long as a twentieth of this many multiplications. */
+/** A thread is started for each product that it shares, which pays only with this many multiplications to do. */
 const WORK_FOR_A_THREAD = 2 ** 24;
 
 export function registerProducts(machine: Machine): void {
@@ -78,7 +78,7 @@ export function registerProducts(machine: Machine): void {
   speedUp("MatrixProduct", ({ a, b, bias }, attrs: ProductAttrs) => {
     const [left, right] = operandsOf(a, b, (x) => [x.size / lastOf(x.shape) || 0, lastOf(x.shape)], attrs);
     const result = make(attrs.shape, "float32");
-    multiply(addressOf(result), 1, left, right, productPrecision() !== "float32", bias && addressOf(bias));
+    multiply(addressOf(result), 1, left, right, roundsProducts(), bias && addressOf(bias));
     return result;
   });
 
@@ -90,7 +90,7 @@ export function registerProducts(machine: Machine): void {
     const result = make([...outer, left.lines, right.lines], "float32");
     const [to, count] = [addressOf(result), tf.util.sizeFromShape(outer)];
     // A stack of matrices is the optimizer's. Attention's have four axes, and are too small to gain by rounding.
-    const isRough = productPrecision() !== "float32" && a.rank === 3;
+    const isRough = roundsProducts() && a.rank === 3;
     const isPlain = (x: Tensor, { next }: Operand): boolean => next === 0 || FLOAT * x.size === count * next;
     if (isPlain(a, left) && isPlain(b, right)) multiply(to, count, left, right, isRough);
     else {

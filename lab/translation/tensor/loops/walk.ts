@@ -22,6 +22,10 @@ export function walkOf(machine: Machine, x: tf.TensorInfo, rank = x.shape.length
   return { at: machine.addressOf(x), strides };
 }
 
+/** The loop is told five numbers of each axis: its size, and the strides of the result and of three operands. */
+const UNIT_AXIS = [1, 0, 0, 0, 0];
+const AXIS = UNIT_AXIS.length;
+
 /** Writes `operation` of up to three operands to `to`. Axes merge wherever every walk runs on from one into the next. */
 export function pass(
   machine: Machine,
@@ -32,19 +36,18 @@ export function pass(
 ): void {
   if (shape.includes(0)) return;
   const walks = [to, a, b, c];
-  /** Five numbers for each axis, innermost first: its size, and each walk's stride. */
-  const axes: number[] = [];
+  const axes: number[] = []; // innermost first
   for (let i = shape.length - 1; i >= 0; i--) {
     if (shape[i] === 1) continue;
-    const [strides, inner] = [walks.map((walk) => walk?.strides[i] ?? 0), axes.length - 5];
+    const [strides, inner] = [walks.map((walk) => walk?.strides[i] ?? 0), axes.length - AXIS];
     if (inner >= 0 && strides.every((stride, walk) => stride === axes[inner] * axes[inner + 1 + walk]))
       axes[inner] *= shape[i];
     // The loop's rows lie together in memory, so if these don't, each number is a row.
     else if (inner < 0 && strides.some((stride) => stride > FLOAT))
-      axes.push(1, 0, 0, 0, 0, shape[i], ...strides);
+      axes.push(...UNIT_AXIS, shape[i], ...strides);
     else axes.push(shape[i], ...strides);
   }
-  while (axes.length < 10) axes.push(1, 0, 0, 0, 0);
+  while (axes.length < 2 * AXIS) axes.push(...UNIT_AXIS);
   const code = OPERATIONS.indexOf(operation);
-  machine.loops.combine(code, machine.table(axes), axes.length / 5, to.at, a.at, (b ?? a).at, (c ?? a).at);
+  machine.loops.combine(code, machine.table(axes), axes.length / AXIS, to.at, a.at, (b ?? a).at, (c ?? a).at);
 }

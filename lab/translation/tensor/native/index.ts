@@ -6,6 +6,7 @@ import { registerLoopKernels } from "../loops";
 import type { NativeBackend } from "./calls";
 import { registerDirectKernels } from "./direct-kernels";
 import { nativeMachine } from "./machine";
+import { registerSmallKernels } from "./small-kernels";
 
 /** Makes `native` the backend, and says what it runs on. */
 export async function loadNative(): Promise<"CPU" | "GPU"> {
@@ -14,7 +15,10 @@ export async function loadNative(): Promise<"CPU" | "GPU"> {
   await tf.setBackend("tensorflow");
   registerPortableKernels("tensorflow");
   const loops = backend.isUsingGpuDevice ? undefined : host.nativeLoops();
-  if (loops) registerLoopKernels(nativeMachine(backend, loops));
-  else registerDirectKernels(backend);
+  if (loops) {
+    const machine = nativeMachine(backend, loops);
+    registerLoopKernels(machine);
+    registerSmallKernels(machine);
+  } else registerDirectKernels(backend);
   return backend.isUsingGpuDevice ? "GPU" : "CPU";
 }

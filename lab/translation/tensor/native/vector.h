@@ -73,7 +73,8 @@ INLINE void transposeSquare(Int to, Int toRow, Int from, Int fromRow, Int lines)
   Vector rows[LANES], next[LANES];
   UNROLLED for (int i = 0; i < LANES; i++) rows[i] = vectorAt(from), from += i + 1 < lines ? fromRow : 0;
   UNROLLED for (int round = 0; round < __builtin_ctz(LANES); round++) {
-    UNROLLED for (int i = 0; i < LANES; i++) next[i] = (i % 2 ? zipHigh : zipLow)(rows[i / 2], rows[(i + LANES) / 2]);
+    UNROLLED for (int i = 0; i < LANES / 2; i++)
+      next[2 * i] = zipLow(rows[i], rows[i + LANES / 2]), next[2 * i + 1] = zipHigh(rows[i], rows[i + LANES / 2]);
     UNROLLED for (int i = 0; i < LANES; i++) rows[i] = next[i];
   }
   UNROLLED for (int i = 0; i < LANES; i++) put(to + i * toRow, rows[i]);
