@@ -28,7 +28,14 @@ constexpr auto EACH_LANE = std::make_integer_sequence<uint32_t, LANES>();
 
 INLINE Int min(Int a, Int b) { return a < b ? a : b; }
 INLINE Int integerAt(Int at, Int index) { return ((double*)at)[index]; }
-INLINE Vector vectorAt(Int at) { Vector x; memcpy(&x, (void*)at, sizeof x); return x; }
+INLINE Vector vectorAt(Int at) {
+  Vector x;
+  memcpy(&x, (void*)at, sizeof x);
+#ifdef __SSE__
+  asm("" : "+v"(x)); // Keeps it in a register. For AMD's Zen, GCC would load it again at each use, which halves a product's speed.
+#endif
+  return x;
+}
 INLINE Vector repeat(float x) { return x - Vector{}; }
 INLINE Vector repeatAt(Int at) { return repeat(*(float*)at); }
 INLINE void put(Int at, Vector x) { memcpy((void*)at, &x, sizeof x); }
