@@ -1,4 +1,4 @@
-# The model of multi30k.yaml, in 50 minutes on two cores: mtlab train --config multi30k-fast
+# The model of multi30k.yaml, in 55 minutes on two cores: mtlab train --config multi30k-fast
 data: data/multi30k
 source-lang: en
 target-lang: de
@@ -9,15 +9,15 @@ n-layers: 4
 embed-dim: 128
 hidden-dim: 256
 n-heads: 4
-dropout: 0.3
+dropout: 0.25
 optimizer: muon
-muon-lr: 0.01
-lr: 0.005
+muon-lr: 0.015
+lr: 0.006
 weight-decay: 0.1
-num-warmup-steps: 200
+num-warmup-steps: 100
 tokens-per-batch: 2048
 gradient-accumulation-steps: 2
-max-minutes: 50
-eval-every: 300
-average-checkpoints: 6
-bleu-sentences: 200
+max-minutes: 55
+eval-every: 150
+average-checkpoints: 4
+bleu-sentences: 100

@@ -92,7 +92,7 @@ export const RULES: Record<keyof TrainOptions, [Rule, help: string]> = {
   muonLr: [positive, "Muon's peak rate; --lr is then for embeddings, gains and biases"],
   muonMomentum: [share, "the decay of Muon's momentum"],
   schedule: [oneOf("linear", "noam", "constant"), "the rate after the warm-up"],
-  numWarmupSteps: [whole(0), "steps of warm-up (default: a tenth of the run)"],
+  numWarmupSteps: [whole(0), "steps of warm-up (default: the recipe's, or a tenth of the run)"],
   adamBeta1: [share, "the decay of Adam's mean gradient"],
   adamBeta2: [share, "the decay of Adam's mean square"],
   adamEpsilon: [positive, "keeps Adam from dividing by zero"],

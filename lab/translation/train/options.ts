@@ -58,7 +58,7 @@ export interface TrainOptions {
   muonLr: number;
   muonMomentum: number;
   schedule: "linear" | "noam" | "constant";
-  /** By default the warm-up is the first tenth of the run. */
+  /** Without it, the warm-up is the first tenth of the run. */
   numWarmupSteps?: number;
   adamBeta1: number;
   adamBeta2: number;

@@ -3,11 +3,15 @@ import type { TrainOptions } from "./options";
 
 type Options = Partial<TrainOptions>;
 
-/** The first row with enough minutes counts. */
+/**
+ * The first row with enough minutes counts. A step has this many `batches` of 1,024 tokens, which mixes short sentences
+ * with long ones. The `rates` are Muon's, Adam's and that of weight decay.
+ */
 const BUDGETS = [
-  { minutes: 15, tokensPerBatch: 1024, dropout: 0, size: [3, 1, 128, 256] },
-  { minutes: 45, tokensPerBatch: 2048, dropout: 0.1, size: [3, 2, 192, 512] },
-  { minutes: Infinity, tokensPerBatch: 4096, dropout: 0.1, size: [4, 3, 224, 512] },
+  { minutes: 2, size: [3, 1, 128, 256], batches: 1, dropout: 0, rates: [0.04, 0.01, 0.05] },
+  { minutes: 15, size: [3, 1, 128, 256], batches: 2, dropout: 0, rates: [0.04, 0.01, 0.05] },
+  { minutes: 45, size: [3, 2, 192, 512], batches: 2, dropout: 0.1, rates: [0.02, 0.007, 0.05] },
+  { minutes: Infinity, size: [4, 3, 192, 512], batches: 4, dropout: 0.1, rates: [0.01, 0.005, 0.1] },
 ];
 /** A run that is limited in epochs or steps counts as one of this length. */
 const USUAL_MINUTES = 20;
@@ -22,22 +26,33 @@ const SIZES = [
   "nHeads",
   "debug",
 ] as const;
+const BATCHING = ["tokensPerBatch", "batchSize", "gradientAccumulationSteps", "debug"] as const;
+
+/** Muon needs little warming up. A run with another limit than minutes may be over in a few steps, so it keeps to a tenth. */
+function warmupFor({ maxMinutes, nEpochs, maxTrainSteps, schedule = "linear", debug }: Options): Options {
+  if (!maxMinutes || nEpochs || maxTrainSteps || debug || schedule !== "linear") return {};
+  return { numWarmupSteps: Math.min(200, Math.ceil(8 * maxMinutes)) };
+}
 
 /** Options that belong together are chosen together, and only if the user has set none of them. */
 export function recipeFor(given: Options): Options {
-  const budget = BUDGETS.find(({ minutes }) => (given.maxMinutes ?? USUAL_MINUTES) <= minutes)!;
+  const { maxMinutes, optimizer = given.lr === undefined ? "muon" : "adam" } = given;
   const {
-    tokensPerBatch,
-    dropout,
     size: [nEncoderLayers, nDecoderLayers, embedDim, hiddenDim],
-  } = budget;
-  const optimizer = given.optimizer ?? (given.lr === undefined ? "muon" : "adam");
+    rates: [muonLr, lr, weightDecay],
+    batches,
+    dropout,
+  } = BUDGETS.find(({ minutes }) => (maxMinutes ?? USUAL_MINUTES) <= minutes)!;
+  const leftOut = (keys: readonly (keyof Options)[]): boolean => !keys.some((key) => given[key]);
   return {
-    ...{ optimizer, tokensPerBatch, dropout },
+    ...{ optimizer, dropout },
     // A run against the clock differs from machine to machine anyway.
-    ...(given.maxMinutes !== undefined && { precision: "auto" }),
-    ...(!SIZES.some((key) => given[key]) && { nEncoderLayers, nDecoderLayers, embedDim, hiddenDim }),
-    ...(optimizer === "muon" && { init: "zero", ...(!given.preset && { lr: 0.008 }) }),
+    ...(maxMinutes !== undefined && { precision: "auto" }),
+    ...(leftOut(SIZES) && { nEncoderLayers, nDecoderLayers, embedDim, hiddenDim }),
+    ...(leftOut(BATCHING) && { tokensPerBatch: 1024, gradientAccumulationSteps: batches }),
+    ...(optimizer === "muon" && { init: "zero" }),
+    ...(optimizer === "muon" &&
+      leftOut(["lr", "preset"]) && { muonLr, lr, weightDecay, ...warmupFor(given) }),
     // Adafactor's rate is relative to the size of each weight.
     ...(optimizer === "adafactor" && { lr: 0.01 }),
   };

@@ -8,7 +8,19 @@ import { readOptionsFile } from "../../../lab/translation/train/run-folder";
 test("the defaults grow with the budget", () => {
   const [short, long] = [1, 480].map((maxMinutes) => completeOptions({ maxMinutes }));
   expect(short).toMatchObject({ optimizer: "muon", init: "zero", nDecoderLayers: 1, dropout: 0 });
-  for (const key of ["embedDim", "tokensPerBatch", "dropout"]) expect(long[key]).toBeGreaterThan(short[key]);
+  for (const key of ["embedDim", "gradientAccumulationSteps", "dropout", "numWarmupSteps"])
+    expect(long[key]).toBeGreaterThan(short[key]);
+  expect(long.muonLr).toBeLessThan(short.muonLr);
+});
+
+test("a batch or a rate that is given isn't mixed with the recipe's", () => {
+  const withBudget = (given) => completeOptions({ maxMinutes: 5, ...given });
+  for (const given of [{ tokensPerBatch: 300 }, { batchSize: 8 }])
+    expect(withBudget(given).gradientAccumulationSteps).toBe(1);
+  expect(withBudget({ gradientAccumulationSteps: 4 }).tokensPerBatch).toBe(2048);
+  expect(withBudget({ optimizer: "muon", lr: 0.002 })).toMatchObject({ muonLr: 0.01, weightDecay: 0 });
+  for (const given of [{ lr: 0.002 }, { maxTrainSteps: 20 }, { nEpochs: 1 }, { schedule: "noam" }])
+    expect(withBudget(given).numWarmupSteps).toBeUndefined();
 });
 
 test("only a run against the clock takes its precision from the machine", () => {
