@@ -166,7 +166,7 @@ test("a run isn't overwritten unasked, or resumed with other options or other da
   const before = bytesOf(outputDir, "model");
   await expect(run({ outputDir })).rejects.toThrow(/--resume.*--overwrite/);
   await expect(run({ modelFile: path.join(outputDir, "model") })).rejects.toThrow(/earlier run/);
-  await expect(run({ outputDir, lr: 0.5 }, { resume: true })).rejects.toThrow("began with --lr 0.008");
+  await expect(run({ outputDir, lr: 0.5 }, { resume: true })).rejects.toThrow("began with --lr 0.007");
   await expect(run({ outputDir, data: toyCorpus(300) }, { resume: true })).rejects.toThrow(
     /pairs aren't those/,
   );
@@ -246,7 +246,7 @@ test("with a limit in minutes, the rate rises and falls within them", async () =
   );
   const rates = metricsOf(outputDir).flatMap(({ learningRate }) => learningRate ?? []);
   expect(steps).toBe(60);
-  expect([rates[0], rates.at(-1)]).toBeAllclose([(0.008 * 51) / 54, 0.008 / 54], { atol: 1e-7 });
+  expect([rates[0], rates.at(-1)]).toBeAllclose([(0.01 * 51) / 54, 0.01 / 54], { atol: 1e-7 });
 });
 
 testWith("judges")("TensorBoard reads the curves", async () => {
