@@ -4,7 +4,7 @@ let isRough = false;
 
 export const roundsProducts = (): boolean => isRough;
 
-export function withProductPrecision<T>(precision: string, compute: () => T): T {
+export function withProductPrecision<T>(precision: "float32" | "bfloat16" | "auto", compute: () => T): T {
   isRough = precision === "bfloat16";
   try {
     return compute();
