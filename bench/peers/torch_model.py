@@ -82,8 +82,13 @@ class Model:
             )
         return self.norm(x, f"{side}Norm")
 
-    def loss(self, source, target, labels, smoothing):
+    def loss(self, source, target, labels, smoothing, chances=None):
         mask = (source != PAD)[:, None, None]
         memory = self.stack(source, "sourceEmbedding", "encoder", mask)
-        logits = F.linear(self.stack(target, "targetEmbedding", "decoder", mask, memory), self.table("outputEmbedding"))
+        table, corrections = self.table("outputEmbedding"), None
+        if chances is not None:  # a shortlist
+            chances = chances.index_fill(0, torch.cat([torch.arange(4), labels.flatten()]), 1)
+            drawn = torch.rand(len(chances)) < chances
+            table, corrections, labels = table[drawn], -chances[drawn].log(), (drawn.cumsum(0) - 1)[labels]
+        logits = F.linear(self.stack(target, "targetEmbedding", "decoder", mask, memory), table, corrections)
         return F.cross_entropy(logits.flatten(0, 1), labels.flatten(), ignore_index=PAD, label_smoothing=smoothing)

@@ -30,6 +30,7 @@ else:
     optimizers = [torch.optim.Adafactor(weights, options["lr"], weight_decay=decay)]
 
 batches = [tensors([job["pairs"][i] for i in batch]) for batch in job["batches"]]
+chances = torch.tensor(job["chances"]) if "chances" in job else None
 per_step = options["gradientAccumulationSteps"]
 steps = [batches[i : i + per_step] for i in range(0, len(batches), per_step)]
 label_counts = [[int((labels != PAD).sum()) for _, _, labels in step] for step in steps]
@@ -49,7 +50,7 @@ for number, (step, counts) in enumerate(zip(steps, label_counts), 1):
         optimizer.zero_grad()
     loss = 0
     for batch, count in zip(step, counts):
-        part = model.loss(*batch, options["labelSmoothing"]) * (count / sum(counts))
+        part = model.loss(*batch, options["labelSmoothing"], chances) * (count / sum(counts))
         part.backward()
         loss += part.item()
     if "firstGradients" in job and not losses:

@@ -12,6 +12,7 @@ import { configFor, planBatches, prepareData, type Corpus } from "../../dist/lab
 import { createLearner, type Learner } from "../../dist/lab/translation/train/learner";
 import { completeOptions } from "../../dist/lab/translation/train/option-rules";
 import type { TrainOptions } from "../../dist/lab/translation/train/options";
+import { chancesOf } from "../../dist/lab/translation/train/shortlist";
 import type { GradientWorker } from "../../dist/lab/translation/train/workers";
 import * as slots from "../../dist/solutions/src";
 import { runPeer } from "./peer";
@@ -22,6 +23,7 @@ export interface Workload {
   /** The folder of the model at its first weights. */
   model: string;
   batches: IdPair[][];
+  chances?: number[];
   /** A new learner at those weights, with the options' workers. */
   learner(): Promise<Learner>;
 }
@@ -67,12 +69,13 @@ export async function prepareWorkload(
   const options = completeOptions(given);
   const data = await prepareData(options, { corpus }, console.error);
   const [config, plan, model] = [configFor(options, data), planBatches(data, options), scratch()];
+  const chances = chancesOf(data.train, config.targetVocabSize, options.shortlist);
   async function learner(): Promise<Learner> {
     const start = await threadStarter();
     const workers = Array.from({ length: options.workers - 1 }, (): GradientWorker =>
-      start<object, never>("train", { config, options }),
+      start<object, never>("train", { config, options, chances }),
     );
-    return createLearner(slots, config, options, { workers });
+    return createLearner(slots, config, options, { workers, chances });
   }
   const first = createLearner(slots, config, options);
   const tokenizers = { source: data.vocabularies.source.json(), target: data.vocabularies.target.json() };
@@ -80,12 +83,12 @@ export async function prepareWorkload(
   await first.dispose();
   const batches: IdPair[][] = [];
   for (let step = 1; step <= steps; step++) batches.push(...(await plan.batchesOf(step)));
-  return { options, config, model, learner, batches };
+  return { options, config, model, learner, batches, chances };
 }
 
 /** Has PyTorch train on the workload. `ends` holds the seconds from the start to the end of each step. */
 export function trainInPyTorch(
-  { options, model, batches }: Workload,
+  { options, model, batches, chances }: Workload,
   more: { seconds?: number; saveTo?: string; firstGradients?: string } = {},
 ): { losses: number[]; ends: number[] } {
   // Later epochs repeat the pairs, so each is sent once.
@@ -96,6 +99,7 @@ export function trainInPyTorch(
     options,
     model,
     pairs,
+    chances,
     batches: batches.map((batch) => batch.map((pair) => indexOf.get(keyOf(pair)))),
     ...more,
   });

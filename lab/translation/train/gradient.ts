@@ -13,6 +13,7 @@ import { withEachSoftmax } from "../tensor/intercept";
 import { withProductPrecision } from "../tensor/kernels/precision";
 import { modelWeights } from "./lora";
 import type { TrainOptions } from "./options";
+import { drawShortlist, narrowed } from "./shortlist";
 
 export type TrainingSlots = Pick<Slots, "transformer" | "smoothedLoss">;
 
@@ -20,7 +21,7 @@ export interface Share {
   batches: IdPair[][];
   /** The labels of the whole step, over which the loss is a mean. */
   labelCount: number;
-  /** With the run's seed, these decide what dropout drops. */
+  /** With the run's seed, these decide what dropout drops, and the shortlists. */
   seeds: number[];
 }
 
@@ -75,21 +76,26 @@ export function shareOut(batches: IdPair[][], count: number, step: number): Shar
     .filter((share) => share.batches.length > 0);
 }
 
-/** `frozen` holds the model's weights under LoRA. */
+/** `frozen` holds the model's weights under LoRA. With `chances`, each batch is scored on a shortlist. */
 export function createDifferentiator(
   slots: TrainingSlots,
   config: ModelConfig,
   options: TrainOptions,
   frozen?: NamedTensors,
+  chances?: number[],
 ): Differentiator {
   const dropouts = [options.dropout, options.attentionDropout, options.activationDropout].map((rate) =>
     createDropout(rate, options.seed),
   );
 
+  // A shortlist narrows the target's table, so the source can't share it.
+  const shape: ModelConfig =
+    chances && config.embeddings === "shared" ? { ...config, embeddings: "tied" } : config;
+
   /** The slots know of one dropout. The other two are applied from below them. */
-  function logitsOf(learned: NamedTensors, source: Tensor, target: Tensor, random: Random): Tensor {
+  function logitsOf(weights: NamedTensors, source: Tensor, target: Tensor, random: Random): Tensor {
     const [ofBlocks, ofAttention, ofUnits] = dropouts.map((it) => (x: Tensor) => it.apply(x, random));
-    const model = assembleModel(config, frozen ? modelWeights(learned, frozen) : learned, ofBlocks);
+    const model = assembleModel(shape, weights, ofBlocks);
     if (options.activationDropout) setHiddenUnits(model, config.activation, ofUnits);
     if (!options.attentionDropout) return slots.transformer(model, source, target);
     let softmaxes = 0;
@@ -101,6 +107,16 @@ export function createDifferentiator(
     throw new UserError("--attention-dropout needs an attention that calls maskedSoftmax or tf.softmax.");
   }
 
+  function lossOf(learned: NamedTensors, batch: IdPair[], random: Random): Tensor {
+    const weights = frozen ? modelWeights(learned, frozen) : learned;
+    const shortlist = chances && drawShortlist(batch, chances, random);
+    const { source, target, labels } = pairTensors(shortlist?.pairs ?? batch);
+    const logits = shortlist
+      ? logitsOf(narrowed(weights, shortlist), source, target, random).add(shortlist.corrections)
+      : logitsOf(weights, source, target, random);
+    return slots.smoothedLoss(logits, labels, options.labelSmoothing);
+  }
+
   function differentiate(weights: NamedTensors, { batches, labelCount, seeds }: Share): Gradient {
     const random = seededRandom(options.seed, "dropout", ...seeds);
     let loss = 0;
@@ -108,11 +124,7 @@ export function createDifferentiator(
     for (const batch of batches) {
       const earlier = sum;
       sum = tf.tidy(() => {
-        const { source, target, labels } = pairTensors(batch);
-        const lossOfBatch = (): Tensor =>
-          slots
-            .smoothedLoss(logitsOf(weights, source, target, random), labels, options.labelSmoothing)
-            .mul(countLabels(batch) / labelCount);
+        const lossOfBatch = (): Tensor => lossOf(weights, batch, random).mul(countLabels(batch) / labelCount);
         const { value, gradients } = backpropagate(lossOfBatch, Object.values(weights));
         loss += value;
         return earlier ? earlier.add(flatten(gradients)) : flatten(gradients);

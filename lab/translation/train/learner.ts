@@ -41,13 +41,17 @@ export function createLearner(
   slots: TrainingSlots,
   config: ModelConfig,
   options: TrainOptions,
-  { saved = {}, workers = [] }: { saved?: Partial<LearnerState>; workers?: GradientWorker[] } = {},
+  {
+    saved = {},
+    workers = [],
+    chances,
+  }: { saved?: Partial<LearnerState>; workers?: GradientWorker[]; chances?: number[] } = {},
 ): Learner {
   const shapes = learnedShapes(config, options);
   const optimizer = createOptimizer(shapes, options);
   const peak = peakRate(options, config);
   const frozen = saved.frozen && toTensors(saved.frozen);
-  const own = createDifferentiator(slots, config, options, frozen);
+  const own = createDifferentiator(slots, config, options, frozen, chances);
   let named = saved.weights ? toTensors(saved.weights) : firstWeights(config, options);
   let merged: NamedTensors | undefined;
   let flat = flatten(Object.values(named));

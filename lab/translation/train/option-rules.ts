@@ -98,6 +98,7 @@ export const RULES: Record<keyof TrainOptions, [Rule, help: string]> = {
   adamEpsilon: [positive, "keeps Adam from dividing by zero"],
   weightDecay: [zeroOrMore, "decoupled weight decay"],
   labelSmoothing: [share, "the probability spread over all tokens"],
+  shortlist: [whole(1), "score each batch against its own pieces and about this many drawn ones, not all"],
   clipGrad: [zeroOrMore, "the gradient's greatest length; 0 for no clipping"],
   tokensPerBatch: [whole(1), "tokens in a batch, padding included"],
   batchSize: [whole(1), "sentences in a batch, in place of --tokens-per-batch"],

@@ -65,6 +65,8 @@ export interface TrainOptions {
   adamEpsilon: number;
   weightDecay: number;
   labelSmoothing: number;
+  /** Each batch is scored against its own pieces and about this many drawn ones. Without it, against all. */
+  shortlist?: number;
   /** The gradient is scaled down to this length. 0 turns clipping off. */
   clipGrad: number;
   tokensPerBatch: number;

@@ -26,6 +26,7 @@ const SIZES = [
   "nHeads",
   "debug",
 ] as const;
+const VOCABULARY = ["vocabSize", "tokenizer", "sourceTokenizer", "separateTokenizers", "debug"] as const;
 const BATCHING = ["tokensPerBatch", "batchSize", "gradientAccumulationSteps", "debug"] as const;
 
 /** Muon needs little warming up. A run with another limit than minutes may be over in a few steps, so it keeps to a tenth. */
@@ -48,6 +49,8 @@ export function recipeFor(given: Options): Options {
     ...{ optimizer, dropout },
     // A run against the clock differs from machine to machine anyway.
     ...(maxMinutes !== undefined && { precision: "auto" }),
+    // More pieces make shorter sentences, and with a shortlist they cost little.
+    ...(maxMinutes !== undefined && leftOut(VOCABULARY) && { vocabSize: 8000, shortlist: 900 }),
     ...(leftOut(SIZES) && { nEncoderLayers, nDecoderLayers, embedDim, hiddenDim }),
     ...(leftOut(BATCHING) && { tokensPerBatch: 1024, gradientAccumulationSteps: batches }),
     ...(optimizer === "muon" && { init: "zero" }),
@@ -67,6 +70,7 @@ export function describeRecipe(options: TrainOptions): string {
     batchSize
       ? `${batchSize * batches} sentences a step`
       : `${options.tokensPerBatch * batches} tokens a step`,
+    ...(options.shortlist ? [`shortlists of ${options.shortlist} pieces`] : []),
     `dropout ${options.dropout}`,
     `${options.precision}.`,
   ].join(", ");

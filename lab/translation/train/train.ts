@@ -31,6 +31,7 @@ import {
   type StepReport,
 } from "./run";
 import { claimFolder, lockRun, modelFolderOf, settleOptions } from "./run-folder";
+import { chancesOf } from "./shortlist";
 import { type Metrics } from "./validate";
 import { workersFor, type GradientWorker } from "./workers";
 
@@ -129,12 +130,13 @@ async function openRun(
   claimFolder(options, controls);
   const state = checkpoint?.state ?? { step: 0, seconds: 0, validated: [], fingerprint: data.fingerprint };
   const history = openHistory(options, state.step);
+  const chances = chancesOf(data.train, config.targetVocabSize, options.shortlist);
   const workers =
     startThread &&
     Array.from({ length: options.workers - 1 }, (): GradientWorker =>
-      startThread<object, never>("train", { config, options: used, frozen: start?.learner.frozen }),
+      startThread<object, never>("train", { config, options: used, frozen: start?.learner.frozen, chances }),
     );
-  const learner = createLearner(controls.slots, config, used, { saved: start?.learner, workers });
+  const learner = createLearner(controls.slots, config, used, { saved: start?.learner, workers, chances });
   return { slots: controls.slots, options, config, data, plan, learner, history, state, log };
 }
 

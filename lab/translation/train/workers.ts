@@ -16,6 +16,7 @@ export interface GradientSetup {
   config: ModelConfig;
   options: TrainOptions;
   frozen?: Arrays;
+  chances?: number[];
 }
 
 export interface GradientJob {
@@ -45,9 +46,15 @@ export function workersFor(
 /** What a worker does with a job. */
 export function gradientWork(
   slots: TrainingSlots,
-  { config, options, frozen }: GradientSetup,
+  { config, options, frozen, chances }: GradientSetup,
 ): (job: GradientJob | { stacks: Arrays }) => object {
-  const { differentiate } = createDifferentiator(slots, config, options, frozen && toTensors(frozen));
+  const { differentiate } = createDifferentiator(
+    slots,
+    config,
+    options,
+    frozen && toTensors(frozen),
+    chances,
+  );
   const shapes = learnedShapes(config, options);
   return (job) => {
     if ("stacks" in job) return orthogonalizeShare(job.stacks, options.precision);

@@ -1,0 +1,54 @@
+// A cheaper output layer for training (Jean et al., 2015). Scoring every piece at every position would be most of a small
+// model's work. So each batch trains a model with a small target vocabulary: its own pieces, and a draw from the rest.
+import type { Random } from "../../shared/random";
+import type { IdPair } from "../model/batch";
+import type { NamedTensors } from "../model/weights";
+import { tf } from "../tensor";
+import { BOS, EOS, PAD, UNK } from "../tokenizer/special";
+import type { PackedPairs } from "./packed";
+
+export interface Shortlist {
+  /** Rising, so that the special pieces keep their ids. */
+  pieces: number[];
+  /** To add to their logits. A piece that is drawn one time in n stands for n like it, and gains log n. */
+  corrections: number[];
+  /** The batch, with places in `pieces` for its targets' ids. */
+  pairs: IdPair[];
+}
+
+/** Each piece's chance to be drawn, if about `drawn` are. The common ones are a label's likeliest rivals. */
+export function chancesOf(pairs: PackedPairs, vocabSize: number, drawn = vocabSize): number[] | undefined {
+  if (drawn >= vocabSize) return undefined;
+  const counts = Array<number>(vocabSize).fill(0.3); // even a piece that no target has must learn to lose
+  for (let i = 0; i < pairs.length; i++) for (const piece of pairs.at(i).target) counts[piece]++;
+  let chances = counts.map((count) => count ** 0.75);
+  // No chance can pass 1, so scaling them to the right total takes a few rounds.
+  for (let round = 0; round < 20; round++) {
+    const total = chances.reduce((a, b) => a + b);
+    chances = chances.map((chance) => Math.min(1, (chance * drawn) / total));
+  }
+  return chances;
+}
+
+export function drawShortlist(batch: IdPair[], chances: number[], random: Random): Shortlist {
+  const own = new Set([PAD, BOS, EOS, UNK, ...batch.flatMap((pair) => pair.target)]);
+  const pieces = [...chances.keys()].filter((piece) => random() < chances[piece] || own.has(piece));
+  const places = new Map(pieces.map((piece, place) => [piece, place]));
+  return {
+    pieces,
+    corrections: pieces.map((piece) => (own.has(piece) ? 0 : -Math.log(chances[piece]))),
+    pairs: batch.map(({ source, target }) => ({ source, target: target.map((piece) => places.get(piece)!) })),
+  };
+}
+
+/** The weights of the model that knows only these pieces of the target's language. */
+export function narrowed(weights: NamedTensors, { pieces }: Shortlist): NamedTensors {
+  const { targetEmbedding, sourceEmbedding = targetEmbedding, outputEmbedding } = weights;
+  const rows = tf.tensor1d(pieces, "int32");
+  return {
+    ...weights,
+    sourceEmbedding,
+    targetEmbedding: targetEmbedding.gather(rows),
+    ...(outputEmbedding && { outputEmbedding: outputEmbedding.gather(rows) }),
+  };
+}
