@@ -47,7 +47,10 @@ export interface Host {
   lock(folder: string): Promise<Lock>;
   cores: number;
   /** Starts a thread, which `prepareThread` sets up with `data`. `ask` fails if the thread has ended. */
-  spawn(data: object): { ask(message: unknown): Promise<unknown>; stop(): Promise<unknown> };
+  spawn(data: object): {
+    ask(message: unknown, moved: ArrayBuffer[]): Promise<unknown>;
+    stop(): Promise<unknown>;
+  };
   /** Where a progress bar can be drawn, if anywhere. */
   terminal(): { columns?: number; write(text: string): unknown } | undefined;
   /** Loads a package as a notebook in `folder` would, or with no folder as mtlab itself does. */

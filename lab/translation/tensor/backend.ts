@@ -1,6 +1,7 @@
 import { messageOf, UsageError, UserError } from "../../shared/errors";
 import { host } from "../../shared/host";
 import { registerGradients } from "./gradients";
+import { fuseLogSoftmax } from "./intercept";
 import { registerPortableKernels } from "./kernels/portable";
 import { tf } from "./kernels/tfjs";
 
@@ -12,6 +13,7 @@ export interface Backend {
 }
 
 registerGradients();
+fuseLogSoftmax();
 // Until `useBackend` is called, TensorFlow.js runs on plain JavaScript.
 registerPortableKernels("cpu");
 

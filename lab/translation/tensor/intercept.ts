@@ -39,6 +39,21 @@ export function intercept(interceptor: Interceptor): () => void {
   return () => void interceptors.delete(interceptor);
 }
 
+/** `tf.logSoftmax` makes five passes under a gradient of its own, and never asks for the backend's kernel. Now it does. */
+export function fuseLogSoftmax(): void {
+  const engine = tf.engine();
+  const customGrad = engine.customGrad.bind(engine);
+  engine.customGrad = ((compute: Parameters<typeof customGrad>[0]) => {
+    const usual = customGrad(compute);
+    if (engine.state.activeScope?.name !== "logSoftmax__op" || !tf.getKernel(tf.LogSoftmax, tf.getBackend()))
+      return usual;
+    return (logits: Tensor) =>
+      logits.dtype === "float32" && logits.rank > 0 && logits.size > 0
+        ? engine.runKernel(tf.LogSoftmax, { logits }, { axis: -1 })
+        : usual(logits);
+  }) as typeof engine.customGrad;
+}
+
 /** Runs `work` with `change` applied to the result of each softmax. */
 export function withEachSoftmax<T>(change: (weights: Tensor) => Tensor, work: () => T): T {
   const stop = intercept(({ name }, run) => (name === tf.Softmax ? change(run()) : run()));

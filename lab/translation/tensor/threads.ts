@@ -25,6 +25,13 @@ export interface Thread<Job, Result> {
 
 type Reply<Result> = { result: Result } | { problem: string; isUserError: boolean };
 
+/** The arrays at the top of a job or a result are moved to the other thread, not copied. */
+function buffersIn(message: object): ArrayBuffer[] {
+  return Object.values(message).flatMap((value) =>
+    value instanceof Float32Array ? [value.buffer as ArrayBuffer] : [],
+  );
+}
+
 /** One to a core, up to four: each costs a few hundred MB, and a fixed time for each batch. */
 export function usualThreadCount(): number {
   return Math.min(host.cores, 4);
@@ -36,7 +43,7 @@ export async function threadStarter(using?: string): Promise<StartThread> {
   return <Job, Result>(work: ThreadData["work"], setup: object): Thread<Job, Result> => {
     const { ask, stop } = host.spawn({ work, setup, using, backend } satisfies ThreadData);
     async function run(job: Job): Promise<Result> {
-      const reply = (await ask(job).catch((error: unknown) => {
+      const reply = (await ask(job, buffersIn(job as object)).catch((error: unknown) => {
         throw new UserError(`A thread ended: ${messageOf(error)}\nTry --workers 1.`);
       })) as Reply<Result>;
       if ("result" in reply) return reply.result;
@@ -46,17 +53,14 @@ export async function threadStarter(using?: string): Promise<StartThread> {
   };
 }
 
-/** The thread's side: does a job, and sends the reply. Arrays in the result are moved, not copied. */
+/** The thread's side: does a job, and sends the reply. */
 export function serveJob(
   work: () => object,
   send: (reply: Reply<object>, moved: ArrayBuffer[]) => void,
 ): void {
   try {
     const result = work();
-    const buffers = Object.values(result).flatMap((value) =>
-      ArrayBuffer.isView(value) ? [value.buffer] : [],
-    );
-    send({ result }, buffers as ArrayBuffer[]);
+    send({ result }, buffersIn(result));
   } catch (error) {
     send({ problem: messageOf(error), isUserError: error instanceof UserError }, []);
   }

@@ -6,7 +6,8 @@ import { toArrays, toTensors } from "../model/files";
 import type { Arrays } from "../model/safetensors";
 import { flatten, unflatten, type NamedTensors } from "../model/weights";
 import { tf, type Tensor } from "../tensor";
-import { rowDots } from "../tensor/kernels/portable";
+import { multiplyAdd, rowDots } from "../tensor/kernels/portable";
+import { copyInto } from "../tensor/loops/machine";
 import { createDifferentiator, shareOut, type Gradient, type Share, type TrainingSlots } from "./gradient";
 import { firstWeights, learnedShapes, modelWeights } from "./lora";
 import { createOptimizer } from "./optimizers";
@@ -63,17 +64,20 @@ export function createLearner(
 
   /** In the first step the threads take turns: see threads.ts. */
   let isFirstStep = true;
+  /** The arrays in which the workers' last gradients came. */
+  const returned: Float32Array[] = [];
 
   /** The gradients of the shares that go to the workers, in order. */
   async function delegate(shares: Share[]): Promise<Gradient<Float32Array>[]> {
-    if (shares.length === 0) return [];
-    const flatWeights = flat.dataSync<"float32">();
     const jobs: Promise<Gradient<Float32Array>>[] = [];
     for (const [i, share] of shares.entries()) {
+      const flatWeights = copyInto(returned.pop() ?? new Float32Array(flat.size), flat);
       jobs.push(workers[i].run({ flatWeights, share }));
       if (isFirstStep) await jobs[i];
     }
-    return Promise.all(jobs);
+    const done = await Promise.all(jobs);
+    returned.push(...done.map(({ gradient }) => gradient));
+    return done;
   }
 
   /** The mean loss over every label in the batches, and its flat gradient. */
@@ -136,8 +140,7 @@ export function createLearner(
           step,
           orthogonal,
         });
-        const decayed = options.weightDecay > 0 ? flat.mul(1 - rate * options.weightDecay) : flat;
-        const moved = decayed.sub(proposal.change);
+        const moved = multiplyAdd(flat, tf.scalar(1 - rate * options.weightDecay), proposal.change);
         return { flat: moved, named: unflatten(moved, shapes), state: proposal.state, gradientNorm };
       });
     } finally {

@@ -2,7 +2,7 @@
 import type { NamedTensors } from "../model/weights";
 import { countWeights, flatten, unflatten, type Shapes } from "../model/weights";
 import { tf, type Tensor } from "../tensor";
-import { blend } from "../tensor/kernels/portable";
+import { blend, overRoot } from "../tensor/kernels/portable";
 import type { TrainOptions } from "./options";
 
 export interface Update {
@@ -28,7 +28,7 @@ export interface Optimizer {
     gradient: Tensor,
     state: NamedTensors,
   ): { momenta: NamedTensors; directions: NamedTensors; left: Tensor };
-  /** How far to move the weights (to be subtracted), and the new state. */
+  /** What to add to the weights, and the new state. */
   propose(update: Update): { change: Tensor; state: NamedTensors };
 }
 
@@ -41,8 +41,8 @@ function adam(shapes: Shapes, { adamBeta1, adamBeta2, adamEpsilon }: TrainOption
       const meanSquare = tf.tidy(() => blend(state.meanSquare, gradient.square(), adamBeta2));
       // Both means start at 0, so at first they are too small by these factors.
       const [meanBias, rootBias] = [1 - adamBeta1 ** step, Math.sqrt(1 - adamBeta2 ** step)];
-      const direction = tf.tidy(() => mean.div(meanSquare.sqrt().add(adamEpsilon * rootBias)));
-      return { change: direction.mul((rate * rootBias) / meanBias), state: { mean, meanSquare } };
+      const direction = overRoot(mean, meanSquare, adamEpsilon * rootBias);
+      return { change: direction.mul((-rate * rootBias) / meanBias), state: { mean, meanSquare } };
     },
   };
 }
@@ -80,11 +80,11 @@ function muon(shapes: Shapes, options: TrainOptions): Optimizer {
       for (const [key, names] of groups) {
         const [inputs, outputs] = shapes[names[0]];
         state[key] = update.state[key].clone();
-        let moves = update.orthogonal[key].mul(rate * Math.sqrt(Math.max(1, outputs / inputs)));
+        let moves = update.orthogonal[key].mul(-rate * Math.sqrt(Math.max(1, outputs / inputs)));
         // The learner decays every weight at Adam's rate, and these are due Muon's.
         if (weights)
           moves = moves.add(
-            tf.stack(names.map((name) => weights[name])).mul((rate - update.rate) * weightDecay),
+            tf.stack(names.map((name) => weights[name])).mul((update.rate - rate) * weightDecay),
           );
         tf.unstack(moves).forEach((move, i) => (changes[names[i]] = move));
       }
@@ -121,7 +121,7 @@ function adafactor(shapes: Shapes): Optimizer {
         const direction = part.mul(estimate.maximum(FLOAT_EPSILON ** 2).rsqrt());
         const size = rootMeanSquare(named[name])
           .maximum(1e-3)
-          .mul(Math.min(rate, step ** -0.5));
+          .mul(-Math.min(rate, step ** -0.5));
         return direction.mul(size.div(rootMeanSquare(direction).maximum(1)));
       });
       return { change: flatten(changes), state: next };

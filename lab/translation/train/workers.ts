@@ -2,8 +2,9 @@
 import type { ModelConfig } from "../model/config";
 import { toTensors } from "../model/files";
 import type { Arrays } from "../model/safetensors";
-import { unflatten } from "../model/weights";
+import type { NamedTensors } from "../model/weights";
 import { tf } from "../tensor";
+import { copyInto } from "../tensor/loops/machine";
 import { usualThreadCount, type Thread } from "../tensor/threads";
 import { createDifferentiator, type Gradient, type Share, type TrainingSlots } from "./gradient";
 import { learnedShapes } from "./lora";
@@ -20,6 +21,7 @@ export interface GradientSetup {
 }
 
 export interface GradientJob {
+  /** This array comes back with the gradient in it. */
   flatWeights: Float32Array;
   share: Share;
 }
@@ -59,9 +61,12 @@ export function gradientWork(
   return (job) => {
     if ("stacks" in job) return orthogonalizeShare(job.stacks, options.precision);
     const { flatWeights, share } = job;
-    const weights = tf.tidy(() => unflatten(tf.tensor1d(flatWeights), shapes));
+    let end = 0;
+    const weights: NamedTensors = {};
+    for (const [name, shape] of Object.entries(shapes))
+      weights[name] = tf.tensor(flatWeights.subarray(end, (end += tf.util.sizeFromShape(shape))), shape);
     const { loss, gradient } = differentiate(weights, share);
-    const values = gradient.dataSync<"float32">();
+    const values = copyInto(flatWeights, gradient);
     tf.dispose([weights, gradient]);
     return { loss, gradient: values };
   };

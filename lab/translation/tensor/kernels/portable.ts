@@ -40,6 +40,11 @@ export function blend(past: Tensor, latest: Tensor, decay: number): Tensor {
   return tf.tidy(() => runKernel("Blend", { a: past, b: latest, c: tf.scalar(decay) }));
 }
 
+/** `x / (√squares + epsilon)`. */
+export function overRoot(x: Tensor, squares: Tensor, epsilon: number): Tensor {
+  return tf.tidy(() => runKernel("OverRoot", { a: x, b: squares, c: tf.scalar(epsilon) }));
+}
+
 /** `x` where `gate` is positive, and 0 elsewhere. */
 export function gated(x: Tensor, gate: Tensor): Tensor {
   return runKernel("Gated", { x, gate });
@@ -91,6 +96,7 @@ export function registerPortableKernels(backend: string): void {
   setComposite(backend, "RowDots", ({ a, b }: Tensors) => a.mul(b).sum(-1, true));
   setComposite(backend, "MultiplyAdd", ({ a, b, c }: Tensors) => a.mul(b).add(c));
   setComposite(backend, "Blend", ({ a, b, c }: Tensors) => a.sub(b).mul(c).add(b));
+  setComposite(backend, "OverRoot", ({ a, b, c }: Tensors) => a.div(b.sqrt().add(c)));
   setComposite(backend, "Gated", ({ x, gate }: Tensors) => x.mul(gate.step()));
   setComposite(backend, "ChangeRows", ({ x, scale, shift, places, amounts }: Tensors) =>
     x

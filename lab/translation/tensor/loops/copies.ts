@@ -49,6 +49,9 @@ export function registerCopies(machine: Machine): void {
     if (new Set(perm).size < perm.length)
       throw new Error(`transpose: [${perm.join(", ")}] must list every axis once.`);
     const shape = perm.map((axis) => x.shape[axis]);
+    // Axes of length 1, such as that of a search's one position, can go anywhere without moving a number.
+    const long = perm.filter((axis) => x.shape[axis] !== 1);
+    if (long.every((axis, i) => i === 0 || long[i - 1] < axis)) return shared(x, shape);
     return x.dtype === "bool" ? undefined : copied(x, shape, [], perm);
   });
   wideNumbers("Slice", ({ x }, attrs: tf.SliceAttrs) => {

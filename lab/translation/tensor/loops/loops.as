@@ -4,14 +4,14 @@
 // A loop may read up to one vector past the end of a tensor, and never writes there.
 import {
   Int, Vector, LANES, TILE_ROWS, HAS_BFLOAT16, integerAt, vectorAt, repeatAt, repeat, put, putFirst, keepFirst, add, sub, mul,
-  div, root, multiplyAdd, larger, smaller, maximum, gate, intoExponent, zipLow, zipHigh, transposeSquare, pair, multiplyPairs,
+  div, root, logOfFirst, multiplyAdd, larger, smaller, maximum, gate, intoExponent, zipLow, zipHigh, transposeSquare, pair, multiplyPairs,
 } from "./vector";
 
 const VECTOR = 4 * LANES;
 
 // Passes over memory. `OPERATIONS` in walk.ts has the same order.
 
-const enum Operation { Add, Sub, Multiply, Divide, Maximum, Gate, Copy, Square, Relu, Sqrt, Rsqrt, Exp, MultiplyAdd, Blend }
+const enum Operation { Add, Sub, Multiply, Divide, Maximum, Gate, Copy, Square, Relu, Sqrt, Rsqrt, Exp, MultiplyAdd, Blend, OverRoot }
 
 /** Adding this pushes a number's fraction out of its bits, and leaves the whole part in the lowest ones. */
 @inline function shifter(): Vector { return repeat(12582912); }
@@ -45,6 +45,7 @@ const enum Operation { Add, Sub, Multiply, Divide, Maximum, Gate, Copy, Square, 
     case Operation.Exp: return exp(a);
     case Operation.MultiplyAdd: return multiplyAdd(a, b, c);
     case Operation.Blend: return multiplyAdd(sub(a, b), c, b);
+    case Operation.OverRoot: return div(a, add(root(b), c));
     default: return a;
   }
 }
@@ -104,13 +105,14 @@ export function reduce(operation: Operation, rows: Int, width: Int, to: Int, fro
   }
 }
 
-/** The softmax of each row. */
-export function softmax(rows: Int, width: Int, to: Int, from: Int): void {
+/** The softmax of each row, or its logarithm. */
+export function softmax(rows: Int, width: Int, to: Int, from: Int, isLog: bool): void {
   for (; rows > 0; rows--, to += 4 * width, from += 4 * width) {
     const most = reduceRow(Operation.Maximum, width, from, 0);
     for (let at = 0; at < width; at += LANES) putFirst(to + 4 * at, exp(sub(vectorAt(from + 4 * at), most)), width - at);
-    const scale = div(repeat(1), reduceRow(Operation.Add, width, to, 0));
-    for (let at = 0; at < width; at += LANES) putFirst(to + 4 * at, mul(vectorAt(to + 4 * at), scale), width - at);
+    const total = reduceRow(Operation.Add, width, to, 0), change = isLog ? logOfFirst(total) : div(repeat(1), total);
+    for (let at = 0; at < width; at += LANES)
+      putFirst(to + 4 * at, isLog ? sub(sub(vectorAt(from + 4 * at), most), change) : mul(vectorAt(to + 4 * at), change), width - at);
   }
 }
 

@@ -23,6 +23,14 @@ export interface Machine {
   view(x: tf.TensorInfo): Float32Array;
 }
 
+export const machines = new Map<string, Machine>();
+
+/** Copies a tensor's numbers into an array that is used again and again, since a new one of many MB is slow to fill. */
+export function copyInto(array: Float32Array, x: Tensor): Float32Array {
+  array.set(machines.get(tf.getBackend())?.view(x) ?? x.dataSync());
+  return array;
+}
+
 /** The backend's own kernel of this name. Take it before replacing it. */
 export function stockKernel(backend: string, name: string): (inputs: object, attrs: object) => tf.TensorInfo {
   const { kernelFunc } = tf.getKernel(name, backend);

@@ -1,5 +1,5 @@
 // Kernels that pass over a tensor once.
-import { lastOf, tf, type Tensor } from "../kernels/tfjs";
+import { lastOf, setKernel, tf, type Tensor, type Tensors } from "../kernels/tfjs";
 import { FLOAT, takeOver, type Machine } from "./machine";
 import { OPERATIONS, pass, walkOf, type Operation } from "./walk";
 
@@ -30,7 +30,7 @@ export function registerPasses(machine: Machine): void {
     speedUp(name, ({ a, b }) => combined(name, [a, b]));
   for (const name of ["Square", "Relu", "Sqrt", "Rsqrt", "Exp"] as const)
     speedUp(name, ({ x }) => combined(name, [x]));
-  for (const name of ["MultiplyAdd", "Blend"] as const)
+  for (const name of ["MultiplyAdd", "Blend", "OverRoot"] as const)
     speedUp(name, ({ a, b, c }) => combined(name, [a, b, c]));
   speedUp("Gated", ({ x, gate }) => combined("Gated", [x, gate]));
   speedUp("Spread", ({ x }, { shape }: { shape: number[] }) => combined("Copy", [x], shape));
@@ -46,11 +46,13 @@ export function registerPasses(machine: Machine): void {
     });
   }
   speedUp("RowDots", ({ a, b }) => reduced("Sum", a.shape.with(-1, 1), a, b));
-  speedUp("Softmax", ({ logits }) => {
+  function softmax(logits: Tensor, isLog: boolean): tf.TensorInfo {
     const [result, width] = [make(logits.shape, "float32"), lastOf(logits.shape) ?? 1];
-    loops.softmax(logits.size / width, width, addressOf(result), addressOf(logits));
+    loops.softmax(logits.size / width, width, addressOf(result), addressOf(logits), Number(isLog));
     return result;
-  });
+  }
+  speedUp("Softmax", ({ logits }) => softmax(logits, false));
+  setKernel(machine.backend, "LogSoftmax", ({ logits }: Tensors) => softmax(logits, true));
   speedUp("SumRows", ({ x, times }) => {
     const width = lastOf(x.shape);
     const result = make([width], "float32");

@@ -4,7 +4,7 @@ import { FLOAT, type Machine } from "./machine";
 
 // prettier-ignore
 export const OPERATIONS = [
-  "Add", "Sub", "Multiply", "RealDiv", "Maximum", "Gated", "Copy", "Square", "Relu", "Sqrt", "Rsqrt", "Exp", "MultiplyAdd", "Blend",
+  "Add", "Sub", "Multiply", "RealDiv", "Maximum", "Gated", "Copy", "Square", "Relu", "Sqrt", "Rsqrt", "Exp", "MultiplyAdd", "Blend", "OverRoot",
 ] as const;
 export type Operation = (typeof OPERATIONS)[number];
 

@@ -59,6 +59,7 @@ INLINE Vector sub(Vector a, Vector b) { return a - b; }
 INLINE Vector mul(Vector a, Vector b) { return a * b; }
 INLINE Vector div(Vector a, Vector b) { return a / b; }
 INLINE Vector root(Vector a) { for (int i = 0; i < LANES; i++) a[i] = std::sqrt(a[i]); return a; }
+INLINE Vector logOfFirst(Vector a) { return repeat(std::log(a[0])); }
 INLINE Vector multiplyAdd(Vector a, Vector b, Vector c) { return a * b + c; }
 INLINE Vector larger(Vector a, Vector b) { return a < b ? b : a; }
 INLINE Vector smaller(Vector a, Vector b) { return b < a ? b : a; }

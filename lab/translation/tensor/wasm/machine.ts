@@ -22,7 +22,8 @@ export function wasmMachine(): Machine {
   let numbers = new Float64Array();
   return {
     backend: "wasm",
-    loops: new WebAssembly.Instance(module, { env: { memory: asm.memory } }).exports as unknown as Loops,
+    loops: new WebAssembly.Instance(module, { env: { memory: asm.memory, log: Math.log } })
+      .exports as unknown as Loops,
     spares: [spare],
     table(values) {
       if (numbers.length === 0) numbers = new Float64Array(asm.memory.buffer, table); // memory has grown

@@ -35,6 +35,8 @@ export const HAS_BFLOAT16 = false;
 @inline export function mul(a: v128, b: v128): v128 { return f32x4.mul(a, b); }
 @inline export function div(a: v128, b: v128): v128 { return f32x4.div(a, b); }
 @inline export function root(a: v128): v128 { return f32x4.sqrt(a); }
+@external("env", "log") declare function log(x: f32): f32;
+@inline export function logOfFirst(a: v128): v128 { return repeat(log(f32x4.extract_lane(a, 0))); }
 @inline export function multiplyAdd(a: v128, b: v128, c: v128): v128 {
   return ASC_FEATURE_RELAXED_SIMD ? f32x4.relaxed_madd(a, b, c) : f32x4.add(f32x4.mul(a, b), c);
 }
