@@ -8,6 +8,8 @@ import {
 } from "./vector";
 
 const VECTOR = 4 * LANES;
+/** `spare` is always 1 MB to work in, but for this many bytes at its start, which stay zero. */
+const ZEROS = 4096;
 
 // Passes over memory. `OPERATIONS` in walk.ts has the same order.
 
@@ -53,43 +55,70 @@ const enum Operation { Add, Sub, Multiply, Divide, Maximum, Gate, Copy, Square, 
 /** An axis is five float64s: its size, and four strides. */
 const AXIS = 5 * 8;
 
-/** Along a row, an operand's stride is 4, or 0 to repeat one number. */
-@inline function combineRow(operation: Operation, axis: Int, to: Int, a: Int, b: Int, c: Int): void {
-  const aMoves = integerAt(axis, 2) != 0, bMoves = integerAt(axis, 3) != 0, cMoves = integerAt(axis, 4) != 0;
-  let x = repeatAt(a), y = repeatAt(b), z = repeatAt(c);
-  for (let left = integerAt(axis, 0); left > 0; left -= LANES, to += VECTOR, a += VECTOR, b += VECTOR, c += VECTOR) {
-    if (aMoves) x = vectorAt(a);
-    if (bMoves) y = vectorAt(b);
-    if (cMoves) z = vectorAt(c);
-    putFirst(to, apply(operation, x, y, z), left);
+/** The loops take this many bytes in a round, so that counting costs little. */
+const ROUND = 4 * VECTOR;
+
+/** Along a row, an operand's stride is 4, or 0 to repeat one number. That one is read from a round of copies at `spare`. */
+@inline function rowAt(at: Int, stride: Int, spare: Int): Int {
+  if (stride) return at;
+  const x = repeatAt(at);
+  put(spare, x), put(spare + VECTOR, x), put(spare + 2 * VECTOR, x), put(spare + 3 * VECTOR, x);
+  return spare;
+}
+
+@inline function applyAt(operation: Operation, a: Int, b: Int, c: Int, offset: Int): Vector {
+  return apply(operation, vectorAt(a + offset), vectorAt(b + offset), vectorAt(c + offset));
+}
+
+@inline function combineRows(operation: Operation, axes: Int, to: Int, a: Int, b: Int, c: Int, spare: Int): void {
+  const width = integerAt(axes, 0), aStep = LANES * integerAt(axes, 2), bStep = LANES * integerAt(axes, 3), cStep = LANES * integerAt(axes, 4);
+  const toRow = integerAt(axes, 6), aRow = integerAt(axes, 7), bRow = integerAt(axes, 8), cRow = integerAt(axes, 9);
+  for (let rows = integerAt(axes, 5); rows > 0; rows--, to += toRow, a += aRow, b += bRow, c += cRow) {
+    let left = width, at = to, x = rowAt(a, aStep, spare), y = rowAt(b, bStep, spare + ROUND), z = rowAt(c, cStep, spare + 2 * ROUND);
+    for (; left >= 4 * LANES; left -= 4 * LANES, at += ROUND, x += 4 * aStep, y += 4 * bStep, z += 4 * cStep) {
+      put(at, applyAt(operation, x, y, z, 0));
+      put(at + VECTOR, applyAt(operation, x, y, z, VECTOR));
+      put(at + 2 * VECTOR, applyAt(operation, x, y, z, 2 * VECTOR));
+      put(at + 3 * VECTOR, applyAt(operation, x, y, z, 3 * VECTOR));
+    }
+    for (let done = 0; left > 0; left -= LANES, done += VECTOR) putFirst(at + done, applyAt(operation, x, y, z, done), left);
   }
 }
 
-/** Combines up to three tensors, number by number. `axes` has the innermost first. */
-export function combine(operation: Operation, axes: Int, rank: Int, to: Int, a: Int, b: Int, c: Int): void {
-  const axis = axes + AXIS * (rank - 1);
-  const toStride = integerAt(axis, 1), aStride = integerAt(axis, 2), bStride = integerAt(axis, 3), cStride = integerAt(axis, 4);
-  for (let left = integerAt(axis, 0); left > 0; left--, to += toStride, a += aStride, b += bStride, c += cStride) {
-    if (rank > 2) combine(operation, axes, rank - 1, to, a, b, c);
-    // The commonest get loops of their own, with no choice to make inside.
-    else if (operation == Operation.Add) combineRow(Operation.Add, axes, to, a, b, c);
-    else if (operation == Operation.Multiply) combineRow(Operation.Multiply, axes, to, a, b, c);
-    else if (operation == Operation.Copy) combineRow(Operation.Copy, axes, to, a, b, c);
-    else if (operation == Operation.MultiplyAdd) combineRow(Operation.MultiplyAdd, axes, to, a, b, c);
-    else combineRow(operation, axes, to, a, b, c);
+/** Combines up to three tensors, number by number. `axes` has the innermost first, and at least two. */
+export function combine(operation: Operation, axes: Int, rank: Int, to: Int, a: Int, b: Int, c: Int, spare: Int): void {
+  if (rank > 2) {
+    const axis = axes + AXIS * (rank - 1);
+    const toStride = integerAt(axis, 1), aStride = integerAt(axis, 2), bStride = integerAt(axis, 3), cStride = integerAt(axis, 4);
+    for (let left = integerAt(axis, 0); left > 0; left--, to += toStride, a += aStride, b += bStride, c += cStride)
+      combine(operation, axes, rank - 1, to, a, b, c, spare);
+    return;
   }
+  spare += ZEROS;
+  // The commonest get loops of their own, with no choice to make inside.
+  if (operation == Operation.Add) combineRows(Operation.Add, axes, to, a, b, c, spare);
+  else if (operation == Operation.Sub) combineRows(Operation.Sub, axes, to, a, b, c, spare);
+  else if (operation == Operation.Multiply) combineRows(Operation.Multiply, axes, to, a, b, c, spare);
+  else if (operation == Operation.Copy) combineRows(Operation.Copy, axes, to, a, b, c, spare);
+  else if (operation == Operation.MultiplyAdd) combineRows(Operation.MultiplyAdd, axes, to, a, b, c, spare);
+  else combineRows(operation, axes, to, a, b, c, spare);
+}
+
+@inline function termAt(from: Int, other: Int, at: Int): Vector {
+  return other ? mul(vectorAt(from + 4 * at), vectorAt(other + 4 * at)) : vectorAt(from + 4 * at);
 }
 
 /** The sum or the maximum of a row, in every lane. With `other`, of the row times the one there. */
 @inline function reduceRow(operation: Operation, width: Int, from: Int, other: Int): Vector {
   const start = repeat(operation == Operation.Add ? 0 : -Infinity);
-  let total = start, second = start;
-  for (let at = 0; at < width; at += LANES) {
-    const x = other ? mul(vectorAt(from + 4 * at), vectorAt(other + 4 * at)) : vectorAt(from + 4 * at);
-    const next = apply(operation, second, keepFirst(x, width - at, start), start);
-    second = total, total = next; // two totals take turns, so that neither waits for the last addition
+  let total = start;
+  let at = 0;
+  for (; at + 4 * LANES <= width; at += 4 * LANES) {
+    const first = apply(operation, termAt(from, other, at), termAt(from, other, at + LANES), start);
+    const second = apply(operation, termAt(from, other, at + 2 * LANES), termAt(from, other, at + 3 * LANES), start);
+    total = apply(operation, total, apply(operation, first, second, start), start);
   }
-  total = apply(operation, total, second, start);
+  for (; at < width; at += LANES) total = apply(operation, total, keepFirst(termAt(from, other, at), width - at, start), start);
   for (let lanes = LANES; lanes > 1; lanes /= 2) total = apply(operation, zipLow(total, total), zipHigh(total, total), start);
   return total;
 }
@@ -98,8 +127,8 @@ export function combine(operation: Operation, axes: Int, rank: Int, to: Int, a: 
 export function reduce(operation: Operation, rows: Int, width: Int, to: Int, from: Int, other: Int, divisor: f32): void {
   for (let row = 0; row < rows; row++) {
     const at = 4 * width * row;
-    const total = operation == Operation.Add
-      ? reduceRow(Operation.Add, width, from + at, other ? other + at : 0)
+    const total = other ? reduceRow(Operation.Add, width, from + at, other + at)
+      : operation == Operation.Add ? reduceRow(Operation.Add, width, from + at, 0)
       : reduceRow(Operation.Maximum, width, from + at, 0);
     putFirst(to + 4 * row, div(total, repeat(divisor)), 1);
   }
@@ -218,17 +247,14 @@ function multiplyRow(columns: Int, depth: Int, to: Int, bias: Int, left: Int, ri
   }
 }
 
-/**
- * `count` products of [rows, depth] and [depth, columns], each plus the row at `bias` unless that is 0.
- * `spare` is 1 MB to work in, and begins with BLOCK_WIDTH zeros.
- */
+/** `count` products of [rows, depth] and [depth, columns], each plus the row at `bias` unless that is 0. */
 export function multiply(
   count: Int, rows: Int, columns: Int, depth: Int, to: Int, toRow: Int, bias: Int,
   left: Int, leftNext: Int, leftLine: Int, leftDepth: Int,
   right: Int, rightNext: Int, rightLine: Int, rightDepth: Int,
   isRough: bool, spare: Int,
 ): void {
-  const leftPanel = spare + 4 * BLOCK_WIDTH, rightPanels = leftPanel + STEP * (BLOCK_DEPTH + LANES);
+  const leftPanel = spare + ZEROS, rightPanels = leftPanel + STEP * (BLOCK_DEPTH + LANES);
   isRough = HAS_BFLOAT16 && isRough;
   for (; count > 0; count--, to += rows * toRow, left += leftNext, right += rightNext) {
     if (rows == 1) {

@@ -32,22 +32,22 @@ export function pass(
   operation: Operation,
   shape: number[],
   to: Walk,
-  ...[a, b, c]: Walk[]
+  ...[a, b = a, c = a]: Walk[]
 ): void {
   if (shape.includes(0)) return;
   const walks = [to, a, b, c];
   const axes: number[] = []; // innermost first
   for (let i = shape.length - 1; i >= 0; i--) {
     if (shape[i] === 1) continue;
-    const [strides, inner] = [walks.map((walk) => walk?.strides[i] ?? 0), axes.length - AXIS];
+    const [strides, inner] = [walks.map((walk) => walk.strides[i]), axes.length - AXIS];
     if (inner >= 0 && strides.every((stride, walk) => stride === axes[inner] * axes[inner + 1 + walk]))
       axes[inner] *= shape[i];
     // The loop's rows lie together in memory, so if these don't, each number is a row.
-    else if (inner < 0 && strides.some((stride) => stride > FLOAT))
+    else if (inner < 0 && (strides[0] !== FLOAT || strides.some((stride) => stride > FLOAT)))
       axes.push(...UNIT_AXIS, shape[i], ...strides);
     else axes.push(shape[i], ...strides);
   }
   while (axes.length < 2 * AXIS) axes.push(...UNIT_AXIS);
   const code = OPERATIONS.indexOf(operation);
-  machine.loops.combine(code, machine.table(axes), axes.length / AXIS, to.at, a.at, (b ?? a).at, (c ?? a).at);
+  machine.loops.combine(code, machine.table(axes), axes.length / AXIS, to.at, a.at, b.at, c.at, machine.spares[0]);
 }
