@@ -7,6 +7,13 @@ import { afterAll, expect, test, vi } from "vitest";
 import { seededRandom } from "../../../lab/shared/random";
 import { tf, useBackend } from "../../../lab/translation/tensor";
 import { compileLoops } from "../../../lab/shared/node/native-loops";
+import {
+  blend,
+  multiplyAdd,
+  overRoot,
+  rowDots,
+  sumRows,
+} from "../../../lab/translation/tensor/kernels/portable";
 import { registerLoopKernels } from "../../../lab/translation/tensor/loops";
 import { nativeMachine } from "../../../lab/translation/tensor/native/machine";
 import { FUSED, PLAIN } from "../../../lab/translation/tensor/wasm/loops.compiled";
@@ -19,7 +26,7 @@ afterAll(() => vi.restoreAllMocks());
 
 const ODD = [NaN, Infinity, -Infinity, 0, 88.7, 89, -87, -100, -1e9, 1e30];
 const shapes = fc.array(fc.constantFrom(1, 1, 2, 3, 4, 5, 9, 17), { maxLength: 4 });
-const side = fc.constantFrom(1, 2, 3, 4, 7, 8, 13, 33, 259);
+const side = fc.constantFrom(1, 2, 3, 4, 7, 8, 13, 33, 64, 259);
 
 async function expectSame(compute, { odd = 0 } = {}) {
   const results = [];
@@ -72,6 +79,33 @@ async function expectAllKernelsRight() {
         .mul(50),
     ),
   );
+  await holds(side, side, (rows, width) => expectSame((make) => tf.logSoftmax(make([rows, width]).mul(5))));
+  await holds(side, side, (rows, width) =>
+    expectSame((make) =>
+      tf
+        .grad((x) => tf.logSoftmax(x))(make([rows, width]), make([rows, width]))
+        .div(4),
+    ),
+  );
+  // Each of our own kernels, beside the line of plain operations that it stands for.
+  for (const [rows, width] of [
+    [5, 1],
+    [1, 5],
+    [3, 64],
+    [7, 83],
+  ]) {
+    const [all, row, column] = [[rows, width], [width], [rows, 1]];
+    for (const [ours, plain, ...shapes] of [
+      [sumRows, (x) => x.sum(0), all],
+      [sumRows, (x, times) => x.mul(times).sum(0), all, all],
+      [rowDots, (a, b) => a.mul(b).sum(1, true), all, all],
+      [multiplyAdd, (a, b, c) => a.mul(b).add(c), all, column, row],
+      [multiplyAdd, (a, b, c) => a.mul(b).add(c), all, [], column],
+      [(a, b) => blend(a, b, 0.9), (a, b) => a.mul(0.9).add(b.mul(0.1)), all, all],
+      [(a, b) => overRoot(a, b.square(), 0.5), (a, b) => a.div(b.abs().add(0.5)), all, all],
+    ])
+      await expectSame((make) => (tf.getBackend() === "cpu" ? plain : ours)(...shapes.map(make)));
+  }
   await holds(shapes, side, fc.nat(), (shape, size, seed) => {
     const axis = seed % (shape.length + 1);
     const [a, b] = [size, 2].map((length) => shape.toSpliced(axis, 0, length));
@@ -79,6 +113,13 @@ async function expectAllKernelsRight() {
       tf.stack(tf.split(tf.concat([make(b), make(a)], axis), [size, 2], axis).slice(0, 1), axis),
     );
   });
+  const rows = [
+    [0, -Infinity, 1e30],
+    [NaN, 1, 2],
+    [-1e9, -1e9, -1e9],
+    [-200, 0, 200],
+  ];
+  await expectSame(() => tf.logSoftmax(tf.tensor(rows)), { odd: 1 });
   // The backend's own operations take what ours made, in the shape that it has now.
   await expectSame((make) => {
     const x = make([6]).square();

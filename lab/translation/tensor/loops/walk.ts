@@ -49,5 +49,14 @@ export function pass(
   }
   while (axes.length < 2 * AXIS) axes.push(...UNIT_AXIS);
   const code = OPERATIONS.indexOf(operation);
-  machine.loops.combine(code, machine.table(axes), axes.length / AXIS, to.at, a.at, b.at, c.at, machine.spares[0]);
+  machine.loops.combine(
+    code,
+    machine.table(axes),
+    axes.length / AXIS,
+    to.at,
+    a.at,
+    b.at,
+    c.at,
+    machine.spares[0],
+  );
 }
