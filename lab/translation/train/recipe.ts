@@ -8,9 +8,15 @@ type Options = Partial<TrainOptions>;
  * with long ones. The `rates` are Muon's, Adam's and that of weight decay.
  */
 const BUDGETS = [
-  { minutes: 2, size: [3, 1, 128, 256], batches: 1, dropout: 0, rates: [0.04, 0.01, 0.05] },
-  { minutes: 15, size: [3, 1, 128, 256], batches: 2, dropout: 0, rates: [0.04, 0.01, 0.05] },
-  { minutes: 45, size: [3, 2, 192, 512], batches: 2, dropout: 0.1, rates: [0.02, 0.007, 0.05] },
+  { minutes: 15, size: [3, 1, 128, 256], batches: 2, dropout: 0, rates: [0.04, 0.01, 0.05], shortlist: 900 },
+  {
+    minutes: 45,
+    size: [3, 2, 192, 512],
+    batches: 2,
+    dropout: 0.1,
+    rates: [0.02, 0.007, 0.05],
+    shortlist: 900,
+  },
   { minutes: Infinity, size: [4, 3, 192, 512], batches: 4, dropout: 0.1, rates: [0.01, 0.005, 0.1] },
 ];
 /** A run that is limited in epochs or steps counts as one of this length. */
@@ -43,6 +49,7 @@ export function recipeFor(given: Options): Options {
     rates: [muonLr, lr, weightDecay],
     batches,
     dropout,
+    shortlist,
   } = BUDGETS.find(({ minutes }) => (maxMinutes ?? USUAL_MINUTES) <= minutes)!;
   const leftOut = (keys: readonly (keyof Options)[]): boolean => !keys.some((key) => given[key]);
   return {
@@ -50,7 +57,7 @@ export function recipeFor(given: Options): Options {
     // A run against the clock differs from machine to machine anyway.
     ...(maxMinutes !== undefined && { precision: "auto" }),
     // More pieces make shorter sentences, and with a shortlist they cost little.
-    ...(maxMinutes !== undefined && leftOut(VOCABULARY) && { vocabSize: 8000, shortlist: 900 }),
+    ...(maxMinutes !== undefined && shortlist && leftOut(VOCABULARY) && { vocabSize: 8000, shortlist }),
     ...(leftOut(SIZES) && { nEncoderLayers, nDecoderLayers, embedDim, hiddenDim }),
     ...(leftOut(BATCHING) && { tokensPerBatch: 1024, gradientAccumulationSteps: batches }),
     ...(optimizer === "muon" && { init: "zero" }),

@@ -23,11 +23,11 @@ test("a batch or a rate that is given isn't mixed with the recipe's", () => {
     expect(withBudget(given).numWarmupSteps).toBeUndefined();
 });
 
-test("a run against the clock has shortlists, unless its vocabulary is given", () => {
+test("a short run against the clock has shortlists, unless its vocabulary is given", () => {
   expect(completeOptions({ maxMinutes: 5 })).toMatchObject({ vocabSize: 8000, shortlist: 900 });
   for (const given of [{ vocabSize: 4000 }, { tokenizer: "mine.json" }, { separateTokenizers: true }])
     expect(completeOptions({ maxMinutes: 5, ...given })).toMatchObject({ vocabSize: 4000, ...given });
-  for (const given of [{ maxMinutes: 5, vocabSize: 4000 }, { nEpochs: 1 }])
+  for (const given of [{ maxMinutes: 5, vocabSize: 4000 }, { maxMinutes: 480 }, { nEpochs: 1 }])
     expect(completeOptions(given).shortlist).toBeUndefined();
 });
 
