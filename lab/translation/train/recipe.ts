@@ -5,7 +5,8 @@ type Options = Partial<TrainOptions>;
 
 /**
  * The first row with enough minutes counts. A step has this many `batches` of 1,024 tokens, which mixes short sentences
- * with long ones. The `rates` are Muon's, Adam's and that of weight decay.
+ * with long ones. The `rates` are Muon's, Adam's and that of weight decay. A `shortlist` is only for runs
+ * against the clock.
  */
 const BUDGETS = [
   { minutes: 15, size: [3, 1, 128, 256], batches: 2, dropout: 0, rates: [0.04, 0.01, 0.05], shortlist: 900 },
