@@ -1,4 +1,4 @@
-"""Drives the kernel with Jupyter's own client. Reads steps by name on stdin, and prints what each one gave."""
+"""Drives the kernel with Jupyter's own client. Reads steps by name on stdin, and saves what each one gave."""
 import json
 import sys
 
@@ -40,6 +40,8 @@ try:
     process = manager.provisioner.process
     client.shutdown()
     results["exitCode"] = process.wait(timeout=60)
-    print(json.dumps(results))
+    # Not printed: the kernel shares our stdout, and an unbuffered Python drops the rest of a write that is cut short.
+    with open(sys.argv[1], "w", encoding="utf-8") as file:
+        json.dump(results, file)
 finally:
     manager.shutdown_kernel(now=True)

@@ -1,5 +1,6 @@
 // One session of the kernel under Jupyter's own client, in a folder far from the package.
 import { spawnSync } from "node:child_process";
+import fs from "node:fs";
 import path from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { beforeAll, expect } from "vitest";
@@ -100,10 +101,10 @@ beforeAll(() => {
     "node_modules/esm-only/b.js": "export default 2;",
   });
   expect(mtlab(["kernel", "install", "--prefix", home]).status).toBe(0);
-  const { stdout, stderr, status } = spawnSync(JUDGE, [path.join(__dirname, "drive.py")], {
+  const saved = path.join(home, "results.json");
+  const { stderr, status } = spawnSync(JUDGE, [path.join(__dirname, "drive.py"), saved], {
     input: JSON.stringify({ folder, steps: STEPS }),
     encoding: "utf8",
-    maxBuffer: 2 ** 28,
     env: {
       ...process.env,
       PYTHONUTF8: "1",
@@ -112,7 +113,7 @@ beforeAll(() => {
     },
   });
   expect(status, stderr).toBe(0);
-  results = JSON.parse(stdout);
+  results = JSON.parse(fs.readFileSync(saved, "utf8"));
 });
 
 const outputs = (step, type) => results[step].outputs.filter((output) => output.type === type);
