@@ -87,14 +87,13 @@ export function nativeMachine(backend: NativeBackend, { addon, threads }: Native
     });
   };
 
-  const [table, ...spares] = Array.from({ length: 1 + threads }, () => take(SPARE_BYTES));
+  // The spares lie after the table in its block, so holding the table keeps their memory too.
+  const table = take((1 + threads) * SPARE_BYTES);
   const numbers = new Float64Array(table.buffer, table.offset, SPARE_BYTES / 8);
   return {
     backend: "tensorflow",
     loops: addon as unknown as Loops,
-    get spares() {
-      return spares.map((block) => block.address); // holding the blocks keeps their memory
-    },
+    spares: Array.from({ length: threads }, (_, i) => table.address + (1 + i) * SPARE_BYTES),
     table: (values) => (numbers.set(values), table.address),
     make(shape, dtype) {
       const [dataId, block] = [{}, take(4 * tf.util.sizeFromShape(shape))];
