@@ -52,7 +52,8 @@ export function judge(code, given = null) {
     input: JSON.stringify(given),
     encoding: "utf8",
     maxBuffer: 2 ** 30,
-    env: { ...process.env, PYTHONUTF8: "1" },
+    // An unbuffered Python drops the rest of a write that is cut short.
+    env: { ...process.env, PYTHONUTF8: "1", PYTHONUNBUFFERED: "" },
   });
   if (result.status !== 0) throw new Error(`The Python judge failed:\n${result.stderr}`);
   return JSON.parse(result.stdout);
