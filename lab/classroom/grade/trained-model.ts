@@ -22,7 +22,7 @@ export const MAX_MODEL_MEGABYTES = 64;
 const MAX_SECONDS = 180;
 
 /** The files of the folder that counts. A copy of the course holds the shipped model too, and checkpoints. */
-function chooseModel(files: Entry[]): Entry[] {
+export function chooseModel(files: Entry[]): Entry[] {
   const folderOf = ({ name }: Entry): string => path.posix.dirname(name);
   const isNamed = (entry: Entry): number => Number(/(^|\/)model$/.test(folderOf(entry)));
   const [weights] = files
