@@ -24,7 +24,7 @@ const GROUPS = [
 const EDGE = [
   /^lab\/(bin|cli|index\.ts|shared\/node)/,
   /^lab\/tools\/(?!kernel\/(editor|failures|libraries|messages|session|show-value)\.ts|site\/(page\/|protocol))/,
-  /^lab\/classroom\/(grade|marks|records|release|reports|sandbox)\//,
+  /^lab\/classroom\/(grade|ledger|marks|records|release|reports|roster|sandbox)\//,
   /^lab\/classroom\/(check\/check-saved|course\/seed|notebook\/last-run)\.ts/,
   /^lab\/translation\/(metrics\/scored-files|tokenizer\/files\/hub)\.ts/,
   /^lab\/translation\/published\/convert\/(export|import)-model\.ts/,

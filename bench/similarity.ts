@@ -7,8 +7,9 @@ import os from "node:os";
 import path from "node:path";
 import { parseArgs } from "node:util";
 import { lessons } from "../lab/classroom/course/catalog";
-import { readRecords, writeRecord } from "../lab/classroom/records/record";
+import { writeRecord } from "../lab/classroom/records/record";
 import { readTable } from "../lab/shared/node/csv";
+import { recordsIn } from "../lab/tools/marking/piles";
 import { packagePath } from "../lab/shared/node/paths";
 import { type Random, randomInteger, seededRandom, shuffled } from "../lab/shared/random";
 import { writeTree } from "../tests/classroom/grade/files";
@@ -52,7 +53,8 @@ function largeClass(size: number): void {
       random() < 0.2 ? words[randomInteger(random, 0, words.length - 1)] : word,
     );
   };
-  const [[model], out] = [readRecords(path.join(home, "grades")), path.join(home, "large")];
+  const [model] = recordsIn(path.join(home, "grades"));
+  const out = path.join(home, "large");
   const solved = new Map(lessons().map(({ id }) => [id, lesson(id)]));
   const exercises = lessons().flatMap((entry) => entry.exercises.filter(({ kind }) => kind === "exercise"));
   const questions = lessons().flatMap((entry) => entry.questions);
@@ -68,7 +70,8 @@ function largeClass(size: number): void {
     });
   }
   const script = `require("./shared/node/install-host");
-    const records = require("./classroom/records/record").readRecords(process.argv[1]);
+    const folder = process.argv[1] + "/students/";
+    const records = require("node:fs").readdirSync(folder).map((name) => require("./classroom/records/record").recordIn(folder + name));
     require("./classroom/reports/similarity-page").writeSimilarity(process.argv[1], records.map((one) => ({ ...one, submission: one.student })));
     console.log(JSON.stringify({ seconds: process.uptime(), ...process.resourceUsage() }));`;
   const used = JSON.parse(

@@ -48,6 +48,9 @@ model:
   # For another pair, or sentences of your own: a folder, seen from this file, with hidden.SOURCE and hidden.TARGET.
   sentences: null
 
+# The course's clock, such as Europe/Paris. Days late follow it when the clocks change, and so do times without an offset.
+timeZone: null
+
 # Each day that is begun after the deadline costs a share of the points earned.
 late:
   due: null # with its time zone, such as 2030-03-01T23:59+01:00

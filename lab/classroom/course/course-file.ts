@@ -1,4 +1,5 @@
 // The course file: what an instructor may set without touching a lesson. `data/course.yaml` holds the defaults.
+import { DateTime, IANAZone } from "luxon";
 import { Document, isMap, visit } from "yaml";
 import { z } from "zod";
 import { UserError } from "../../shared/errors";
@@ -42,10 +43,8 @@ const lessonNumbers = z
   .preprocess(asLessons, z.array(z.int("expected a lesson's number, such as 4")))
   .transform((numbers) => [...new Set(numbers)].sort((a, b) => a - b));
 
-const moment = z.preprocess(
-  asIsoTime,
-  z.iso.datetime({ offset: true, error: "expected a time with its zone, such as 2030-03-01T23:59+01:00" }),
-);
+const EXPECTED_TIME = "expected a time with its zone, such as 2030-03-01T23:59+01:00";
+const moment = z.preprocess(asIsoTime, z.iso.datetime({ offset: true, local: true, error: EXPECTED_TIME }));
 
 const target = z.strictObject({ points: amount(), tolerance: amount() });
 
@@ -85,6 +84,10 @@ const courseSchema = z.strictObject({
     targetLang: language,
     sentences: z.string().nullable(),
   }),
+  timeZone: z
+    .string()
+    .refine((name) => IANAZone.isValidZone(name), "expected the name of a zone, such as Europe/Paris")
+    .nullable(),
   late: z.strictObject({
     due: moment.nullable(),
     graceMinutes: amount(1e6),
@@ -156,6 +159,16 @@ function checkTerm({ assignments, extensions, excused }: Course, file: string): 
   }
 }
 
+/** A deadline without an offset is on the course's clock. Each gets its offset, so that it means one moment everywhere. */
+function fixDeadlines({ late, assignments, extensions, timeZone }: Course, file: string): void {
+  for (const entry of [late, ...assignments, ...extensions]) {
+    if (entry.due === null || /(Z|[+-]\d\d:\d\d)$/.test(entry.due)) continue;
+    if (timeZone === null)
+      throw new UserError(`${file}, ${entry.due}: ${EXPECTED_TIME}. Or set timeZone, as in Europe/Paris.`);
+    entry.due = DateTime.fromISO(entry.due, { zone: timeZone }).toISO({ suppressMilliseconds: true });
+  }
+}
+
 /** Reads `file`, or else `course.yaml` in the working folder, or else the defaults. */
 export function loadCourseFile(file?: string, encoding?: string): Course {
   const defaults = host.packagePath("data", COURSE_FILE);
@@ -171,6 +184,7 @@ export function loadCourseFile(file?: string, encoding?: string): Course {
   if (parsed.success) {
     checkNames(parsed.data, name);
     checkTerm(parsed.data, name);
+    fixDeadlines(parsed.data, name);
     const { model } = parsed.data;
     if (model.sentences && !/^([a-z]:)?[\\/]/i.test(model.sentences))
       model.sentences = host.path.join(host.path.dirname(name), model.sentences);

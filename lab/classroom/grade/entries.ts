@@ -28,7 +28,7 @@ export interface Listing {
 }
 
 /** What tools leave behind in people's folders. It is neither read nor counted. */
-function isClutter(part: string): boolean {
+export function isClutter(part: string): boolean {
   return part.startsWith(".") || part === "node_modules" || part === "__MACOSX";
 }
 
@@ -36,6 +36,10 @@ export const isZip = (name: string): boolean => /\.zip$/i.test(name);
 
 /** Browsers and mail programs sometimes add an extension of their own. */
 export const isNotebook = (name: string): boolean => /\.ipynb(\.json|\.txt)?$/i.test(name);
+
+export async function readEntry(entry: Entry): Promise<Buffer> {
+  return Buffer.concat(await (await entry.open()).toArray());
+}
 
 function fileEntry(file: string, name: string, stats: fs.Stats): Entry {
   const danger = stats.isFile() ? undefined : stats.isSymbolicLink() ? "is a link" : "is no ordinary file";

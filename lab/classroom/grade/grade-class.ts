@@ -7,18 +7,18 @@ import { isInside, packagePath } from "../../shared/node/paths";
 import { say } from "../../shared/terminal";
 import type { Course } from "../course/course-file";
 import { courseSeed } from "../course/seed";
-import type { FinalGrade } from "../records/final-grade";
-import { writeSettings } from "../records/grades-folder";
+import { asRecord, type HandIn, namesIn, readLedger } from "../ledger/ledger";
+import { readSettings, writeSettings } from "../records/grades-folder";
 import type { GradedSubmission } from "../records/record";
-import { readRecords } from "../records/record";
-import { setupHash, setupOf } from "../records/setup-hash";
-import { checkHandBack, handBack, type HandBackOptions } from "../reports/hand-back";
+import { digest, setupHash, setupOf } from "../records/setup-hash";
+import { checkHandBack, handBack } from "../reports/hand-back";
+import type { HandBackOptions } from "../reports/inputs";
+import { someNames } from "../roster/person";
 import { cutsNetwork, findIsolation, protectionsOf } from "../sandbox/isolation";
 import { gradeAll, type BatchSummary } from "./jobs";
 import { checkSettings, followsRelease, whatToGrade } from "./last-settings";
 import { checkMistakePoints } from "./partial-credit";
 import { isCourseNotebook } from "./read-answers";
-import { settleAbsent } from "./renamed";
 import { markShard, mergeShards, parseShard, shareOf } from "./shards";
 import { findSubmissions, type Submission } from "./submissions";
 
@@ -39,10 +39,12 @@ export interface GradeRun {
   /** Of this run's submissions, with the instructor's marks. */
   grades: GradedSubmission[];
   failures: BatchSummary["failures"];
+  /** Why the gradebook that was asked for was not written. */
+  withheld?: string;
 }
 
 type Run = GradeOptions & { out: string };
-type Graded = Pick<GradeRun, "failures"> & { students: string[] };
+type Graded = Pick<GradeRun, "failures"> & { names: string[] };
 
 function defaultJobs(): number {
   const memory = Math.min(os.totalmem(), process.constrainedMemory() || Infinity);
@@ -75,29 +77,40 @@ async function submissionsIn(paths: string[], { student, out }: Run): Promise<Su
   return [{ student, root: path.resolve(paths[0]), late: false }];
 }
 
+const isStale = ({ records }: HandIn, setup: string): boolean =>
+  Object.values(records).some(({ fingerprint }) => setupOf(fingerprint) !== setup);
+
 /** The grades folder may hold earlier students too. The class's files cover them all. */
-async function handBackAll(students: string[], course: Course, options: Run): Promise<GradedSubmission[]> {
-  const records = settleAbsent(options.out, students);
-  const setup = setupOf(records.find(({ student }) => students.includes(student))?.fingerprint ?? "");
-  const stale = records.filter(({ fingerprint, renamedTo }) => !renamedTo && setupOf(fingerprint) !== setup);
-  if (setup && stale.length > 0) {
+function sayAbsent(ledger: HandIn[], names: string[], out: string): void {
+  const absent = ledger.filter(({ name }) => !names.includes(name));
+  const [present] = ledger.filter(({ name }) => names.includes(name));
+  const setup = present && setupOf(asRecord(present).fingerprint);
+  const stale = absent.filter((handIn) => setup && isStale(handIn, setup));
+  const namesOf = (handIns: HandIn[]): string => someNames(handIns.map(({ name }) => name));
+  if (absent.length > 0)
+    say(`Not among these submissions, but still counted from an earlier run: ${namesOf(absent)}.`);
+  if (stale.length > 0)
     say(
-      `${options.out} also holds records from another course file, seed or version of mtlab: ${stale.length}, such as ` +
-        `${stale[0].student}'s. Grade those submissions again, or use another --out.`,
+      `${out} also holds records from another course file, seed or version of mtlab: ${namesOf(stale)}. ` +
+        "Grade those submissions again, or use another --out.",
     );
-  }
-  const ofThisRun = ({ student, submission }: FinalGrade): boolean =>
-    students.includes(student) || students.includes(submission);
-  return (await handBack(options.out, records, course, options)).filter(ofThisRun);
 }
 
 /** Grades this machine's share of the class, which without `--shard` is all of it. */
 async function gradeShare(all: Submission[], course: Course, options: Run): Promise<Graded> {
   const { out } = options;
   const shard = options.shard === undefined ? undefined : parseShard(options.shard);
-  const mine = shard ? shareOf(all, shard) : all;
+  const ledger = readLedger(out);
+  const names = namesIn(
+    ledger,
+    all.map((it) => ({ ...it, name: it.student })),
+  );
+  const share = new Set(shard ? shareOf(all, shard) : all);
+  const mine = all.flatMap((it, i) => (share.has(it) ? { ...it, student: names[i] } : []));
   const seed = courseSeed();
-  const setup = setupHash(course, seed);
+  const followRelease = followsRelease(options);
+  const setup = digest([setupHash(course, seed), followRelease]);
+  const absent = ledger.filter((handIn) => !shard && !names.includes(handIn.name) && isStale(handIn, setup));
   sayProtections();
   say(
     shard
@@ -105,20 +118,31 @@ async function gradeShare(all: Submission[], course: Course, options: Run): Prom
       : `Submissions: ${all.length}.`,
   );
   if (shard) markShard(out, shard, all);
+  const startedAt = new Date().toISOString();
+  const collected = { ...readSettings(out)?.collected };
   const plan = {
     out,
     course,
     seed,
     setup,
-    followRelease: followsRelease(options),
+    followRelease,
+    startedAt,
+    collected,
     writeEarly: all.length === 1,
   };
-  const { kept, failures } = await gradeAll(mine, plan, options.jobs ?? defaultJobs());
+  const tasks = [...mine, ...absent.map(({ name }) => ({ student: name }))];
+  const { kept, failures } = await gradeAll(tasks, plan, options.jobs ?? defaultJobs());
   if (kept > 0) say(`Unchanged, and not graded again: ${kept}.`);
-  if (shard && failures.length === 0) markShard(out, shard, all, setup);
-  if (shard) say("When every shard has finished, put them together with mtlab grade --merge.");
   const failed = new Set(failures.map(({ student }) => student));
-  return { students: mine.map(({ student }) => student).filter((name) => !failed.has(name)), failures };
+  const done = mine.map(({ student }) => student).filter((name) => !failed.has(name));
+  if (shard) {
+    if (failed.size === 0) markShard(out, shard, all, { setup, students: done });
+    say("When every shard has finished, put them together with mtlab grade --merge.");
+  } else if (failed.size === 0) {
+    for (const { root, members } of all) if (members) collected[root] = startedAt;
+    writeSettings(out, { collected });
+  }
+  return { names: done, failures };
 }
 
 export async function gradeClass(paths: string[], call: GradeOptions): Promise<GradeRun> {
@@ -130,14 +154,18 @@ export async function gradeClass(paths: string[], call: GradeOptions): Promise<G
   const options = { ...call, out };
   const settings = checkSettings(paths, course, options);
   checkMistakePoints(course);
-  checkHandBack(out, options);
+  checkHandBack(out, course, options);
   const all = options.merge ? undefined : await submissionsIn(paths, options);
   // Before any record, so that a run that is cut short leaves a folder that knows its course.
   if (settings && all) writeSettings(out, settings);
-  const { students, failures } = all
+  const { names, failures } = all
     ? await gradeShare(all, course, options)
-    : { students: mergeShards(paths, out, settings), failures: [] };
+    : { names: mergeShards(paths, out, settings), failures: [] };
+  const ledger = readLedger(out);
   if (options.shard)
-    return { grades: readRecords(out).filter(({ student }) => students.includes(student)), failures };
-  return { grades: await handBackAll(students, course, options), failures };
+    return { grades: ledger.flatMap((it) => (names.includes(it.name) ? asRecord(it) : [])), failures };
+  sayAbsent(ledger, names, out);
+  const { grades, withheld } = await handBack(out, ledger, course, options);
+  const ofThisRun = grades.filter(({ handIns }) => handIns.some((name) => names.includes(name)));
+  return { grades: ofThisRun, failures, withheld };
 }

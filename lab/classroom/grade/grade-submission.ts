@@ -1,172 +1,155 @@
-// Grades one submission, from its files to its record.
+// Collects one submission into the ledger, and measures each version whose record is missing or out of date.
+import fs from "node:fs";
 import path from "node:path";
-import { exercises, lessons } from "../course/catalog";
-import { gradesModel, isGraded, pointsFor, type Course } from "../course/course-file";
-import { narrowToRelease } from "../course/release-stamp";
-import type { Found } from "../notebook/find";
-import { ranInOrder } from "../notebook/read";
+import { writeAtomic } from "../../shared/node/write";
+import { addDeliveries, hasSameAnswers, withCollection } from "../ledger/add-deliveries";
 import {
-  RESULT_VERSION,
-  storedFingerprint,
-  writeRecord,
-  type GradedSubmission,
-  type WrittenAnswer,
-} from "../records/record";
-import { fingerprintOf } from "../records/setup-hash";
+  asRecord,
+  type Delivery,
+  type HandIn,
+  LEDGER_VERSION,
+  MIGRATED,
+  readHandIn,
+  versionFile,
+  writeHandIn,
+} from "../ledger/ledger";
+import type { Measured } from "../records/record";
+import { digest, fingerprintOf } from "../records/setup-hash";
 import { writeStudent } from "../reports/hand-back";
-import { findIsolation, protectionsOf } from "../sandbox/isolation";
-import { answerCode } from "./answer-code";
-import { createExam, setExam, type Grade } from "./exam";
-import { runHiddenSuite } from "./hidden-suite";
-import { openSubmission, type Contents } from "./open-submission";
-import { scoreTests } from "./partial-credit";
-import { readAnswers } from "./read-answers";
+import { findRepository, type Repository } from "./git";
+import { type History, readHistory } from "./history";
+import { type ExamPlan, measure } from "./measure";
+import { type Contents, hashOfFiles, withFiles, withSubmission } from "./open-submission";
 import type { Submission } from "./submissions";
-import { gradeModel, missingModel } from "./trained-model";
-
-const MAX_NOTES = 50;
-const MAX_WRITTEN_CHARACTERS = 20_000;
-const NOT_REACHED: Grade = { status: "missing", message: "Grading was stopped before it reached this." };
+import { readWork, snapshotOf } from "./work";
 
 /** What all submissions of a run share. Plain data, so that it can be sent to another process. */
-export interface GradingPlan {
+export interface GradingPlan extends ExamPlan {
   out: string;
-  course: Course;
-  /** Leave out the lessons that each submission's own release supplied. */
-  followRelease: boolean;
-  seed: string;
-  /** From `setupHash`. */
-  setup: string;
+  /** When this run began and, by the path of a class's folder, when an earlier run last read all of it. */
+  startedAt: string;
+  collected: Record<string, string>;
   /** Write the student's files after every exercise, for when the whole run may be cut off. */
   writeEarly: boolean;
 }
 
-const sum = (numbers: number[]): number =>
-  Number(numbers.reduce((total, value) => total + value, 0).toFixed(6));
+/** A submission, or the name of one that is in the ledger and was not given to this run. */
+export type Task = Submission | Pick<Submission, "student">;
 
-/** The grade of everything in a lesson, if its notebook can't earn any. */
-function lessonGrade(lesson: string, found: Found, course: Course): Grade | undefined {
-  const handedIn = found.lessons.get(lesson);
-  if (!handedIn)
-    return { status: "missing", message: `No readable notebook of lesson ${lesson} was handed in.` };
-  if (!course.runInOrder || ranInOrder(handedIn.notebook)) return undefined;
-  const cure = "Restart the kernel, run all cells and save.";
-  return {
-    status: "failed",
-    message: `${handedIn.name} was not run from top to bottom, as this course requires. ${cure}`,
-  };
+/** What is in the folder comes last. It has a time if it is committed, or if Gradescope gave one. */
+function deliveriesOf(history: Delivery[], present: Delivery): Delivery[] {
+  const last = history.at(-1);
+  if (last?.work !== present.work) return [...history, present];
+  return history.with(-1, { ...last, partners: present.partners, notes: present.notes });
 }
 
-type Identity = Pick<GradedSubmission, "student" | "source" | "origin" | "lms" | "late" | "fingerprint">;
-
-function writtenAnswers({ written }: Found, course: Course): WrittenAnswer[] {
-  return lessons()
-    .flatMap(({ id, questions }) => (isGraded(course, id) ? questions : []))
-    .map(({ id, lesson, points }) => {
-      const answer = (written.get(id) ?? "").slice(0, MAX_WRITTEN_CHARACTERS);
-      return { id, lesson, maxScore: pointsFor(course, id, points), answer };
-    });
+/** The earlier record of a delivery's version, perhaps under the id that another course or kit gave it. */
+function earlierRecord(earlier: HandIn | undefined, { work, files }: Delivery): Measured | undefined {
+  return earlier?.records[
+    earlier.deliveries.find((it) => it.work === work || it.files === files)?.work ?? ""
+  ];
 }
 
-/** The record of a submission of which nothing has been run yet. */
-function blankRecord(identity: Identity, contents: Contents, found: Found, course: Course): GradedSubmission {
-  const notes = [...contents.notes, ...found.notes].slice(0, MAX_NOTES);
-  const isEmpty =
-    found.lessons.size === 0 && !contents.modelFiles.some(({ name }) => name.endsWith(".safetensors"));
-  return {
-    ...{ version: RESULT_VERSION, ...identity, score: 0, maxScore: 0, tests: [] },
-    manual: writtenAnswers(found, course),
-    model: gradesModel(course) ? missingModel(course) : undefined,
-    refused:
-      contents.refused ?? (isEmpty ? (notes.shift() ?? "It holds no notebook of this course.") : undefined),
-    notes,
-    partners: contents.partners.length > 0 ? contents.partners : undefined,
-    submittedAt: contents.submittedAt,
-    protections: protectionsOf(findIsolation()),
-  };
-}
-
-function withGrades(
-  record: GradedSubmission,
-  grades: Map<string, Grade>,
-  course: Course,
-  found: Found,
-): GradedSubmission {
-  const entries = exercises().filter(({ lesson }) => isGraded(course, lesson));
-  const tests = scoreTests(entries, (id) => grades.get(id) ?? NOT_REACHED, course).map((test) => ({
-    ...test,
-    code: test.status === "missing" ? undefined : answerCode(test.id, found),
-  }));
-  return {
-    ...record,
-    tests,
-    score: sum(tests.map((it) => it.score)),
-    maxScore: sum(tests.map((it) => it.maxScore)),
-  };
-}
-
-/** Runs the hidden tests on the answers. `onGrade` hears of the grades so far, after each. */
-async function sitExam(
-  found: Found,
-  course: Course,
-  seed: string,
-  onGrade: (grades: Map<string, Grade>) => void,
-): Promise<Map<string, Grade>> {
-  const [{ answers }, grades] = [found, new Map<string, Grade>()];
-  const exam = createExam({
-    course,
-    seed,
-    grades,
-    answers,
-    lessonGrade: (id) => lessonGrade(id, found, course),
-  });
-  setExam(exam);
-  try {
-    await runHiddenSuite((id, grade) => onGrade(grades.set(id, grade)));
-  } finally {
-    setExam(undefined);
-    await exam.rest();
-  }
-  const untested = exercises().find(({ id, lesson }) => isGraded(course, lesson) && !grades.has(id));
-  if (untested) throw new Error(`No hidden test covers ${untested.id}.`);
-  return grades;
-}
-
-async function gradeContents(
-  identity: Identity,
+async function recordFor(
   contents: Contents,
+  delivery: Delivery,
+  handIn: HandIn,
+  earlier: HandIn | undefined,
   plan: GradingPlan,
-): Promise<GradedSubmission> {
-  const found = await readAnswers(contents.notebooks);
-  const notebooks = [...found.lessons.values()].map(({ notebook }) => notebook);
-  const course = plan.followRelease ? narrowToRelease(plan.course, notebooks) : plan.course;
-  const leftOut = plan.course.lessons.filter(
-    (lesson) => isGraded(plan.course, lesson) && !isGraded(course, lesson),
-  );
-  const blank = { ...blankRecord(identity, contents, found, course), ...(leftOut.length > 0 && { leftOut }) };
-  const grades = await sitExam(found, course, plan.seed, (soFar) => {
-    if (plan.writeEarly) writeStudent(plan.out, withGrades(blank, soFar, course, found), course);
-  });
-  return {
-    ...withGrades(blank, grades, course, found),
-    model: blank.model && (await gradeModel(contents, course)),
-  };
+): Promise<Measured> {
+  const { out, course, writeEarly } = plan;
+  const work = await readWork(contents, plan);
+  writeAtomic(versionFile(out, handIn.name, work.id), snapshotOf(work, course));
+  const write = (record: Measured): void => writeStudent(out, asRecord(handIn, delivery, record), course);
+  const report = writeEarly && delivery === handIn.deliveries.at(-1) ? write : undefined;
+  const before = earlierRecord(earlier, delivery);
+  const migrated = before ? undefined : earlier?.records[MIGRATED];
+  const record = await measure(work, contents, plan, before ?? migrated, report);
+  // Only the very answers that were graded before a lesson was unlocked keep that lesson.
+  const isLater = migrated && course.unlocked.length > 0 && !hasSameAnswers(migrated, record);
+  return isLater ? measure(work, contents, plan, undefined, report) : record;
 }
 
-/** Writes the submission's record. False if its record still held, and was kept. */
-export async function gradeSubmission(submission: Submission, plan: GradingPlan): Promise<boolean> {
-  const { student, root, members, lms, late } = submission;
+async function collect(
+  submission: Submission,
+  contents: Contents,
+  earlier: HandIn | undefined,
+  plan: GradingPlan,
+): Promise<HandIn> {
+  const { student: name, root, members, lms, late, authors, time } = submission;
   const source = members?.map((member) => path.posix.basename(member)).join(", ") ?? path.basename(root);
-  const origin = path.join(root, members?.[0] ?? "");
-  const contents = await openSubmission(submission);
-  try {
-    const fingerprint = fingerprintOf(plan.setup, [contents.hash, source, lms, late, plan.followRelease]);
-    if (storedFingerprint(plan.out, student) === fingerprint) return false;
-    const record = await gradeContents({ student, source, origin, lms, late, fingerprint }, contents, plan);
-    if (plan.writeEarly) writeStudent(plan.out, record, plan.course);
-    writeRecord(plan.out, record);
-    return true;
-  } finally {
-    contents.close();
+  const origin = path.join(root, members?.find((member) => member.endsWith("/")) ?? members?.[0] ?? "");
+  // What is uploaded came when it was uploaded, whatever its commits say.
+  const repository = lms || authors ? undefined : findRepository(origin, contents.notebooks);
+  const files = await hashOfFiles(contents);
+  const names = [...contents.notebooks, ...contents.modelFiles].map((entry) => entry.name);
+  const seen = [
+    files,
+    names,
+    contents.notes,
+    source,
+    lms,
+    late,
+    authors,
+    time,
+    repository?.commits("-1", "HEAD"),
+  ];
+  const state = digest([seen, repository?.isShallow, plan.setup, plan.course.late.due]);
+  const look = { origin, collectedAt: plan.startedAt, fetchedAt: repository?.fetchedAt };
+  if (earlier?.state === state) return withCollection(earlier, earlier, look);
+
+  const { id: work, notes } = await readWork(contents, plan);
+  const { deliveries, readBackTo }: History = repository
+    ? await readHistory(repository, plan)
+    : { deliveries: [] };
+  const timeFrom = time === undefined ? undefined : "Gradescope";
+  const present: Delivery = {
+    files,
+    work,
+    time,
+    timeFrom,
+    isFlaggedLate: late,
+    partners: contents.partners,
+    notes,
+  };
+  const fresh: HandIn = {
+    ...{ version: LEDGER_VERSION, name, source, lms, authors, state, readBackTo, ...look },
+    deliveries: deliveriesOf(deliveries, present),
+    records: {},
+  };
+  for (const delivery of fresh.deliveries.toReversed()) {
+    const kept = earlier?.records[delivery.work];
+    const grade = (opened: Contents): Promise<Measured> => recordFor(opened, delivery, fresh, earlier, plan);
+    fresh.records[delivery.work] ??=
+      kept?.fingerprint === fingerprintOf(plan.setup, delivery.work)
+        ? kept
+        : delivery.work === work
+          ? await grade(contents)
+          : await withFiles((repository as Repository).filesAt(delivery.files), grade);
   }
+  return addDeliveries(earlier, fresh, plan.collected[members ? root : path.dirname(root)]);
+}
+
+/** Measures again, from their snapshots, the versions that were measured with another course, seed or kit. */
+async function renewStored({ name, records }: HandIn, plan: GradingPlan): Promise<void> {
+  for (const [id, before] of Object.entries(records)) {
+    const root = versionFile(plan.out, name, id);
+    const fingerprint = fingerprintOf(plan.setup, id);
+    if (before.fingerprint === fingerprint || !fs.existsSync(root)) continue;
+    const record = await withSubmission({ root }, async (contents) =>
+      measure(await readWork(contents, plan), undefined, plan, before),
+    );
+    records[id] = { ...record, refused: before.refused, fingerprint };
+  }
+}
+
+/** Brings the student's ledger up to date. False if the same files had been graded in the same way. */
+export async function gradeSubmission(task: Task, plan: GradingPlan): Promise<boolean> {
+  const earlier = readHandIn(plan.out, task.student);
+  const handIn =
+    "root" in task ? await withSubmission(task, (it) => collect(task, it, earlier, plan)) : earlier;
+  if (!handIn) return false;
+  await renewStored(handIn, plan);
+  writeHandIn(plan.out, handIn);
+  return handIn.state !== earlier?.state;
 }

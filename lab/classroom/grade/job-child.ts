@@ -2,19 +2,18 @@
 import "../../shared/node/install-host";
 import { messageOf, UserError } from "../../shared/errors";
 import { tidyUpOnSignals } from "../../shared/node/write";
-import { gradeSubmission, type GradingPlan } from "./grade-submission";
-import type { Submission } from "./submissions";
+import { gradeSubmission, type GradingPlan, type Task } from "./grade-submission";
 
 export interface JobRequest {
-  submission: Submission;
+  task: Task;
   plan: GradingPlan;
 }
 
 export type JobReply = { graded: boolean } | { error: string; expected: boolean };
 
 tidyUpOnSignals();
-process.on("message", async ({ submission, plan }: JobRequest) => {
-  const reply: JobReply = await gradeSubmission(submission, plan).then(
+process.on("message", async ({ task, plan }: JobRequest) => {
+  const reply: JobReply = await gradeSubmission(task, plan).then(
     (graded) => ({ graded }),
     (error: unknown) => ({ error: messageOf(error), expected: error instanceof UserError }),
   );

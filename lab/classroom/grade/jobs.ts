@@ -3,9 +3,8 @@ import { fork } from "node:child_process";
 import { messageOf, UserError } from "../../shared/errors";
 import { packagePath } from "../../shared/node/paths";
 import { startProgress } from "../../shared/progress";
-import type { GradingPlan } from "./grade-submission";
+import type { GradingPlan, Task } from "./grade-submission";
 import type { JobReply, JobRequest } from "./job-child";
-import type { Submission } from "./submissions";
 
 export interface BatchSummary {
   /** How many were unchanged, and kept their record. */
@@ -15,7 +14,7 @@ export interface BatchSummary {
 }
 
 interface Job {
-  grade(submission: Submission, plan: GradingPlan): Promise<boolean>;
+  grade(task: Task, plan: GradingPlan): Promise<boolean>;
   stop(): void;
 }
 
@@ -27,7 +26,7 @@ function forkedJob(): Job {
   const child = fork(packagePath("dist/lab/classroom/grade/job-child.js"), {
     stdio: ["ignore", 2, 2, "ipc"],
   });
-  const grade: Job["grade"] = (submission, plan) =>
+  const grade: Job["grade"] = (task, plan) =>
     new Promise((resolve, reject) => {
       const onEnd = (cause: unknown): void =>
         reject(new Error(`The grading process ended (${messageOf(cause)}).`));
@@ -37,29 +36,25 @@ function forkedJob(): Job {
         if ("graded" in reply) resolve(reply.graded);
         else reject(reply.expected ? new UserError(reply.error) : new Error(reply.error));
       });
-      child.send({ submission, plan } satisfies JobRequest);
+      child.send({ task, plan } satisfies JobRequest);
     });
   return { grade, stop: () => void child.kill() };
 }
 
 /** What the instructor must mend, such as a full disk, stops the run. Any other failure skips one student. */
-export async function gradeAll(
-  submissions: Submission[],
-  plan: GradingPlan,
-  jobs: number,
-): Promise<BatchSummary> {
+export async function gradeAll(tasks: Task[], plan: GradingPlan, jobs: number): Promise<BatchSummary> {
   const summary: BatchSummary = { kept: 0, failures: [] };
-  const count = Math.min(jobs, submissions.length);
-  const waiting = [...submissions];
-  const progress = startProgress("Grading", submissions.length);
+  const count = Math.min(jobs, tasks.length);
+  const waiting = [...tasks];
+  const progress = startProgress("Grading", tasks.length);
   let done = 0;
 
   async function work(): Promise<void> {
     let job: Job | undefined;
-    for (let submission; (submission = waiting.shift()); progress.update(++done)) {
+    for (let task; (task = waiting.shift()); progress.update(++done)) {
       job ??= count > 1 ? forkedJob() : await localJob();
       try {
-        if (!(await job.grade(submission, plan))) summary.kept++;
+        if (!(await job.grade(task, plan)) && "root" in task) summary.kept++;
       } catch (error) {
         job.stop();
         job = undefined;
@@ -67,7 +62,7 @@ export async function gradeAll(
           waiting.length = 0;
           throw error;
         }
-        summary.failures.push({ student: submission.student, message: messageOf(error) });
+        summary.failures.push({ student: task.student, message: messageOf(error) });
       }
     }
     job?.stop();

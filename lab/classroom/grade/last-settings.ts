@@ -113,7 +113,9 @@ export function checkSettings(
       throw new UserError(
         `The shards hold ${shards.assignment ? `the assignment "${shards.assignment}"` : "no assignment"}. Merge with their --course and --assignment.`,
       );
-    return shards && { ...shards, courseFile };
+    if (!shards) return undefined;
+    const { assignment, seedFrom, hashes } = shards;
+    return { version: SETTINGS_VERSION, courseFile, assignment, seedFrom, hashes };
   }
   const now = currentSettings(course, options);
   say(describeCourseFile(courseFile, earlier?.courseFile));

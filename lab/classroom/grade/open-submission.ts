@@ -1,5 +1,4 @@
 // Opens one submission: its notebooks and its model, wherever they lie in folders and zips within zips.
-import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import os from "node:os";
@@ -10,7 +9,8 @@ import { remove } from "../../shared/node/write";
 import { printable } from "../../shared/terminal";
 import { decodeLines } from "../../shared/text";
 import { GRADED_MEGABYTES, PARTNERS_FILE } from "../notebook/pack";
-import { isNotebook, isZip, listPath, listZip, type Entry, type Listing } from "./entries";
+import { digest } from "../records/setup-hash";
+import { isNotebook, isZip, listPath, listZip, readEntry, type Entry, type Listing } from "./entries";
 import { uploadRank } from "./lms";
 import type { Submission } from "./submissions";
 
@@ -27,6 +27,9 @@ const MAX_PARTNERS_BYTES = 4000;
 
 const MODEL_FILE = /(^|\/)(config\.json|model\.safetensors|[\w.-]*tokenizer[\w.-]*\.json)$/;
 
+type Place = Pick<Submission, "root" | "members">;
+type Use<T> = (contents: Contents) => Promise<T>;
+
 export interface Contents {
   notebooks: Entry[];
   /** The files of every folder that may be a model. */
@@ -35,16 +38,8 @@ export interface Contents {
   notes: string[];
   /** Why none of it may be used. */
   refused?: string;
-  submittedAt?: string;
-  /** Covers all of the above. */
-  hash: string;
-  /** A private folder that lasts until `close`. */
+  /** A private folder that lasts while the files are open. */
   temporary: string;
-  close(): void;
-}
-
-export async function readEntry(entry: Entry): Promise<Buffer> {
-  return Buffer.concat(await (await entry.open()).toArray());
 }
 
 export async function copyEntry(entry: Entry, file: string): Promise<void> {
@@ -54,7 +49,7 @@ export async function copyEntry(entry: Entry, file: string): Promise<void> {
 /** A class's zip is listed once, and not once for each student. */
 let classZip: { root: string; listing: Listing } | undefined;
 
-async function listMembers({ root, members }: Submission, opened: Listing[]): Promise<Entry[]> {
+async function listMembers({ root, members }: Place, opened: Listing[]): Promise<Entry[]> {
   if (members && fs.statSync(root).isFile()) {
     if (classZip?.root !== root) {
       classZip?.listing.close();
@@ -104,19 +99,6 @@ async function unpack(entries: Entry[], contents: Contents, opened: Listing[]): 
   return files;
 }
 
-/** The time of a checkout's last commit. Its git settings are the student's, so nothing may be fetched or run. */
-function lastCommitTime({ root, members }: Submission): string | undefined {
-  const git = path.join(root, members?.[0] ?? "", ".git");
-  if (!fs.existsSync(git)) return undefined;
-  const { stdout } = spawnSync("git", ["--git-dir", git, "rev-list", "-1", "--format=%ct", "HEAD", "--"], {
-    env: { ...process.env, GIT_ALLOW_PROTOCOL: "none", GIT_NO_LAZY_FETCH: "1" },
-    encoding: "utf8",
-    timeout: 30_000,
-  });
-  const seconds = /^\d{1,11}$/m.exec(stdout ?? "");
-  return seconds ? new Date(Number(seconds[0]) * 1000).toISOString() : undefined;
-}
-
 async function readPartners(files: Entry[], notes: string[]): Promise<string[]> {
   const entry = files
     .filter(({ name }) => name.toLowerCase().endsWith(PARTNERS_FILE))
@@ -132,56 +114,69 @@ async function readPartners(files: Entry[], notes: string[]): Promise<string[]> 
   }
 }
 
-async function hashOf(contents: Contents): Promise<string> {
-  const hash = createHash("sha256").update(
-    JSON.stringify([contents.notes, contents.refused, contents.submittedAt, contents.partners]),
-  );
-  for (const entry of [...contents.notebooks, ...contents.modelFiles]) {
-    hash.update(JSON.stringify([entry.name, entry.bytes]));
-    try {
-      for await (const chunk of await entry.open()) hash.update(chunk);
-    } catch {
-      // Whoever reads the file will report it.
-    }
-  }
+async function contentHash(entry: Entry): Promise<string> {
+  // Git LFS commits a pointer, which states the hash of the file that it stands for.
+  const pointer = entry.bytes < 200 && /^oid sha256:(\w+)$/m.exec(String(await readEntry(entry)));
+  if (pointer) return pointer[1];
+  const hash = createHash("sha256");
+  for await (const chunk of await entry.open()) hash.update(chunk);
   return hash.digest("hex");
 }
 
-/** Never throws for what a student did: that goes into `refused` and `notes`. Close it when you are done. */
-export async function openSubmission(submission: Submission): Promise<Contents> {
+const hashes = new WeakMap<Entry, string>();
+
+/** Empty for a file that can't be read. Whoever needs that file will report it. */
+export async function hashOfEntry(entry: Entry): Promise<string> {
+  if (!hashes.has(entry)) hashes.set(entry, await contentHash(entry).catch(() => ""));
+  return hashes.get(entry) as string;
+}
+
+/** The same for the same files, whatever they are called and however they are packed. */
+export async function hashOfFiles({ notebooks, modelFiles, partners, refused }: Contents): Promise<string> {
+  const each: string[] = [];
+  for (const entry of [...notebooks, ...modelFiles]) each.push(await hashOfEntry(entry));
+  return digest([each.sort(), partners, refused]);
+}
+
+async function sortFiles(files: Entry[], contents: Contents): Promise<void> {
+  const notebooks = files.filter(({ name }) => isNotebook(name));
+  if (notebooks.length > LIMITS.notebooks)
+    throw new UserError(`It holds more than ${LIMITS.notebooks} notebooks.`);
+  for (const entry of notebooks) {
+    if (entry.bytes <= LIMITS.notebookMegabytes * MEGABYTE) contents.notebooks.push(entry);
+    else
+      contents.notes.push(
+        `${entry.name} is larger than ${LIMITS.notebookMegabytes} MB. Clear its outputs and save it again.`,
+      );
+  }
+  contents.modelFiles = files.filter(({ name }) => MODEL_FILE.test(name));
+  contents.partners = await readPartners(files, contents.notes);
+}
+
+/** What a student did never throws here: it goes into `refused` and `notes`. */
+async function withContents<T>(list: (opened: Listing[]) => Promise<Entry[]>, use: Use<T>): Promise<T> {
   const opened: Listing[] = [];
   const temporary = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "mtlab-submission-")));
-  const close = (): void => {
-    for (const listing of opened) listing.close();
-    remove(temporary);
-  };
-  const contents: Contents = {
-    notebooks: [],
-    modelFiles: [],
-    partners: [],
-    notes: [],
-    hash: "",
-    temporary,
-    close,
-  };
+  const contents: Contents = { notebooks: [], modelFiles: [], partners: [], notes: [], temporary };
   try {
-    const files = await unpack(await listMembers(submission, opened), contents, opened);
-    const notebooks = files.filter(({ name }) => isNotebook(name));
-    if (notebooks.length > LIMITS.notebooks)
-      throw new UserError(`It holds more than ${LIMITS.notebooks} notebooks.`);
-    for (const entry of notebooks) {
-      if (entry.bytes <= LIMITS.notebookMegabytes * MEGABYTE) contents.notebooks.push(entry);
-      else
-        contents.notes.push(
-          `${entry.name} is larger than ${LIMITS.notebookMegabytes} MB. Clear its outputs and save it again.`,
-        );
-    }
-    contents.modelFiles = files.filter(({ name }) => MODEL_FILE.test(name));
-    contents.partners = await readPartners(files, contents.notes);
-    contents.submittedAt = lastCommitTime(submission);
+    await sortFiles(await unpack(await list(opened), contents, opened), contents);
   } catch (error) {
     contents.refused = messageOf(error);
   }
-  contents.hash = await hashOf(contents);
-  return contents;
+  return use(contents).finally(() => {
+    for (const listing of opened) listing.close();
+    remove(temporary);
+  });
+}
+
+/** Opens a submission for as long as `use` takes. */
+export function withSubmission<T>(place: Place, use: Use<T>): Promise<T> {
+  return withContents((opened) => listMembers(place, opened), use);
+}
+
+/** The same for the files of a commit. A repository's other files don't count towards the limit on a zip's size. */
+export function withFiles<T>(entries: Entry[], use: Use<T>): Promise<T> {
+  const isRead = ({ name }: Entry): boolean =>
+    isZip(name) || isNotebook(name) || MODEL_FILE.test(name) || name.toLowerCase().endsWith(PARTNERS_FILE);
+  return withContents(async () => entries.filter(isRead), use);
 }

@@ -4,9 +4,9 @@ import { messageOf, UserError } from "../../shared/errors";
 import { findAnswers, type Found, type NamedNotebook } from "../notebook/find";
 import { parseNotebook, type Notebook } from "../notebook/read";
 import { recognizeLesson } from "../notebook/recognize";
-import type { Entry } from "./entries";
+import { type Entry, readEntry } from "./entries";
 import { uploadRank } from "./lms";
-import { LIMITS, MEGABYTE, readEntry } from "./open-submission";
+import { LIMITS, MEGABYTE } from "./open-submission";
 
 const MAX_SOURCE_CHARACTERS = 1_000_000;
 const MAX_PARSING_SECONDS = 60;
@@ -24,14 +24,37 @@ function inTime<Value>(work: () => Value): Value {
   return runInNewContext("work()", { work }, { timeout: MAX_PARSING_SECONDS * 1000 });
 }
 
+/** Most of a commit's files are those of the commit before it, and are read once. */
+const recognized = new WeakMap<Entry, Promise<NamedNotebook & { lesson?: string }>>();
+const searched = new WeakMap<NamedNotebook, { copies: NamedNotebook[]; found: Found }>();
+
+function recognize(entry: Entry): Promise<NamedNotebook & { lesson?: string }> {
+  const read =
+    recognized.get(entry) ??
+    readWithoutOutputs(entry).then((notebook) => ({
+      name: entry.name,
+      notebook,
+      lesson: inTime(() => recognizeLesson(notebook))?.id,
+    }));
+  recognized.set(entry, read);
+  return read;
+}
+
+function answersIn(copies: NamedNotebook[]): Found {
+  const last = searched.get(copies[0]);
+  if (last?.copies.length === copies.length && last.copies.every((copy, i) => copy === copies[i]))
+    return last.found;
+  const found = inTime(() => findAnswers(copies));
+  searched.set(copies[0], { copies, found });
+  return found;
+}
+
 export async function isCourseNotebook(entry: Entry): Promise<boolean> {
   if (entry.danger || entry.bytes > LIMITS.notebookMegabytes * MEGABYTE) return false;
-  try {
-    const notebook = await readWithoutOutputs(entry);
-    return inTime(() => recognizeLesson(notebook)) !== undefined;
-  } catch {
-    return false;
-  }
+  return recognize(entry).then(
+    ({ lesson }) => lesson !== undefined,
+    () => false,
+  );
 }
 
 /** A whole copy of the course may hold answers that the student was given. */
@@ -46,15 +69,16 @@ function withoutGivenAnswers(entries: Entry[]): Entry[] {
 const unreadable = (name: string, error: unknown): string =>
   error instanceof UserError ? error.message : `${name} can't be read: ${messageOf(error)}`;
 
-/** The answers in `entries`, with a note for whatever was unusual. */
-export async function readAnswers(entries: Entry[]): Promise<Found> {
+/** The answers to the `wanted` lessons, with a note for whatever was unusual. Other lessons are only listed. */
+export async function readAnswers(entries: Entry[], wanted: string[]): Promise<Found> {
   const all: Found = { answers: new Map(), written: new Map(), lessons: new Map(), notes: [] };
   const byLesson = new Map<string, NamedNotebook[]>();
   for (const entry of withoutGivenAnswers(entries)) {
     try {
-      const notebook = await readWithoutOutputs(entry);
-      const lesson = inTime(() => recognizeLesson(notebook))?.id;
-      if (lesson) byLesson.set(lesson, [...(byLesson.get(lesson) ?? []), { name: entry.name, notebook }]);
+      const copy = await recognize(entry);
+      const { lesson } = copy;
+      if (lesson && wanted.includes(lesson)) byLesson.set(lesson, [...(byLesson.get(lesson) ?? []), copy]);
+      else if (lesson) all.lessons.set(lesson, copy);
     } catch (error) {
       all.notes.push(unreadable(entry.name, error));
     }
@@ -65,7 +89,7 @@ export async function readAnswers(entries: Entry[]): Promise<Found> {
     if (candidates.length < copies.length)
       all.notes.push(`Several uploads hold lesson ${lesson}. The latest was used.`);
     try {
-      const { answers, written, lessons, notes } = inTime(() => findAnswers(candidates));
+      const { answers, written, lessons, notes } = answersIn(candidates);
       answers.forEach((answer, id) => all.answers.set(id, answer));
       written.forEach((text, id) => all.written.set(id, text));
       lessons.forEach((notebook, id) => all.lessons.set(id, notebook));

@@ -7,8 +7,9 @@ import { readFormat } from "../../shared/formats";
 import { formatJson } from "../../shared/json";
 import { MAX_FILE_BYTES } from "../../shared/node/bytes";
 import { remove, writeAtomic } from "../../shared/node/write";
+import { addDeliveries } from "../ledger/add-deliveries";
+import { type HandIn, namesIn, readHandIn, readLedger, versionFile, writeHandIn } from "../ledger/ledger";
 import { type LastSettings, writeSettings } from "../records/grades-folder";
-import { readRecords, writeRecord } from "../records/record";
 import { digest } from "../records/setup-hash";
 import type { Submission } from "./submissions";
 
@@ -46,18 +47,16 @@ export function shareOf(all: Submission[], { index, count }: Shard): Submission[
   return all.filter(({ student }) => mine.has(student));
 }
 
-/** Says that a shard has finished, or with `setup` undefined that it has begun again. */
-export function markShard(out: string, shard: Shard, all: Submission[], setup?: string): void {
+/** Says that a shard has finished with these students, or without them that it has begun again. */
+export function markShard(
+  out: string,
+  shard: Shard,
+  all: Submission[],
+  finished?: Pick<Receipt, "setup" | "students">,
+): void {
   const file = path.join(out, "shards", `${shard.index}-of-${shard.count}.json`);
-  if (setup === undefined) return remove(file);
-  const students = rosterOf(shareOf(all, shard));
-  const receipt: Receipt = {
-    version: SHARD_VERSION,
-    ...shard,
-    setup,
-    roster: digest(rosterOf(all)),
-    students,
-  };
+  if (!finished) return remove(file);
+  const receipt: Receipt = { version: SHARD_VERSION, ...shard, ...finished, roster: digest(rosterOf(all)) };
   writeAtomic(file, formatJson(receipt));
 }
 
@@ -77,7 +76,17 @@ function readReceipts(folder: string): (Receipt & { folder: string })[] {
   return names.map((name) => ({ ...readFormat(path.join(shards, name), format), folder }));
 }
 
-/** Copies the records of a whole set of shards into `out`, and gives their students. Nothing is written unless they all belong together. */
+/** Adds what a shard collected to the ledger in `out`, where the hand-in is called `name`. */
+function addFromShard(folder: string, handIn: HandIn, out: string, name: string): void {
+  if (path.relative(folder, out) === "") return;
+  for (const work of Object.keys(handIn.records)) {
+    const file = versionFile(folder, handIn.name, work);
+    if (fs.existsSync(file)) writeAtomic(versionFile(out, name, work), fs.readFileSync(file));
+  }
+  writeHandIn(out, addDeliveries(readHandIn(out, name), { ...handIn, name }));
+}
+
+/** Merges a whole set of shards into `out`, and gives the names of their hand-ins. Nothing is written unless they all belong together. */
 export function mergeShards(folders: string[], out: string, settings?: LastSettings): string[] {
   const receipts = folders.flatMap(readReceipts);
   const [first] = receipts;
@@ -91,19 +100,23 @@ export function mergeShards(folders: string[], out: string, settings?: LastSetti
     const odd = receipts.find((receipt) => receipt[key] !== first[key]);
     if (odd) throw new UserError(`The shards in ${first.folder} and ${odd.folder} ${differences[key]}.`);
   }
-  const records = Array.from({ length: first.count }, (_, place) => {
+  const parts = Array.from({ length: first.count }, (_, place) => {
     const receipt = receipts.find(({ index }) => index === place + 1);
     if (!receipt)
       throw new UserError(
         `Shard ${place + 1}/${first.count} is missing or has not finished. Grade it, then merge again.`,
       );
-    const theirs = readRecords(receipt.folder).filter(({ student }) => receipt.students.includes(student));
-    if (theirs.length === receipt.students.length) return theirs;
+    const theirs = receipt.students.flatMap((name) => readHandIn(receipt.folder, name) ?? []);
+    if (theirs.length === receipt.students.length) return theirs.map((handIn) => ({ ...receipt, handIn }));
     throw new UserError(
       `${receipt.folder} lacks some of the records of shard ${place + 1}/${first.count}. Copy the whole folder.`,
     );
   }).flat();
   if (settings) writeSettings(out, settings);
-  for (const record of records) writeRecord(out, record);
-  return records.map(({ student }) => student);
+  const names = namesIn(
+    readLedger(out),
+    parts.map(({ handIn }) => handIn),
+  );
+  parts.forEach(({ folder, handIn }, i) => addFromShard(folder, handIn, out, names[i]));
+  return names;
 }

@@ -1,8 +1,11 @@
 // Tells who handed in what. A path is one submission, or a folder or zip of many.
+import { group } from "d3-array";
 import fs from "node:fs";
 import path from "node:path";
 import type { LmsIdentity } from "../records/record";
+import type { Person } from "../roster/person";
 import { isNotebook, isZip, listPath, type Entry } from "./entries";
+import { GRADESCOPE_FILE, readGradescopeExport } from "./gradescope-export";
 import { parseLmsName } from "./lms";
 
 /** Plain data, so that it can be sent to another process. */
@@ -14,6 +17,9 @@ export interface Submission {
   members?: string[];
   lms?: LmsIdentity;
   late: boolean;
+  /** Who handed it in and when, if Gradescope's export says. */
+  authors?: Person[];
+  time?: string;
 }
 
 export interface FindOptions {
@@ -59,6 +65,22 @@ function groupByLms(root: string, folder: string, children: string[]): Submissio
   return [...byId.values()];
 }
 
+async function fromGradescope(root: string, folder: string, list: Entry): Promise<Submission[]> {
+  return [...(await readGradescopeExport(list))].flatMap(([name, { authors, time }]) =>
+    authors.length > 0
+      ? { student: authors[0].name, root, members: [`${folder}${name}/`], late: false, authors, time }
+      : [],
+  );
+}
+
+/** A zip that was unpacked where it lies is the same submission as its folder. */
+function withUnpackedZips(submissions: Submission[]): Submission[] {
+  return [...group(submissions, ({ student }) => student).values()].map((same) => ({
+    ...same[0],
+    members: same.flatMap(({ members = [] }) => members),
+  }));
+}
+
 async function findBelow(
   whole: Submission,
   entries: Entry[],
@@ -79,6 +101,8 @@ async function findBelow(
     );
     for (const entry of near)
       if (isNotebook(entry.name) && (await options.isCourseNotebook(entry))) return [whole];
+    const [list] = children.get(GRADESCOPE_FILE) ?? [];
+    if (list) return fromGradescope(root, folder, list);
     const withWork = ordinary.filter(([, members]) => holdsWork(members)).map(([child]) => child);
     if (withWork.every((child) => isNotebook(child) || child === "notebooks/")) return [whole];
     const isCheckout = folder === "" && fs.existsSync(path.join(root, ".git"));
@@ -110,7 +134,7 @@ async function findBelow(
       options.warn(`${members[0].name} in ${path.basename(root)} belongs to no student, so it is left out.`);
     return [];
   });
-  return [...fromLms, ...others];
+  return [...fromLms, ...withUnpackedZips(others)];
 }
 
 async function findIn(root: string, options: FindOptions): Promise<Submission[]> {

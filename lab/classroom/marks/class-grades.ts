@@ -1,120 +1,149 @@
-// From a folder's records to each student's grade: groups, marks, extensions and slip days. Nothing is written here.
-import path from "node:path";
-import { forAssignment, inOrderOfDeadline } from "../course/assignments";
+// Each student's grade for one assignment. It depends on the facts that it is given and on nothing else, and every
+// sheet, page and gradebook shows what it returns.
+import { group, max, min } from "d3-array";
 import type { Course } from "../course/course-file";
-import { ADJUSTMENT, type FinalGrade, finalGrade, type Marks, sumOf } from "../records/final-grade";
-import { assignmentFolders } from "../records/grades-folder";
-import { formTeams, type Team } from "../records/groups";
-import { type Group, savedGroups } from "../records/groups-sheet";
-import { type Person, personFinder } from "../records/people";
-import { type GradedSubmission, readRecords } from "../records/record";
-import { guideCell } from "./guide";
-import { mergeMarks } from "./marks";
-import { savedSheet, type Sheet } from "./marks-sheet";
+import { asRecord, type HandIn } from "../ledger/ledger";
+import type { Team } from "../ledger/teams";
+import { awaitsTime, type Version, versionsOf, versionThatCounts } from "../ledger/versions";
+import {
+  ADJUSTMENT,
+  DAYS_LATE,
+  type FinalGrade,
+  finalGrade,
+  rounded,
+  sumOf,
+  type VersionLine,
+} from "../records/final-grade";
+import type { GradedSubmission } from "../records/record";
+import type { Row } from "./marks-sheet";
+import { belongsTo, daysGivenFor, itemOf, type MarkBook, markBook } from "./marks";
 
-export interface Circumstances {
-  sheets: Sheet[];
-  groups: Group[];
-  /** The grades of each assignment that was due before this one, which have used up slip days. */
-  earlier: FinalGrade[][];
-  /** Whether a later sheet wins a conflict. */
-  replace?: boolean;
+/** Students are named by their ids in the roster throughout. */
+export interface Facts {
+  course: Course;
+  teams: Team[];
+  /** What marks and sheets call each hand-in. */
+  names: Map<HandIn, string>;
+  /** Of marks.csv, each with the id of the answer that it is for. */
+  rows: Row[];
+  /** Deadlines, by student or by the name of a group. */
+  extensions: { student: string; due: string }[];
+  excused: Set<string>;
+  /** Whether the instructor has said that the times which are not known can't be had. */
+  noTimes: boolean;
+  /** By student, the grades of each assignment that was due before this one. They have used up slip days. */
+  earlier: Map<string, FinalGrade>[];
 }
 
-/** Marks under the submission's name are the whole group's, except one member's adjustment. */
-function marksOf(member: Person, { record, members }: Team, marks: Map<string, Marks>): Marks {
-  const isAnothers = members.some(({ student }) => student === record.student && student !== member.student);
-  const shared = [...(marks.get(record.student) ?? [])].filter(
-    ([item]) => !(isAnothers && item === ADJUSTMENT),
+const EXCUSED = "You are excused from this assignment, so it is no part of your total for the term.";
+
+interface TeamGrades {
+  grades: FinalGrade[];
+  /** The version that counts, before marks and lateness. */
+  record: GradedSubmission;
+}
+
+function recordOf({ handIn, delivery, record, first }: Version): GradedSubmission {
+  return { ...asRecord(handIn, delivery, record), submittedAt: first?.time };
+}
+
+/** What a version's code and model earn, less all that its lateness costs. */
+function pointsOf({ score, model, penalty }: FinalGrade): number {
+  return rounded(score + (model?.score ?? 0) - penalty);
+}
+
+function notesOnLapsed(rows: Row[], { record }: Version): string[] {
+  const overrides = rows.filter(
+    (row) => record.tests.some(({ id }) => id === itemOf(row)) && row.mark !== undefined,
   );
-  return new Map([...shared, ...(marks.get(member.student) ?? [])]);
+  const counted = overrides.filter((row) => belongsTo(row, record)).map(itemOf);
+  return [...new Set(overrides.map(itemOf))]
+    .filter((item) => !counted.includes(item))
+    .map(
+      (item) => `The score that your instructor set for ${item} was for other code, and no longer counts.`,
+    );
 }
 
-/** By team, the latest deadline that any of its members was given. */
-function extensionsOf(teams: Team[], course: Course, warn: (warning: string) => void): Map<Team, string> {
-  const find = personFinder(teams.flatMap((team) => team.members.map((member) => ({ ...member, team }))));
-  const findGroup = personFinder(teams.map((team) => ({ student: team.record.student, team })));
-  const extended = new Map<Team, string>();
-  const given = course.extensions.filter(({ assignment }) => assignment === course.assignment);
-  for (const { student, due } of given.toSorted((a, b) => Date.parse(a.due) - Date.parse(b.due))) {
-    const team = (find({ student }) ?? findGroup({ student }))?.team;
-    if (!team) warn(`The course file gives "${student}" an extension, but no submission is from that name.`);
-    else extended.set(team, due);
-    if (team?.record.late && !team.record.submittedAt)
-      warn(
-        `${student} has an extension, and the download has no time. The work counts as on time, unless you enter days-late.`,
-      );
+/** A line for each version, however often it came. */
+function linesOf(versions: Version[], counted: Version, noTimes: boolean): VersionLine[] {
+  return [...group(versions, ({ delivery }) => delivery.work)].map(([version, same]) => ({
+    handIn: (same.includes(counted) ? counted : same[0]).handIn.name,
+    version,
+    ...same[0].first,
+    daysLate: same[0].isKnown || noTimes ? same[0].days : undefined,
+    counts: same.includes(counted),
+  }));
+}
+
+function teamGrades({ members, handIns }: Team, facts: Facts, book: MarkBook): TeamGrades {
+  const { course, names, excused, earlier } = facts;
+  const ids = members.map(({ id }) => id);
+  const nameOf = (handIn: HandIn): string => names.get(handIn) as string;
+  const shared = [...new Set(handIns.map(nameOf))];
+  const everyone = [...new Set([...shared, ...ids])];
+  const deadlines = facts.extensions.flatMap(({ student, due }) =>
+    everyone.includes(student) ? Date.parse(due) : [],
+  );
+  const extension = deadlines.length > 0 ? new Date(max(deadlines) as number).toISOString() : undefined;
+  const terms = { course, extension, daysGiven: daysGivenFor.bind(null, book.rowsUnder(everyone)) };
+  const versions = versionsOf(handIns, terms);
+  const slipDaysOf = (id: string): number =>
+    Math.max(0, course.late.slipDays - sumOf(earlier, (grades) => grades.get(id)?.slipDays));
+
+  /** Marks under a hand-in's name are the whole team's, except one member's adjustment. */
+  function rowsFor({ handIn }: Version, id?: string): Row[] {
+    const own = id === undefined || shared.includes(id) ? [] : [id];
+    const others = shared.filter((name) => name !== nameOf(handIn));
+    const rows = book.rowsUnder([...others, nameOf(handIn), ...own]);
+    const adjustments = book.rowsUnder([...shared.filter((name) => !ids.includes(name)), id ?? ""]);
+    return [
+      ...rows.filter((row) => itemOf(row) !== ADJUSTMENT),
+      ...adjustments.filter((row) => itemOf(row) === ADJUSTMENT),
+    ];
   }
-  return extended;
-}
+  function gradeOf(version: Version, slipDaysLeft: number, id?: string): FinalGrade {
+    const marks = book.marksFor(rowsFor(version, id), version.record);
+    if (version.timeFrom !== DAYS_LATE) marks.delete(DAYS_LATE);
+    const daysLate = excused.has(id ?? "") ? 0 : version.days;
+    return finalGrade(recordOf(version), course, marks, { daysLate, slipDaysLeft });
+  }
 
-export function classGrades(
-  records: GradedSubmission[],
-  course: Course,
-  { sheets, groups, earlier, replace }: Circumstances,
-): { grades: FinalGrade[]; sheet: Sheet; warnings: string[] } {
-  const said: string[] = [];
-  const warn = (warning: string): void => void said.push(warning);
-  const renamed = records.filter(({ renamedTo }) => renamedTo);
-  const teams = formTeams(
-    records.filter(({ renamedTo }) => !renamedTo),
-    groups,
-    course.groupSize,
-    warn,
-  );
-  const { marks, sheet, warnings } = mergeMarks(sheets, teams, { guide: guideCell, renamed, replace });
-  const [extended, finders] = [extensionsOf(teams, course, warn), earlier.map(personFinder)];
-  const grades = teams.flatMap((team) =>
-    team.members.map((member) => {
-      const slipDaysLeft = Math.max(
-        0,
-        course.late.slipDays - sumOf(finders, (find) => find(member)?.slipDays),
-      );
-      const grade = finalGrade(team.record, course, marksOf(member, team, marks), {
-        due: extended.get(team),
-        slipDaysLeft,
-      });
-      return {
-        ...grade,
-        ...member,
-        partners: team.members.flatMap((other) => (other === member ? [] : other.student)),
-      };
-    }),
-  );
-  return { grades, sheet, warnings: [...said, ...warnings] };
-}
-
-/** The grades in each assignment's folder, by assignment. Slip days are spent in the order of the deadlines. */
-export function termGrades(folders: Map<string, string>, course: Course): Map<string, FinalGrade[]> {
-  const all = new Map<string, FinalGrade[]>();
-  for (const { name } of inOrderOfDeadline(course)) {
-    const folder = folders.get(name);
-    if (folder === undefined) continue;
-    const sheet = savedSheet(folder);
-    const circumstances = {
-      sheets: sheet ? [sheet] : [],
-      groups: savedGroups(folder),
-      earlier: [...all.values()],
+  const fewestSlipDays =
+    min(
+      ids.filter((id) => !excused.has(id)),
+      slipDaysOf,
+    ) ?? 0;
+  const counted = versionThatCounts(versions, (version) => pointsOf(gradeOf(version, fewestSlipDays)));
+  const submission = nameOf(counted.handIn);
+  // What an earlier assignment has left of the slip days matters only to late work.
+  const awaitsEarlier = (id: string): boolean =>
+    versions.some(({ days }) => days > 0) && earlier.some((grades) => grades.get(id)?.awaitsTime);
+  const grades = ids.map((id): FinalGrade => {
+    const grade = gradeOf(counted, slipDaysOf(id), id);
+    const isExcused = excused.has(id);
+    return {
+      ...grade,
+      student: id,
+      submission,
+      lms: handIns.findLast((handIn) => nameOf(handIn) === id)?.lms,
+      handIns: handIns.map(({ name }) => name),
+      partners: ids.filter((other) => other !== id),
+      notes: [
+        ...(isExcused ? [EXCUSED] : []),
+        ...grade.notes,
+        ...notesOnLapsed(rowsFor(counted, id), counted),
+      ],
+      versions: linesOf(versions, counted, facts.noTimes),
+      awaitsTime: !isExcused && ((!facts.noTimes && awaitsTime(versions, terms)) || awaitsEarlier(id)),
+      isExcused,
     };
-    all.set(name, classGrades(readRecords(folder), forAssignment(course, name), circumstances).grades);
-  }
-  return all;
+  });
+  return { grades, record: { ...recordOf(counted), student: submission } };
 }
 
-/** The grades of the earlier assignments, from the folders beside `out`, if slip days make them matter. */
-export function gradesBefore(out: string, course: Course): { grades: FinalGrade[][]; warnings: string[] } {
-  const names = inOrderOfDeadline(course).map(({ name }) => name);
-  const before =
-    course.assignment && course.late.slipDays > 0 ? names.slice(0, names.indexOf(course.assignment)) : [];
-  const found =
-    before.length > 0 ? assignmentFolders([path.dirname(path.resolve(out))]) : new Map<string, string>();
-  return {
-    grades: [...termGrades(new Map([...found].filter(([name]) => before.includes(name))), course).values()],
-    warnings: before
-      .filter((name) => !found.has(name))
-      .map(
-        (name) =>
-          `No folder beside ${out} holds the grades of "${name}", so no slip days count as spent on it.`,
-      ),
-  };
+/** A grade for each student, and a record for each team. */
+export function classGrades(facts: Facts): { grades: FinalGrade[]; records: GradedSubmission[] } {
+  const book = markBook(facts.rows);
+  const teams = facts.teams.map((team) => teamGrades(team, facts, book));
+  return { grades: teams.flatMap(({ grades }) => grades), records: teams.map(({ record }) => record) };
 }

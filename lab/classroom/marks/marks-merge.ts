@@ -1,4 +1,4 @@
-// Makes one row for each student and item out of several sheets, and of rows that were typed twice.
+// Makes one row for each student, item and answer out of several sheets, and of rows that were typed twice.
 import { UserError } from "../../shared/errors";
 import { foldText } from "../../shared/text";
 import type { Row, Sheet } from "./marks-sheet";
@@ -7,27 +7,23 @@ import { isRubricItem, ticksOf } from "./rubric";
 /** The columns in which two texts can't stand together. */
 const SINGLE = ["question", "student", "answer", "out of", "mark", "answer id", "marker", "rubric"];
 /** The columns that one marker fills in together. They are never taken from two sheets. */
-const VERDICT = ["mark", "comment", "marker", "rubric", "answer id", "note"];
+const VERDICT = ["mark", "comment", "marker", "rubric", "note"];
 
-export const keyOf = (student: string, item: string): string => JSON.stringify([student, foldText(item)]);
+export function keyOf(student: string, item: string, answerId = ""): string {
+  return JSON.stringify([student, foldText(item), answerId]);
+}
 
 export function keyOfRow(row: Row): string {
   const { student, question, rubric } = row.cells;
   if (isRubricItem(row)) return keyOf("", `${question} ${rubric}`);
   // A row that names nothing is a note, and no twin of another.
-  return student || question ? keyOf(student, question) : JSON.stringify(row.cells);
+  return student || question ? keyOf(student, question, row.cells["answer id"]) : JSON.stringify(row.cells);
 }
 
 /** `later` laid over `earlier`. An empty cell changes nothing. */
 function overlay(earlier: Row, later: Row): Row {
   const typed = Object.entries(later.cells).filter(([, text]) => text);
   const cells = { ...earlier.cells, ...Object.fromEntries(typed) };
-  // A marker's copy may show an answer that has since been replaced.
-  if (later.mark === undefined && later.cells["answer id"] && earlier.cells["answer id"])
-    cells.answer = earlier.cells.answer;
-  // An answer's id belongs to the mark that was given for it.
-  if (later.mark === undefined && earlier.mark !== undefined) cells["answer id"] = earlier.cells["answer id"];
-  if (later.mark !== undefined && earlier.mark === undefined) cells["answer id"] = later.cells["answer id"];
   return { ...(later.mark === undefined ? earlier : later), cells };
 }
 
@@ -40,16 +36,15 @@ function clashes(earlier: Row, { cells }: Row): string[] {
 }
 
 /** Within a sheet two marks must agree, and two comments are both kept. */
-function rowsOf(sheet: Sheet, nameOf: (typed: string) => string): Map<string, Row> {
+function rowsOf(sheet: Sheet): Map<string, Row> {
   const rows = new Map<string, Row>();
   for (const typed of sheet.rows) {
-    const student = nameOf(typed.cells.student);
-    const row: Row = { ...typed, cells: { ...typed.cells, student } };
+    const row: Row = { ...typed, cells: { ...typed.cells } };
     const key = keyOfRow(row);
     const twin = rows.get(key);
     if (twin?.mark !== undefined && row.mark !== undefined && twin.mark !== row.mark) {
       throw new UserError(
-        `${twin.where} and ${row.where} give ${student} two marks for ${row.cells.question}. Keep one.`,
+        `${twin.where} and ${row.where} give ${row.cells.student} two marks for ${row.cells.question}. Keep one.`,
       );
     }
     for (const name of twin ? clashes(twin, row) : [])
@@ -67,7 +62,7 @@ function isWithin(row: Row, other: Row): boolean {
   return agrees && (comment === "" || comment === otherComment);
 }
 
-function verdictOf({ mark, cells, where }: Row, columns: string[]): string {
+function described({ mark, cells, where }: Row, columns: string[]): string {
   const texts = [
     mark ?? "no mark",
     cells.comment && `"${cells.comment}"`,
@@ -79,10 +74,12 @@ function verdictOf({ mark, cells, where }: Row, columns: string[]): string {
 /** Two sheets' rows as one. Where they disagree the earlier stands, unless `replace` is set, and `report` hears both. */
 function reconcile(earlier: Row, later: Row, replace: boolean, report: (line: string) => void): Row {
   const own = clashes(earlier, later).filter((name) => !VERDICT.includes(name));
-  const [addsNothing, dropsNothing] = [isWithin(later, earlier), isWithin(earlier, later)];
+  const addsNothing = isWithin(later, earlier);
+  const dropsNothing = isWithin(earlier, later);
   if (own.length > 0 || (!addsNothing && !dropsNothing)) {
     const what = `${earlier.cells.student || "the rubric"}, ${earlier.cells.question}`;
-    const [old, other] = [verdictOf(earlier, own), verdictOf(later, own)];
+    const old = described(earlier, own);
+    const other = described(later, own);
     report(
       replace
         ? `Replaced: ${what}: ${old} is now ${other}.`
@@ -98,14 +95,11 @@ function reconcile(earlier: Row, later: Row, replace: boolean, report: (line: st
   return { ...winner, cells };
 }
 
-/** By `keyOf`. `nameOf` gives the student that a typed name stands for. */
-export function mergeRows(
-  sheets: Sheet[],
-  nameOf: (typed: string) => string,
-  replace = false,
-): { rows: Map<string, Row>; warnings: string[] } {
-  const [rows, warnings] = [new Map<string, Row>(), [] as string[]];
-  for (const [key, row] of sheets.flatMap((sheet) => [...rowsOf(sheet, nameOf)])) {
+/** By `keyOfRow`. */
+export function mergeRows(sheets: Sheet[], replace = false): { rows: Map<string, Row>; warnings: string[] } {
+  const rows = new Map<string, Row>();
+  const warnings: string[] = [];
+  for (const [key, row] of sheets.flatMap((sheet) => [...rowsOf(sheet)])) {
     const earlier = rows.get(key);
     rows.set(key, earlier ? reconcile(earlier, row, replace, (line) => warnings.push(line)) : row);
   }

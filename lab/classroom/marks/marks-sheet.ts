@@ -1,12 +1,24 @@
 // A sheet of marks as a file: read however a spreadsheet saved it, and saved with a backup.
 import fs from "node:fs";
-import path from "node:path";
 import { UserError } from "../../shared/errors";
 import { findRecords, formatTable, parseNumber, readTable } from "../../shared/node/csv";
 import { writeAtomic } from "../../shared/node/write";
 import { foldText, type ReadOptions } from "../../shared/text";
 
 export const MARKS_FILE = "marks.csv";
+export const MARK_COLUMNS = [
+  "question",
+  "student",
+  "answer",
+  "out of",
+  "mark",
+  "comment",
+  "note",
+  "answer id",
+  "marker",
+  "rubric",
+];
+const EDITION = /^edition (\d+)$/;
 const OTHER_NAMES: Record<string, string> = { exercise: "question", item: "question", score: "mark" };
 const MAX_SHEET_BYTES = 200e6;
 
@@ -24,6 +36,11 @@ export interface Sheet {
   columns: string[];
   rows: Row[];
   separator: string;
+  /** How many of the marking page's edits it has. */
+  edition: number;
+  /** Whether its file lacks some of those, and where that file has typed over one. */
+  isBehind?: boolean;
+  conflicts?: string[];
 }
 
 /** Reads a sheet of marks. It needs the columns `question`, `student` and `mark`, in any order. */
@@ -45,31 +62,36 @@ export function readSheet(file: string, options: ReadOptions = {}): Sheet {
     const cells = straighten(Object.fromEntries(columns.map((name, i) => [name, values[i]])), where);
     return { cells, where, mark: parseNumber(cells.mark, where) };
   });
-  const used = columns.filter((name, i) => found.columns[i] !== "" || rows.some(({ cells }) => cells[name]));
+  const isNamed = (i: number): boolean => found.columns[i] !== "" && !EDITION.test(columns[i]);
+  const used = columns.filter((name, i) => isNamed(i) || rows.some(({ cells }) => cells[name]));
   return {
     title: table.rows.slice(0, found.headerRow),
     columns: used,
     rows,
     separator: table.format.separator,
+    edition: Math.max(0, ...columns.map((name) => Number(EDITION.exec(name)?.[1] ?? 0))),
   };
-}
-
-/** The sheet of a grades folder, if it has one. */
-export function savedSheet(out: string, options: ReadOptions = {}): Sheet | undefined {
-  const file = path.join(out, MARKS_FILE);
-  return fs.existsSync(file) ? readSheet(file, options) : undefined;
 }
 
 export const isFilled = (row: Row): boolean => row.mark !== undefined || Boolean(row.cells.comment);
 
-/** Saves the sheet, in UTF-8 since answers may hold any sign. One that says the same already is left alone. */
-export function saveSheet(file: string, { title, columns, rows, separator }: Sheet, saved?: Sheet): void {
+export function backUp(file: string): void {
+  writeAtomic(`${file}.bak`, fs.readFileSync(file));
+}
+
+/** Saves the sheet, in UTF-8 since answers may hold any sign. If `saved` says the same already, nothing is written. */
+export function saveSheet(
+  file: string,
+  { title, columns, rows, separator, edition }: Sheet,
+  saved?: Sheet,
+): void {
   const essence = (all: Row[]): string =>
     JSON.stringify(all.map(({ cells }) => columns.map((name) => foldText(cells[name] ?? ""))).sort());
-  if (saved && essence(saved.rows) === essence(rows)) return;
-  if (saved) fs.copyFileSync(file, `${file}.bak`);
-  const body = rows.map(({ cells, mark }) => columns.map((name) => (name === "mark" ? mark : cells[name])));
-  writeAtomic(file, formatTable([...title, columns, ...body], { separator }));
+  if (saved && !saved.isBehind && essence(saved.rows) === essence(rows)) return;
+  if (saved) backUp(file);
+  const header = edition > 0 ? [...new Set([...columns, `edition ${edition}`])] : columns;
+  const body = rows.map(({ cells, mark }) => header.map((name) => (name === "mark" ? mark : cells[name])));
+  writeAtomic(file, formatTable([...title, header, ...body], { separator }));
 }
 
 type Cells = Record<string, string>;
@@ -77,7 +99,7 @@ type Cells = Record<string, string>;
 const isNumber = (cell: string): boolean => /^'?[+-]?(\d+([.,]\d*)?|[.,]\d+)$/.test(foldText(cell));
 
 /** The cells of a row, under the columns that they were meant for. Throws where that is in doubt. */
-export function straighten(cells: Cells, where: string): Cells {
+function straighten(cells: Cells, where: string): Cells {
   const { student, answer, "out of": outOf, mark, comment } = cells;
   // Our own rows have an answer id. In a sheet without that column, they can't be told from added ones.
   if (!student || cells["answer id"] !== "" || answer === undefined || outOf === undefined) return cells;

@@ -14,6 +14,16 @@ export function ticksOf({ cells, mark }: Row): string[] {
   return total !== undefined && Number(total) !== mark ? [] : (ticks.match(/[^\s,;]+/g) ?? []);
 }
 
+/** What a marker decided: the ticks whatever they are worth now, or else the mark. Empty if there is neither. */
+export function verdictOf(row?: Row): string {
+  return row ? ticksOf(row).toSorted().join(" ") || String(row.mark ?? "") : "";
+}
+
+/** An item as students read it, such as `Names the variance (+0.5)`. */
+export function describeItem({ cells, mark = 0 }: Row): string {
+  return `${cells.comment} (${mark < 0 ? "−" : "+"}${Math.abs(mark)})`;
+}
+
 export function withMark(row: Row, mark: number | undefined, cells: Row["cells"] = {}): Row {
   return { ...row, mark, cells: { ...row.cells, ...cells, mark: String(mark ?? "") } };
 }
@@ -39,7 +49,8 @@ export function applyRubric(rows: Row[], mostOf: (row: Row) => number | undefine
     const ticks = ticksOf(row);
     if (ticks.length === 0) return withMark(row, row.mark, { rubric: "", marker: "" });
     // A tick of an item that is gone, perhaps by accident, leaves the mark as it was.
-    const [items, most] = [tickedItems(row, rubrics), mostOf(row)];
+    const items = tickedItems(row, rubrics);
+    const most = mostOf(row);
     if (items.length < new Set(ticks).size || most === undefined) return row;
     const mark = Math.max(
       0,

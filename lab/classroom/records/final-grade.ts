@@ -1,5 +1,6 @@
 // From what the grader measured to what the student gets: the instructor's marks, then the late policy.
 import type { Course } from "../course/course-file";
+import { latePercent } from "../course/lateness";
 import type { GradedSubmission } from "./record";
 
 /** What the instructor entered for one question, exercise or other item. */
@@ -7,6 +8,8 @@ export interface Mark {
   mark?: number;
   comment: string;
   marker?: string;
+  /** The items of the rubric that give the mark, each with its points. */
+  ticked?: string[];
 }
 
 /** One student's marks, by item. */
@@ -24,10 +27,14 @@ export interface FinalGrade extends GradedSubmission {
   maxTotal: number;
   /** The name of the submission, which in a group may not be the student's. */
   submission: string;
+  /** The names in the ledger of all that the student and their group handed in. */
+  handIns: string[];
   /** The others who get its grade. */
   partners: string[];
   /** By item that has a mark, who gave it, if that is known. */
   marked: Record<string, string>;
+  /** By question, the items of its rubric that were ticked. */
+  ticked: Record<string, string[]>;
   /** Whether the instructor has entered any mark or comment. */
   isAnnotated: boolean;
   daysLate: number;
@@ -39,10 +46,23 @@ export interface FinalGrade extends GradedSubmission {
   adjustment: number;
   /** How many written answers wait for a mark. They count as 0 until then. */
   unmarked: number;
+  /** Every version that was handed in, the oldest first. */
+  versions: VersionLine[];
+  /** Whether the penalty rests on a time that nobody has given yet. No gradebook is written until they have. */
+  awaitsTime: boolean;
+  isExcused: boolean;
 }
 
-const MINUTE = 60_000;
-const DAY = 24 * 60 * MINUTE;
+/** One line of the ledger, as people read it. */
+export interface VersionLine {
+  handIn: string;
+  version: string;
+  time?: string;
+  timeFrom?: string;
+  /** Undefined while it is not known. */
+  daysLate?: number;
+  counts: boolean;
+}
 
 /** To hundredths, which hides the noise of adding binary fractions. */
 export const rounded = (value: number): number => Math.round(value * 100) / 100 || 0;
@@ -51,22 +71,8 @@ export function sumOf<T>(items: T[], value: (item: T) => number | undefined): nu
   return rounded(items.reduce((sum, item) => sum + (value(item) ?? 0), 0));
 }
 
-/** The days begun since the deadline. Canvas's download says that work is late but not when it came: one day. */
-export function countDaysLate(
-  { due, graceMinutes }: Course["late"],
-  { late, submittedAt }: Pick<GradedSubmission, "late" | "submittedAt">,
-): number {
-  const overdue = Date.parse(submittedAt ?? "") - Date.parse(due ?? "");
-  return overdue > graceMinutes * MINUTE ? Math.ceil(overdue / DAY) : Number(late);
-}
-
-export function latePenalty(
-  { percentPerDay, maxPercent }: Course["late"],
-  days: number,
-  earned: number,
-): number {
-  return rounded((earned * Math.min(maxPercent, Math.ceil(days) * percentPerDay)) / 100);
-}
+export const latePenalty = (days: number, earned: number, course: Course): number =>
+  rounded((earned * latePercent(days, course)) / 100);
 
 /** An override changes the points. The status and the diagnosis stay, since they say what the code did. */
 function overridden<T extends { score: number; message: string }>(result: T, given?: Mark): T {
@@ -78,23 +84,11 @@ function overridden<T extends { score: number; message: string }>(result: T, giv
   return { ...result, score: given?.mark ?? result.score, message: said.filter(Boolean).join("\n") };
 }
 
-/** What holds for one student in place of the class's deadline. */
-export interface Allowance {
-  /** The deadline of an extension. */
-  due?: string;
-  slipDaysLeft?: number;
-}
-
-/** A download that says only "late" can't show that an extension was overrun. */
-function daysLateWith({ due }: Allowance, record: GradedSubmission, { late }: Course): number {
-  return due ? countDaysLate({ ...late, due }, { ...record, late: false }) : countDaysLate(late, record);
-}
-
 export function finalGrade(
   record: GradedSubmission,
   course: Course,
   marks: Marks = new Map(),
-  allowance: Allowance = {},
+  { daysLate = 0, slipDaysLeft = 0 }: { daysLate?: number; slipDaysLeft?: number } = {},
 ): FinalGrade {
   const tests = record.tests.map((test) => overridden(test, marks.get(test.id)));
   const model = record.model && overridden(record.model, marks.get(MODEL));
@@ -106,9 +100,8 @@ export function finalGrade(
   const remarks = [DAYS_LATE, ADJUSTMENT].flatMap((item) => marks.get(item)?.comment || []);
   const parts = [...tests, ...manual, ...(model ? [model] : [])];
   const earned = sumOf(parts, (part) => part.score);
-  const daysLate = marks.get(DAYS_LATE)?.mark ?? daysLateWith(allowance, record, course);
-  const slipDays = Math.min(Math.ceil(daysLate), allowance.slipDaysLeft ?? 0);
-  const penalty = latePenalty(course.late, Math.ceil(daysLate) - slipDays, earned);
+  const slipDays = Math.min(Math.ceil(daysLate), slipDaysLeft);
+  const penalty = latePenalty(Math.ceil(daysLate) - slipDays, earned, course);
   const given = [...marks].filter(([, { mark }]) => mark !== undefined);
   const adjustment = rounded(Math.max(penalty - earned, marks.get(ADJUSTMENT)?.mark ?? 0));
   return {
@@ -121,14 +114,21 @@ export function finalGrade(
     total: rounded(earned - penalty + adjustment),
     maxTotal: sumOf(parts, (part) => part.maxScore),
     submission: record.student,
+    handIns: [record.student],
     partners: [],
     marked: Object.fromEntries(given.map(([item, { marker = "" }]) => [item, marker])),
+    ticked: Object.fromEntries(
+      given.flatMap(([item, { ticked = [] }]) => (ticked.length > 0 ? [[item, ticked]] : [])),
+    ),
     isAnnotated: marks.size > 0,
     daysLate,
     slipDays,
     penalty,
     adjustment,
     unmarked: manual.filter((written) => written.score === undefined).length,
+    versions: [],
+    awaitsTime: false,
+    isExcused: false,
   };
 }
 

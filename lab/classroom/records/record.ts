@@ -1,5 +1,4 @@
-// The record of one graded submission. Everything that is handed back is made from these records.
-// A record holds what was measured. Late penalties, marks and overrides are applied to it afterwards.
+// What the grader measured of one version of a student's work. Marks and lateness are applied to it afterwards.
 import fs from "node:fs";
 import path from "node:path";
 import { z } from "zod";
@@ -9,7 +8,7 @@ import { formatJson } from "../../shared/json";
 import { MAX_FILE_BYTES } from "../../shared/node/bytes";
 import { writeAtomic } from "../../shared/node/write";
 
-export const RESULT_VERSION = 1;
+export const RESULT_VERSION = 2;
 
 const testSchema = z.object({
   /** The `grade_id` of the exercise's answer cell, or the name of an end-to-end target. */
@@ -55,7 +54,7 @@ const modelSchema = z.object({
   parameters: z.number().optional(),
 });
 
-const lmsSchema = z.object({
+export const lmsSchema = z.object({
   system: z.enum(["canvas", "moodle"]),
   /** Canvas's user id or anonymous id, or Moodle's participant id. */
   id: z.string(),
@@ -63,42 +62,47 @@ const lmsSchema = z.object({
   name: z.string().optional(),
 });
 
-const resultSchema = z.object({
-  version: z.literal(RESULT_VERSION),
-  /** Unique within a class. It is the user's text, so `studentFolder` makes a file name of it. */
-  student: z.string(),
-  /** The sums over `tests`. */
-  score: z.number(),
-  maxScore: z.number(),
+export const measuredSchema = z.object({
   tests: z.array(testSchema),
   manual: z.array(writtenSchema),
   /** Absent when the course grades no trained model. */
   model: modelSchema.optional(),
   /** Why nothing could be graded, such as an unsafe zip. Every test is then `missing`. */
   refused: z.string().optional(),
+  /** The lessons that were left out because the notebooks say that their release supplied them. */
+  leftOut: z.array(z.number()).optional(),
+  /** The lessons that were unlocked already when this version came, and so earn it nothing. */
+  unlocked: z.array(z.number()).optional(),
+  /** The guards that were in force while the student's code ran. */
+  protections: z.array(z.string()),
+  /** A hash of the course, the seed and the kit, and the id of the version. While it holds, so does this record. */
+  fingerprint: z.string(),
+});
+
+/** record.json: the version that counts, as it was last handed back. At version 1 it was all that a folder kept. */
+const resultSchema = measuredSchema.extend({
+  version: z.literal([1, RESULT_VERSION]),
+  /** The student's id, or a group's name. It is the user's text, so `studentFolder` makes a file name of it. */
+  student: z.string(),
+  /** The sums over `tests`. */
+  score: z.number(),
+  maxScore: z.number(),
   /** What the student should know, such as a copied cell or a notebook that can't be read. */
   notes: z.array(z.string()),
   /** The file or folder that was handed in, by name. */
   source: z.string(),
-  /** Its path, by which a submission that was renamed is told from a classmate's copy. */
-  origin: z.string().optional(),
-  /** The name under which this submission was later graded. The record then no longer counts. */
-  renamedTo: z.string().optional(),
-  /** Those whom the submission names as sharing its grade. */
-  partners: z.array(z.string()).optional(),
-  /** The lessons that were left out because the notebooks say that their release supplied them. */
-  leftOut: z.array(z.number()).optional(),
   lms: lmsSchema.optional(),
   /** True if the download marks the submission as late. */
   late: z.boolean(),
-  /** ISO 8601: the last commit of a git checkout. */
+  /** ISO 8601. */
   submittedAt: z.string().optional(),
-  /** The guards that were in force while the student's code ran. */
-  protections: z.array(z.string()),
-  /** A hash of the submission, the course, the seed and the kit. While it holds, so does this record. */
-  fingerprint: z.string(),
+  /** Of version 1: the hand-in's path, its partners, and the name that replaced this one. */
+  origin: z.string().optional(),
+  partners: z.array(z.string()).optional(),
+  renamedTo: z.string().optional(),
 });
 
+export type Measured = z.infer<typeof measuredSchema>;
 export type TestResult = z.infer<typeof testSchema>;
 export type WrittenAnswer = z.infer<typeof writtenSchema>;
 export type ModelResult = z.infer<typeof modelSchema>;
@@ -120,24 +124,28 @@ export function studentFolder(student: string): string {
   return `${safe.replaceAll(".", "_")}-${sha256(student, 8)}`;
 }
 
-const recordFile = (out: string, folder: string): string => path.join(out, "students", folder, "record.json");
+export const studentPath = (out: string, student: string, ...parts: string[]): string =>
+  path.join(out, "students", studentFolder(student), ...parts);
 
 export function writeRecord(out: string, record: GradedSubmission): void {
-  writeAtomic(recordFile(out, studentFolder(record.student)), formatJson(record));
+  writeAtomic(studentPath(out, record.student, "record.json"), formatJson(record));
 }
 
-/** The fingerprint under which a student was last graded. A damaged record has none, and is graded again. */
-export function storedFingerprint(out: string, student: string): string | undefined {
-  const record = readIfSound(recordFile(out, studentFolder(student)), RECORD);
-  return record?.renamedTo === undefined ? record?.fingerprint : undefined;
+/** The record in one folder of `students/`, if it has one. */
+export function recordIn(folder: string): GradedSubmission | undefined {
+  const file = path.join(folder, "record.json");
+  return fs.existsSync(file) ? readFormat(file, RECORD) : undefined;
 }
 
-/** Every record in a grades folder, by student. */
-export function readRecords(out: string): GradedSubmission[] {
-  const students = path.join(out, "students");
-  return (fs.existsSync(students) ? fs.readdirSync(students) : [])
-    .map((folder) => recordFile(out, folder))
-    .filter((file) => fs.existsSync(file))
-    .map((file) => readFormat(file, RECORD))
-    .sort((a, b) => (a.student < b.student ? -1 : 1));
+/** What a student or group was last handed back, unless that record is lost or damaged. */
+export function lastRecord(out: string, student: string): GradedSubmission | undefined {
+  return readIfSound(studentPath(out, student, "record.json"), RECORD);
+}
+
+/** Whether nothing at all was answered. */
+export function isBlank({ tests, manual, model }: Measured): boolean {
+  return (
+    [...tests, ...(model ? [model] : [])].every(({ status }) => status === "missing") &&
+    manual.every(({ answer }) => answer.trim() === "")
+  );
 }

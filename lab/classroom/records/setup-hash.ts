@@ -47,6 +47,6 @@ export const setupHash = (course: Course, seed: string): string =>
   digest([kitHash(), seed, courseHash(course)]);
 
 /** The set-up comes first, so that records which were graded alike can be told by it. */
-export const fingerprintOf = (setup: string, submission: unknown): string => `${setup}-${digest(submission)}`;
+export const fingerprintOf = (setup: string, work: string): string => `${setup}-${work}`;
 
 export const setupOf = (fingerprint: string): string => fingerprint.split("-")[0];

@@ -1,6 +1,7 @@
 // What `run_autograder` starts in Gradescope's container: `node autograder.js /autograder MINUTES`.
 // It runs the ordinary `mtlab grade`, and passes on its results after every exercise.
 import "../../shared/node/install-host";
+import { greatest } from "d3-array";
 import { spawn } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
@@ -9,9 +10,10 @@ import { packagePath } from "../../shared/node/paths";
 import { remove, writeAtomic } from "../../shared/node/write";
 import { readText } from "../../shared/text";
 import { type Course, formatCourseFile, loadCourseFile } from "../course/course-file";
-import { countDaysLate, latePenalty } from "../records/final-grade";
+import { daysLate } from "../course/lateness";
+import { latePenalty } from "../records/final-grade";
 import { studentFolder } from "../records/record";
-import { type GradescopeResults, noResults, withPenalty } from "../reports/gradescope-results";
+import { atLeast, type GradescopeResults, noResults, withPenalty } from "../reports/gradescope-results";
 
 const STUDENT = "submission";
 
@@ -20,12 +22,22 @@ interface Metadata {
   created_at?: string;
   assignment?: { due_date?: string };
   users?: { assignment?: { due_date?: string } }[];
+  previous_submissions?: { submission_time: string; score?: number | string }[];
 }
 
-/** Gradescope's deadline comes before the course file's, since it knows of a student's extension. */
-export function daysLateOn({ created_at, assignment, users }: Metadata, policy: Course["late"]): number {
-  const due = users?.[0]?.assignment?.due_date ?? assignment?.due_date ?? policy.due;
-  return countDaysLate({ ...policy, due }, { late: false, submittedAt: created_at });
+/** Gradescope's deadline comes before the course file's, since it knows of extensions. A group has its latest. */
+export function daysLateOn({ created_at, assignment, users = [] }: Metadata, course: Course): number {
+  const own = users.flatMap((user) => user.assignment?.due_date ?? []);
+  const due = greatest(own, (time) => Date.parse(time)) ?? assignment?.due_date ?? course.late.due;
+  return created_at ? daysLate(created_at, due, course) : 0;
+}
+
+/** The score of the last submission that was on time. A later one that earns less must not cost the student anything. */
+export function scoreAtDeadline(metadata: Metadata, course: Course): number {
+  const onTime = metadata.previous_submissions?.filter(
+    ({ submission_time }) => daysLateOn({ ...metadata, created_at: submission_time }, course) === 0,
+  );
+  return Number(greatest(onTime ?? [], ({ submission_time }) => Date.parse(submission_time))?.score) || 0;
 }
 
 function readIfThere<T>(file: string): T | undefined {
@@ -35,9 +47,12 @@ function readIfThere<T>(file: string): T | undefined {
 async function autograde(root: string, minutes: number): Promise<void> {
   const started = Date.now();
   const course = loadCourseFile(path.join(root, "source/course.yaml"));
-  const days = daysLateOn(readIfThere(path.join(root, "submission_metadata.json")) ?? {}, course.late);
+  const metadata = readIfThere<Metadata>(path.join(root, "submission_metadata.json")) ?? {};
+  const days = daysLateOn(metadata, course);
+  const standing = days > 0 ? scoreAtDeadline(metadata, course) : 0;
   const work = fs.mkdtempSync(path.join(os.tmpdir(), "mtlab-autograder-"));
-  const [out, courseFile] = [path.join(work, "grades"), path.join(work, "course.yaml")];
+  const out = path.join(work, "grades");
+  const courseFile = path.join(work, "course.yaml");
   // Lateness is judged here alone, so that it can't cost twice.
   writeAtomic(courseFile, formatCourseFile({ ...course, late: { ...course.late, percentPerDay: 0 } }));
 
@@ -47,7 +62,7 @@ async function autograde(root: string, minutes: number): Promise<void> {
     );
     const results = graded ?? noResults("");
     const final = {
-      ...withPenalty(results, days, latePenalty(course.late, days, results.score)),
+      ...atLeast(standing, withPenalty(results, days, latePenalty(days, results.score, course))),
       output: [remark, results.output].filter(Boolean).join("\n"),
       execution_time: Math.round((Date.now() - started) / 1000),
     };

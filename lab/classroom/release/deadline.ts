@@ -1,7 +1,7 @@
 // The deadline, as students are told of it.
 import { currentAssignments, forAssignment } from "../course/assignments";
 import type { Course } from "../course/course-file";
-import { countDaysLate } from "../records/final-grade";
+import { daysLate, latePercent } from "../course/lateness";
 
 /** Such as `Sunday 20 December 2026 at 23:59 (UTC+01:00)`: in the zone in which the instructor wrote it. */
 export function dueInWords(due: string): string {
@@ -14,16 +14,17 @@ export function dueInWords(due: string): string {
 
 /** When the work is due or, once that has passed, what handing it in now costs. Nothing if there is no deadline. */
 export function deadlineNote(
-  { late, assignment }: Pick<Course, "late" | "assignment">,
+  course: Pick<Course, "late" | "timeZone" | "assignment">,
   now: Date = new Date(),
 ): string | undefined {
+  const { late, assignment } = course;
   if (!late.due) return undefined;
   const [when, what] = [dueInWords(late.due), assignment ? ` for the assignment "${assignment}"` : ""];
   if (now.getTime() <= Date.parse(late.due)) return `Your work${what} is due on ${when}.`;
   const passed = `The deadline${what} passed on ${when}.`;
-  const days = countDaysLate(late, { late: false, submittedAt: now.toISOString() });
+  const days = daysLate(now.toISOString(), late.due, course);
   if (days === 0) return `${passed} Hand in now: the grace period ends ${late.graceMinutes} min after it.`;
-  const percent = Number(Math.min(late.maxPercent, days * late.percentPerDay).toFixed(2));
+  const percent = Number(latePercent(days, course).toFixed(2));
   const unless = late.slipDays > 0 ? `, unless you have slip days left (${late.slipDays} for the term)` : "";
   const cost = percent > 0 ? `, which costs ${percent}% of its points${unless}` : "";
   return `${passed} Work handed in now is ${days} ${days === 1 ? "day" : "days"} late${cost}.`;

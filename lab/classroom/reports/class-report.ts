@@ -8,7 +8,7 @@ import type { Course } from "../course/course-file";
 import { classMaximum, type FinalGrade, rounded, sumOf } from "../records/final-grade";
 import { studentFolder } from "../records/record";
 import { Markup, markup, STYLE, table, withCode } from "./markup";
-import { exerciseFigures, leaderboard, mistakeFigures } from "./statistics";
+import { exerciseFigures, leaderboard, mistakeFigures, writtenFigures } from "./statistics";
 
 const MISTAKES_SHOWN = 15;
 const WIDTH = 980;
@@ -89,6 +89,19 @@ function exercises(grades: FinalGrade[]): Markup {
 ${table(["Lesson>", "Exercise", "Mean>", "Passed>", "Wrong>", "Not answered>"], rows)}`;
 }
 
+function written(grades: FinalGrade[]): Markup {
+  const rows = writtenFigures(grades).map(({ id, lesson, maxScore, answered, marked, meanMark, ticks }) => [
+    parseInt(lesson, 10),
+    markup`${id}${ticks.map(([item, count]) => markup`<br><span class="quiet">${percent(count / marked)}: ${item}</span>`)}`,
+    meanMark === undefined ? "–" : `${meanMark.toFixed(1)} / ${maxScore}`,
+    `${marked} of ${answered}`,
+    percent(1 - answered / grades.length),
+  ]);
+  if (rows.length === 0) return markup``;
+  return markup`<h2>Written questions</h2><p>The mean and the shares of the rubric's items are over the marked answers.</p>
+${table(["Lesson>", "Question", "Mean>", "Marked>", "Not answered>"], rows)}`;
+}
+
 function standings(grades: FinalGrade[]): Markup {
   const rows = leaderboard(grades).map(({ rank, student, bleu, parameters }) => [
     rank,
@@ -119,7 +132,9 @@ export function leaderboardPage(grades: FinalGrade[], course: Course): string | 
 }
 
 export function reportPage(grades: FinalGrade[], course: Course): string {
-  const sections = [overview, mistakes, exercises, standings, students].map((section) => section(grades));
+  const sections = [overview, mistakes, exercises, written, standings, students].map((section) =>
+    section(grades),
+  );
   const body = markup`${STYLE}<h1>${titleOf(course)}: class report</h1>${sections}`;
   return htmlPage({ title: "Class report", body: body.source });
 }

@@ -1,4 +1,5 @@
 // feedback.html: what one student earned, and what each mistake was. It needs no script and no network.
+import { DateTime } from "luxon";
 import { htmlPage } from "../../plot/page";
 import { titleOf } from "../course/assignments";
 import { lessons, questionEntry } from "../course/catalog";
@@ -87,6 +88,21 @@ function summary({
   );
 }
 
+/** Which of several versions counts, with times on the course's clock. */
+function versionsSection({ versions }: FinalGrade, { timeZone }: Course): Content {
+  if (versions.length < 2) return false;
+  const rows = versions.map(({ time, daysLate, counts }) => [
+    time
+      ? DateTime.fromISO(time, { zone: timeZone ?? "utc", locale: "en" }).toFormat("d LLLL y, HH:mm ZZZZ")
+      : "not known",
+    daysLate === undefined ? "" : daysLate > 0 ? lateness(daysLate) : "on time",
+    counts && markup`<strong>This one counts.</strong>`,
+  ]);
+  return markup`<h2>Versions of your work</h2>
+<p>The last version before the deadline counts, unless a later one's code earns more after its penalty.</p>
+${table(["Handed in", "Lateness", ""], rows)}`;
+}
+
 export function feedbackPage(grade: FinalGrade, course: Course): string {
   const { student, model, refused, notes } = grade;
   const lessonIds = [...new Set([...grade.tests, ...grade.manual].map(({ lesson }) => lesson))].sort();
@@ -100,6 +116,7 @@ ${summary(grade)}
 ${notes.length > 0 && markup`<h2>About your submission</h2><ul>${notes.map((note) => markup`<li>${withCode(note)}</li>`)}</ul>`}
 ${isItemized && lessonIds.map((id) => lessonSection(grade, id))}
 ${isItemized && model && markup`<h2>Your trained model</h2>${item("On the hidden sentences", measured, model, paragraph(model.message))}`}
+${versionsSection(grade, course)}
 <p class="quiet">Graded from ${grade.source}${grade.partners.length > 0 && `, together with ${grade.partners.join(", ")}`}.</p>`;
   return htmlPage({ title: `Feedback for ${student}`, body: body.source });
 }

@@ -1,73 +1,114 @@
 // Fills the totals into a gradebook that the instructor exported, ready to be imported again.
 import { readBytes } from "../../shared/node/bytes";
-import { decodeTable, type Table } from "../../shared/node/csv";
+import { decodeTable } from "../../shared/node/csv";
 import { classMaximum, type FinalGrade, rounded } from "../records/final-grade";
-import { someNames } from "../records/people";
+import { type List, readList } from "../roster/list";
+import { finderOf, someNames } from "../roster/person";
+import { MATCHES_FILE } from "../roster/roster";
 import { type CellEdit, editCells } from "./edit-cells";
-import { findLayout, type GradebookLayout, isBlank, OUR_COLUMN } from "./gradebook-layout";
-import { bearsName, matchStudents } from "./gradebook-match";
+import {
+  type Choice,
+  chooseColumn,
+  isEmpty,
+  isExcusal,
+  OUR_COLUMN,
+  pointsPossible,
+  pointsRow,
+} from "./gradebook-column";
 
 const MAX_BYTES = 20e6;
 
 export interface Gradebook {
   bytes: Buffer;
-  table: Table;
-  layout: GradebookLayout;
+  list: List;
+  /** The column to fill in, and its header. It lies past the last one if it must be added. */
+  column: number;
+  header: string;
+  /** What the assignment is out of, if the gradebook says. */
+  possible?: number;
 }
 
-export function readGradebook(
-  file: string,
-  options: { gradebookColumn?: string; encoding?: string } = {},
-): Gradebook {
+/** The student of each row. */
+type RowStudents = (string | undefined)[];
+type Total = Pick<FinalGrade, "student" | "lms" | "total" | "maxTotal">;
+
+export function readGradebook(file: string, choice: Choice, encoding?: string): Gradebook {
   const bytes = readBytes(file, MAX_BYTES);
-  const table = decodeTable(bytes, file, { encoding: options.encoding });
-  return { bytes, table, layout: findLayout(table, options.gradebookColumn) };
+  const list = readList(decodeTable(bytes, file, { encoding }));
+  const column = chooseColumn(list, choice);
+  const header = list.table.rows[list.headerRow][column] ?? OUR_COLUMN;
+  return { bytes, list, column, header, possible: pointsPossible(list, column) };
 }
 
-/** The filled gradebook, and lines that say what was done and who was left out. */
-export function fillGradebook(
-  { bytes, table, layout }: Gradebook,
-  grades: Pick<FinalGrade, "student" | "lms" | "total" | "maxTotal">[],
-): { bytes: Buffer; said: string[] } {
-  const { headerRow, columns, column, possible, pointsRow, students } = layout;
-  const maximum = classMaximum(grades);
-  const scale = possible && maximum ? possible / maximum : 1;
-  const matches = matchStudents(grades, layout);
-  const edits: CellEdit[] = [];
-  const unmatched: string[] = [];
-  let replaced = 0;
-  matches.forEach((match, i) => {
-    if (typeof match === "string") return void unmatched.push(`  ${grades[i].student}: ${match}`);
-    edits.push({ row: match.row, column, value: rounded(grades[i].total * scale) });
-    if (!isBlank(match.cells[column])) replaced++;
-  });
+/** The students whose cell in the column excuses them. */
+export function excusedIn(
+  { list, column }: Pick<Gradebook, "list" | "column">,
+  students: RowStudents,
+): string[] {
+  return list.rows.flatMap(({ cells }, i) => (isExcusal(cells[column]) && students[i]) || []);
+}
 
-  const isNew = column === columns.length;
-  const header = isNew ? `a new column, "${OUR_COLUMN}"` : `the column "${table.rows[headerRow][column]}"`;
-  const said = [`Gradebook: filled in ${edits.length} of ${students.length} rows of ${header}.`];
-  if (scale !== 1) said.push(`Totals are scaled from ${maximum} points to the gradebook's ${possible}.`);
-  if (!possible) said.push(`The file states no points possible, so the totals are out of ${maximum}.`);
-  if (replaced > 0) said.push(`${replaced} of those rows held a grade already, which the copy replaces.`);
-  if (unmatched.length > 0)
-    said.push("Graded, but not matched to a row. Enter these yourself:", ...unmatched);
-  const renamed = grades.filter(
-    (grade, i) => typeof matches[i] !== "string" && !bearsName(matches[i], layout, grade),
+/** The header of a new column, and a cell in each row below it. */
+function newColumn({ list, column }: Gradebook, maximum: number): CellEdit[] {
+  const { table, headerRow } = list;
+  const below = table.rows.flatMap((cells, row) => (row > headerRow && cells.length > 1 ? [row] : []));
+  return [
+    { row: headerRow, column, value: OUR_COLUMN },
+    ...below.map((row) => ({ row, column, value: row === pointsRow(list)?.row ? maximum : "" })),
+  ];
+}
+
+/** The filled gradebook, and lines that say what was done and who was left out. A cell that excuses is never replaced. */
+export function fillGradebook(
+  gradebook: Gradebook,
+  students: RowStudents,
+  totals: Total[],
+): { bytes: Buffer; said: string[] } {
+  const { bytes, list, column, header, possible } = gradebook;
+  const maximum = classMaximum(totals);
+  const scale = possible && maximum ? possible / maximum : 1;
+  const byStudent = new Map(totals.map((one) => [one.student, one]));
+  const filled = list.rows.flatMap((row, i) => {
+    const grade = byStudent.get(students[i] ?? "");
+    return grade && !isExcusal(row.cells[column]) ? { ...row, grade } : [];
+  });
+  const edits = filled.map(({ row, grade }) => ({ row, column, value: rounded(grade.total * scale) }));
+  const isNew = column === list.columns.length;
+
+  const replaced = filled.filter(({ cells }) => !isEmpty(cells[column])).length;
+  const unmatched = totals.flatMap(({ student }) => (students.includes(student) ? [] : student));
+  const renamed = filled.filter(
+    ({ person, grade: { lms } }) =>
+      lms?.system === "canvas" && lms.name && finderOf([person])({ name: lms.name }).people.length === 0,
   );
-  if (renamed.length > 0)
-    said.push(
-      `Matched by id to a row with another name: ${someNames(renamed)}. If those are groups, give their members with --groups.`,
-    );
-  const absent = students.filter((row) => !matches.includes(row));
-  if (absent.length > 0) {
-    said.push("Rows that no submission was matched to, left as they were:");
-    said.push(...absent.map(({ cells }) => `  ${cells.slice(0, Math.min(2, column)).join(" ")}`));
-  }
-  if (isNew) {
-    const widened = table.rows.flatMap((cells, row) => (row > headerRow && cells.length > 1 ? [row] : []));
-    edits.unshift(
-      { row: headerRow, column, value: OUR_COLUMN },
-      ...widened.map((row) => ({ row, column, value: row === pointsRow ? maximum : "" })),
-    );
-  }
-  return { bytes: editCells(bytes, table, edits), said };
+  const left = list.rows.filter(({ row }) => !edits.some((edit) => edit.row === row));
+  const said = [
+    `Gradebook: filled in ${edits.length} of ${list.rows.length} rows of ${isNew ? "a new column," : "the column"} "${header}".`,
+    scale !== 1 && `Totals are scaled from ${maximum} points to the gradebook's ${possible}.`,
+    !possible && `The file states no points possible, so the totals are out of ${maximum}.`,
+    replaced > 0 && `${replaced} of those rows held a grade already, which the copy replaces.`,
+    unmatched.length > 0 &&
+      `Graded, but not matched to a row. In ${MATCHES_FILE}, give each the id that their row has:`,
+    ...unmatched.map((student) => `  ${student}`),
+    renamed.length > 0 &&
+      `Matched by id to a row with another name: ${someNames(renamed.map(({ grade }) => grade.lms?.name ?? ""))}. ` +
+        "If those are groups, give their members with --groups.",
+    left.length > 0 && "Rows that have no grade or are excused, left as they were:",
+    ...left.map(({ person }) => `  ${person.name}`),
+  ].filter((line) => line !== false);
+  return {
+    bytes: editCells(bytes, list.table, isNew ? [...newColumn(gradebook, maximum), ...edits] : edits),
+    said,
+  };
+}
+
+/** Why no gradebook can be written, if some grade rests on a time that is not known. */
+export function missingTimes(grades: FinalGrade[]): string | undefined {
+  const students = grades.flatMap(({ student, awaitsTime }) => (awaitsTime ? student : []));
+  if (students.length === 0) return undefined;
+  return (
+    `Lateness costs points, and it is not known when the work of these students came: ${someNames(students)}. ` +
+    "Give mtlab grade the times with --times FILE, or say with --no-times that there are none. ledger.csv shows " +
+    "which versions lack one; with slip days, an earlier assignment's may."
+  );
 }

@@ -31,6 +31,7 @@ const ORIGIN: Record<string, (grade: FinalGrade) => Cell> = {
   slip_days: (grade) => grade.slipDays,
   marked: (grade) => Object.keys(grade.marked).join(" "),
   fingerprint: (grade) => grade.fingerprint,
+  version: ({ versions }) => versions.find(({ counts }) => counts)?.version,
 };
 
 /** The rows of the last run's table, by `foldText` of the student's name, with their cells by column. */
@@ -63,4 +64,15 @@ export function gradesTable(grades: FinalGrade[]): Cell[][] {
     ...Object.values(ORIGIN).map((cell) => cell(grade)),
   ]);
   return [[...Object.keys(SUMMARY), ...items, ...Object.keys(ORIGIN)], ...rows];
+}
+
+/** ledger.csv: every version of each student's work, with when it came and which one counts. */
+export function ledgerTable(grades: FinalGrade[]): Cell[][] {
+  const rows = grades.flatMap(({ student, versions }) =>
+    versions.map(({ handIn, version, time, timeFrom, daysLate, counts }) => [
+      ...[student, handIn, version, time, timeFrom],
+      ...[daysLate ?? "not known", counts ? "yes" : ""],
+    ]),
+  );
+  return [["student", "handed in as", "version", "time", "time from", "days late", "counts"], ...rows];
 }

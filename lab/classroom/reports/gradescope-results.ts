@@ -57,6 +57,14 @@ export function withPenalty(results: GradescopeResults, days: number, penalty: n
   return { ...results, score: rounded(results.score - penalty), tests: [...results.tests, test] };
 }
 
+/** Makes up the score to that of the work which stood at the deadline. */
+export function atLeast(score: number, results: GradescopeResults): GradescopeResults {
+  if (results.score >= score) return results;
+  const why = `Your last submission before the deadline earned ${score}, which is more, so that counts.`;
+  const test = testOf("Your submission on time", rounded(score - results.score), 0, why);
+  return { ...results, score, tests: [...results.tests, test] };
+}
+
 export function gradescopeResults(grade: FinalGrade): GradescopeResults {
   const { model, adjustment, unmarked } = grade;
   const tests = grade.tests.map((test) => ({

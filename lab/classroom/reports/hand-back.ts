@@ -1,57 +1,37 @@
-// Writes everything that a grading run hands back. It is all made from the records, the course file and
+// Writes everything that a grading run hands back. It is all made from the ledger, the roster, the course file and
 // marks.csv, so new marks or another late policy need no code to be run again.
 import { group } from "d3-array";
 import fs from "node:fs";
 import path from "node:path";
-import { UserError } from "../../shared/errors";
 import { host } from "../../shared/host";
 import { formatJson } from "../../shared/json";
 import { formatTable } from "../../shared/node/csv";
-import { whileLocked } from "../../shared/node/lock";
-import { protectInputs, refuseInput, remove, writeAtomic } from "../../shared/node/write";
+import { remove, writeAtomic } from "../../shared/node/write";
 import { say } from "../../shared/terminal";
 import type { Course } from "../course/course-file";
-import { classGrades, gradesBefore } from "../marks/class-grades";
-import { MARKS_FILE, readSheet, savedSheet, saveSheet } from "../marks/marks-sheet";
+import type { HandIn } from "../ledger/ledger";
+import { ABSENT } from "../ledger/versions";
+import { MARKS_FILE } from "../marks/marks-sheet";
 import { classMaximum, type FinalGrade, finalGrade, MODEL, sumOf } from "../records/final-grade";
-import {
-  type Group,
-  GROUPS_FILE,
-  groupsThatHandedIn,
-  readGroups,
-  savedGroups,
-  saveGroups,
-} from "../records/groups-sheet";
-import { someNames } from "../records/people";
-import { type GradedSubmission, studentFolder } from "../records/record";
+import { type GradedSubmission, studentFolder, studentPath, writeRecord } from "../records/record";
+import { someNames } from "../roster/person";
 import { feedbackPage } from "./feedback";
-import { fillGradebook, readGradebook } from "./gradebook";
-import { GRADES_FILE, gradesTable, readEarlierTable } from "./grades-table";
+import { fillGradebook, missingTimes } from "./gradebook";
+import { GRADES_FILE, gradesTable, ledgerTable, readEarlierTable } from "./grades-table";
 import { gradescopeResults } from "./gradescope-results";
-import { keepLostPoints } from "./lost-points";
+import { checkInputs, type HandBackOptions } from "./inputs";
+import { settle, type Settled } from "./settle";
 import { writeSimilarity } from "./similarity-page";
-import { keepTrail } from "./trail";
-
-export interface HandBackOptions {
-  /** A CSV exported from Canvas or Moodle. */
-  gradebook?: string;
-  gradebookColumn?: string;
-  /** A sheet that says who is in which group. It is kept in the grades folder. */
-  groups?: string;
-  /** Further sheets of marks, such as an assistant's copy. They are merged into marks.csv. */
-  marks?: string[];
-  replaceMarks?: boolean;
-  encoding?: string;
-}
+import { keepTrail, movesOf } from "./trail";
 
 const GRADEBOOK = "gradebook.csv";
+const LEDGER_TABLE = "ledger.csv";
 
-const isSame = (a: string, b: string): boolean => path.relative(a, b) === "";
+const namesOf = (grades: FinalGrade[]): string => someNames(grades.map(({ student }) => student));
 
 function writeGrade(out: string, grade: FinalGrade, course: Course): void {
-  const folder = path.join(out, "students", studentFolder(grade.student));
-  writeAtomic(path.join(folder, "results.json"), formatJson(gradescopeResults(grade)));
-  writeAtomic(path.join(folder, "feedback.html"), feedbackPage(grade, course));
+  writeAtomic(studentPath(out, grade.student, "results.json"), formatJson(gradescopeResults(grade)));
+  writeAtomic(studentPath(out, grade.student, "feedback.html"), feedbackPage(grade, course));
 }
 
 /** Writes one student's files while grading goes on, unless that would replace some that have marks in them. */
@@ -59,45 +39,39 @@ export function writeStudent(out: string, record: GradedSubmission, course: Cour
   if (!fs.existsSync(path.join(out, GRADES_FILE))) writeGrade(out, finalGrade(record, course), course);
 }
 
-/** Writes every student's files, and removes those of names that no longer get a grade. */
-function writeStudents(out: string, grades: FinalGrade[], course: Course): void {
-  const current = new Set(grades.map(({ student }) => studentFolder(student).toLowerCase()));
-  for (const folder of host
-    .list(path.join(out, "students"))
-    .filter((name) => !current.has(name.toLowerCase()) && !name.startsWith(".")))
-    for (const file of ["results.json", "feedback.html"]) remove(path.join(out, "students", folder, file));
+/** Removes these files from the folder of everyone who is not among `names`. */
+function removeOthers(out: string, names: string[], files: string[]): void {
+  const kept = new Set(names.map((name) => studentFolder(name).toLowerCase()));
+  for (const folder of host.list(path.join(out, "students")))
+    if (!kept.has(folder.toLowerCase()) && !folder.startsWith("."))
+      for (const file of files) remove(path.join(out, "students", folder, file));
+}
+
+/** Writes each student's files, and for each submission the record that counts, which markers will see. */
+function writeStudents(out: string, { grades, records }: Settled, course: Course): void {
+  for (const record of records) writeRecord(out, record);
   for (const grade of grades) writeGrade(out, grade, course);
+  removeOthers(
+    out,
+    records.map(({ student }) => student),
+    ["record.json"],
+  );
+  removeOthers(
+    out,
+    grades.map(({ student }) => student),
+    ["results.json", "feedback.html"],
+  );
 }
 
 /** Reads the instructor's files, so that a fault in one shows before an evening's grading and not after. */
-export function checkHandBack(out: string, options: HandBackOptions): void {
-  protectInputs((options.marks ?? []).filter((file) => !isSame(file, path.join(out, MARKS_FILE))));
-  for (const name of [GRADES_FILE, MARKS_FILE, `${MARKS_FILE}.bak`, GRADEBOOK, "similarity.csv"])
-    refuseInput(path.join(out, name));
-  savedSheet(out, options);
-  for (const file of options.marks ?? []) readSheet(file, options);
-  if (options.gradebook !== undefined) readGradebook(options.gradebook, options);
-  if (options.groups !== undefined && readGroups(options.groups, options).length === 0)
-    throw new UserError(
-      `${options.groups} puts nobody in a group. Give each member a row, with the group's name.`,
-    );
-}
-
-/** The groups of `--groups` or, if the folder has none yet, those of Moodle's worksheet that handed in as groups. */
-function newGroups(out: string, records: GradedSubmission[], options: HandBackOptions): Group[] | undefined {
-  if (options.groups !== undefined)
-    return isSame(options.groups, path.join(out, GROUPS_FILE))
-      ? undefined
-      : readGroups(options.groups, options);
-  if (options.gradebook === undefined || fs.existsSync(path.join(out, GROUPS_FILE))) return undefined;
-  const named = groupsThatHandedIn(readGradebook(options.gradebook, options).table, records);
-  return named.length > 0 ? named : undefined;
+export function checkHandBack(out: string, course: Course, options: HandBackOptions): void {
+  const written = [GRADES_FILE, LEDGER_TABLE, MARKS_FILE, `${MARKS_FILE}.bak`, GRADEBOOK, "similarity.csv"];
+  checkInputs(out, course, options, written);
 }
 
 function warningsAbout(
   grades: FinalGrade[],
   out: string,
-  { late }: Course,
   { gradebook, gradebookColumn }: HandBackOptions,
 ): string[] {
   const maximum = classMaximum(grades);
@@ -113,18 +87,17 @@ function warningsAbout(
     ),
   ];
   const unscored = grades.filter(({ model, marked }) => model?.status === "error" && !(MODEL in marked));
+  const backdated = grades.filter(({ versions }) => versions.some(({ timeFrom }) => timeFrom === ABSENT));
   return [
     unscored.length > 0 &&
-      `Trained models that were not scored, as their feedback explains: ${someNames(unscored)}.`,
+      `Trained models that were not scored, as their feedback explains: ${namesOf(unscored)}.`,
     ...narrowed.map(
       ([lessons, some]) =>
-        `Graded without lessons ${lessons}, which their notebooks say were supplied: ${someNames(some)}. ` +
+        `Graded without lessons ${lessons}, which their notebooks say were supplied: ${namesOf(some)}. ` +
         'Students can edit that note. To overrule it, list "lessons" in your course file.',
     ),
-    late.due !== null &&
-      late.percentPerDay > 0 &&
-      grades.some(({ submittedAt }) => submittedAt) &&
-      "Lateness of git checkouts goes by the time of the last commit, which students can set.",
+    backdated.length > 0 &&
+      `Commits that a run after the deadline did not find count from that run, whatever their dates: ${namesOf(backdated)}.`,
     others.length > 0 &&
       `Most submissions are graded out of ${maximum}, but ${others.length} are not, such as ${others[0].student}'s. ` +
         "To grade all alike, give the course.yaml of your release with --course.",
@@ -141,9 +114,13 @@ function warningsAbout(
   ].filter((warning) => warning !== false);
 }
 
-function writeGradebook(out: string, grades: FinalGrade[], options: HandBackOptions): string[] {
-  if (options.gradebook === undefined) return [];
-  const { bytes, said } = fillGradebook(readGradebook(options.gradebook, options), grades);
+function writeGradebook(out: string, { gradebook, rowStudents, grades }: Settled): string[] {
+  if (!gradebook) return [];
+  const { bytes, said } = fillGradebook(
+    gradebook,
+    rowStudents,
+    grades.filter(({ isExcused }) => !isExcused),
+  );
   writeAtomic(path.join(out, GRADEBOOK), bytes);
   said.forEach(say);
   return [GRADEBOOK];
@@ -158,52 +135,38 @@ async function writeReports(out: string, grades: FinalGrade[], course: Course): 
   return leaderboard ? ["report.html", "leaderboard.html"] : ["report.html"];
 }
 
-/** Gives each student's grade, and saves the marks and groups that it rests on. */
-function settleMarks(
-  out: string,
-  records: GradedSubmission[],
-  course: Course,
-  options: HandBackOptions,
-): { grades: FinalGrade[]; warnings: string[] } {
-  const [groups, saved] = [newGroups(out, records, options), savedSheet(out, options)];
-  const others = (options.marks ?? []).map((file) => readSheet(file, options));
-  const before = gradesBefore(out, course);
-  const { grades, sheet, warnings } = classGrades(records, course, {
-    sheets: saved ? [saved, ...others] : others,
-    groups: groups ?? savedGroups(out),
-    earlier: before.grades,
-    replace: options.replaceMarks,
-  });
-  if (groups) saveGroups(out, groups);
-  saveSheet(path.join(out, MARKS_FILE), sheet, saved);
-  return { grades, warnings: [...warnings, ...before.warnings] };
-}
-
-/** Writes the class's files and every student's, and gives each student's final grade. */
+/** Writes the class's files and every student's. `withheld` says why a gradebook that was asked for is not among them. */
 export async function handBack(
   out: string,
-  records: GradedSubmission[],
+  ledger: HandIn[],
   course: Course,
   options: HandBackOptions = {},
-): Promise<FinalGrade[]> {
-  // A shard may have no submission.
-  if (records.length === 0) return [];
-  // A marking page may be saving too.
-  const { grades, warnings } = await whileLocked(out, () => settleMarks(out, records, course, options));
+): Promise<{ grades: FinalGrade[]; withheld?: string }> {
+  if (ledger.length === 0) return { grades: [] };
+  const settled = await settle(out, ledger, course, options);
+  const { grades, warnings } = settled;
+  const missing = missingTimes(grades);
   const earlier = readEarlierTable(path.join(out, GRADES_FILE));
-  warnings.push(...keepLostPoints(path.join(out, GRADES_FILE), earlier, grades));
-  const moved = keepTrail(out, earlier, grades);
+  const moved = earlier.size > 0 ? keepTrail(out, movesOf(earlier, grades)) : [];
+  writeStudents(out, settled, course);
+  writeAtomic(path.join(out, LEDGER_TABLE), formatTable(ledgerTable(grades)));
+  // After the records, since an open marking page reads those anew when this table changes.
   writeAtomic(path.join(out, GRADES_FILE), formatTable(gradesTable(grades)));
-  writeStudents(out, grades, course);
   const written = [
     GRADES_FILE,
+    LEDGER_TABLE,
     MARKS_FILE,
-    ...writeGradebook(out, grades, options),
+    ...(missing ? [] : writeGradebook(out, settled)),
     ...(await writeReports(out, grades, course)),
     ...writeSimilarity(out, grades),
   ];
 
-  [...moved, ...warnings, ...warningsAbout(grades, out, course, options)].forEach(say);
+  [...moved, ...warnings, ...warningsAbout(grades, out, options)].forEach(say);
+  if (missing && !settled.gradebook) say(missing);
   say(`Wrote ${written.join(", ")} and each student's feedback to ${out}`);
-  return grades;
+  if (!missing || !settled.gradebook) return { grades };
+  const old = fs.existsSync(path.join(out, GRADEBOOK))
+    ? `, and ${path.join(out, GRADEBOOK)} is out of date`
+    : "";
+  return { grades, withheld: `No gradebook was written${old}. ${missing}` };
 }

@@ -1,8 +1,9 @@
 // The class in figures: how each exercise went, which mistakes recur, and whose model translates best.
+import { group, mean, rollups } from "d3-array";
 import { DataFrame } from "danfojs-node";
 import { exercises } from "../course/catalog";
 import type { FinalGrade } from "../records/final-grade";
-import type { TestResult } from "../records/record";
+import type { TestResult, WrittenAnswer } from "../records/record";
 
 export interface ExerciseFigures {
   /** One student's result, for the exercise's id, title and points. */
@@ -12,6 +13,14 @@ export interface ExerciseFigures {
   passed: number;
   wrong: number;
   missing: number;
+}
+
+export interface WrittenFigures extends Pick<WrittenAnswer, "id" | "lesson" | "maxScore"> {
+  answered: number;
+  marked: number;
+  meanMark?: number;
+  /** How many answers have each item of the rubric, the commonest first. */
+  ticks: [item: string, count: number][];
 }
 
 export interface MistakeFigures {
@@ -44,7 +53,7 @@ function aggregate(
   const names = columns.map((_, i) => `figure${i}`);
   const groups = new DataFrame(rows, { columns: ["group", ...names] }).groupby(["group"]).col(names);
   const values = groups[operation]().values as number[][];
-  return values.sort((a, b) => a[0] - b[0]).map(([group, ...figures]) => [tests[group], ...figures]);
+  return values.sort((a, b) => a[0] - b[0]).map(([first, ...figures]) => [tests[first], ...figures]);
 }
 
 /** Everyone in the report's head count is in its means. What could not be opened counts as not answered. */
@@ -65,6 +74,30 @@ export function exerciseFigures(grades: FinalGrade[]): ExerciseFigures[] {
     wrong,
     missing,
   }));
+}
+
+export function writtenFigures(grades: FinalGrade[]): WrittenFigures[] {
+  const all = grades.flatMap(({ manual, ticked }) =>
+    manual.map((it) => ({ ...it, ticked: ticked[it.id] ?? [] })),
+  );
+  return [...group(all, ({ id }) => id)].map(([id, answers]) => {
+    const answered = answers.filter(({ answer }) => answer.trim() !== "");
+    const marked = answered.filter(({ score }) => score !== undefined);
+    const ticks = rollups(
+      marked.flatMap(({ ticked }) => ticked),
+      ({ length }) => length,
+      (item) => item,
+    );
+    return {
+      id,
+      lesson: answers[0].lesson,
+      maxScore: answers[0].maxScore,
+      answered: answered.length,
+      marked: marked.length,
+      meanMark: mean(marked, ({ score }) => score),
+      ticks: ticks.sort((a, b) => b[1] - a[1]),
+    };
+  });
 }
 
 /** Failures with no name form one group if they share a symptom, or if each shares one with a third. */

@@ -31,10 +31,12 @@ function remarks({
   model,
   submission,
   student,
+  awaitsTime,
 }: Grade): string {
   const more = notes.length > 1 ? ` (and ${notes.length - 1} more)` : "";
   return [
     daysLate === undefined ? late && "late" : daysLate > 0 && `days late: ${daysLate}`,
+    awaitsTime && "time not known",
     slipDays && `slip days: ${slipDays}`,
     submission !== student && submission && `with ${submission}`,
     unmarked && `${unmarked} to mark`,

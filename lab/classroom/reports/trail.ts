@@ -2,7 +2,9 @@
 import { group } from "d3-array";
 import fs from "node:fs";
 import path from "node:path";
-import { formatTable } from "../../shared/node/csv";
+import { MAX_FILE_BYTES } from "../../shared/node/bytes";
+import { type Cell, findRecords, formatTable, readTable, rewriteTable } from "../../shared/node/csv";
+import { writeAtomic } from "../../shared/node/write";
 import { foldText } from "../../shared/text";
 import { ADJUSTMENT, DAYS_LATE, type FinalGrade, MODEL, rounded } from "../records/final-grade";
 import { setupOf } from "../records/setup-hash";
@@ -10,29 +12,37 @@ import type { EarlierTable } from "./grades-table";
 
 const TRAIL_FILE = "changes.csv";
 const MOST_SHOWN = 30;
+/** The table of an earlier release names no version. */
+const UPGRADE = "corrected by this release of mtlab, which goes by each version of the work and its time";
 
 type Earlier = Record<string, string>;
-type Move = [student: string, from: number | undefined, to: number | undefined, why: string];
+export type Move = [student: string, from: number | undefined, to: number | undefined, why: string];
 
-const numberIn = (cell = ""): number | undefined =>
+export const numberIn = (cell = ""): number | undefined =>
   /\d/.test(cell) ? rounded(Number(cell.replace(",", "."))) : undefined;
 
-/** Why what the grader measures may differ. A table from release 0.1 has no fingerprints. */
-function regradeCause({ fingerprint = "", submission }: Earlier, grade: FinalGrade): string {
+/** Why what the grader measures may differ. */
+function regradeCause({ fingerprint = "", submission, version }: Earlier, grade: FinalGrade): string {
   if (submission && submission !== grade.submission)
     return `now graded on the submission of ${grade.submission}`;
+  if (version === undefined) return UPGRADE;
+  const place = grade.versions.findLastIndex((it) => it.version === version);
+  const counted = grade.versions.findIndex(({ counts }) => counts);
+  const isNewSetup = setupOf(fingerprint) !== setupOf(grade.fingerprint);
+  const isOther = grade.versions[counted].version !== version && (place >= 0 || !isNewSetup);
   const causes = [
-    fingerprint.split("-")[1] !== grade.fingerprint.split("-")[1] && "a new submission",
-    setupOf(fingerprint) !== setupOf(grade.fingerprint) && "a change of the course file, the seed or mtlab",
+    isOther && (place > counted ? "an earlier version counts" : "a new submission"),
+    isNewSetup && "a change of the course file, the seed or mtlab",
   ];
-  return (fingerprint && causes.filter(Boolean).join(" and ")) || "graded again";
+  return causes.filter(Boolean).join(" and ") || "graded again";
 }
 
 function whyMoved(earlier: Earlier, grade: FinalGrade): string {
   const causeOf = (item: string, otherwise: string): string => {
     if (Object.hasOwn(grade.marked, item))
       return grade.marked[item] ? `marked by ${grade.marked[item]}` : "marked in marks.csv";
-    return earlier.marked?.split(" ").includes(item) ? "its mark was removed" : otherwise;
+    if (!earlier.marked?.split(" ").includes(item)) return otherwise;
+    return regrade === "graded again" ? "its mark was removed" : `${regrade}, so its mark no longer counts`;
   };
   const regrade = regradeCause(earlier, grade);
   const figures: [column: string, now: number | undefined, cause: string][] = [
@@ -43,7 +53,11 @@ function whyMoved(earlier: Earlier, grade: FinalGrade): string {
     ]),
     [MODEL, grade.model?.score, causeOf(MODEL, regrade)],
     [ADJUSTMENT, grade.adjustment, causeOf(ADJUSTMENT, regrade)],
-    ["days_late", grade.daysLate, causeOf(DAYS_LATE, "another deadline or time of hand-in")],
+    [
+      "days_late",
+      grade.daysLate,
+      causeOf(DAYS_LATE, regrade === "graded again" ? "another deadline or time of hand-in" : regrade),
+    ],
     ["slip_days", grade.slipDays, "lateness"],
     ["late_penalty", grade.penalty, "lateness"],
     ["max_total", grade.maxTotal, regrade],
@@ -58,7 +72,7 @@ function whyMoved(earlier: Earlier, grade: FinalGrade): string {
     .join("; ");
 }
 
-function movesOf(earlier: EarlierTable, grades: FinalGrade[]): Move[] {
+export function movesOf(earlier: EarlierTable, grades: FinalGrade[]): Move[] {
   const current = new Set(grades.map(({ student }) => foldText(student)));
   const moves = grades.map((grade): Move => {
     const row = earlier.get(foldText(grade.student));
@@ -81,16 +95,20 @@ function movesOf(earlier: EarlierTable, grades: FinalGrade[]): Move[] {
   ];
 }
 
-/** Adds what has moved since `earlier` to the trail, and gives the lines to say. A folder's first run moves nothing. */
-export function keepTrail(out: string, earlier: EarlierTable, grades: FinalGrade[]): string[] {
-  const moves = earlier.size > 0 ? movesOf(earlier, grades) : [];
-  if (moves.length === 0) return earlier.size > 0 ? ["No grade moved."] : [];
-  const [file, when] = [path.join(out, TRAIL_FILE), new Date().toISOString().replace(/\.\d+/, "")];
-  const header = fs.existsSync(file) ? [] : [["when", "student", "from", "to", "why"]];
-  fs.appendFileSync(
-    file,
-    formatTable([...header, ...moves.map((move) => [when, ...move])], { bom: header.length > 0 }),
-  );
+/** Adds the moves to the trail in `out`, and gives the lines to say. */
+export function keepTrail(out: string, moves: Move[]): string[] {
+  if (moves.length === 0) return ["No grade moved."];
+  const file = path.join(out, TRAIL_FILE);
+  const header = ["when", "student", "from", "to", "why"];
+  const table = fs.existsSync(file) ? readTable(file, { maxBytes: MAX_FILE_BYTES }) : undefined;
+  // A run that was killed after this point has listed its moves already.
+  const asText = ([, from, to, why]: Cell[]): string =>
+    JSON.stringify([numberIn(String(from)), numberIn(String(to)), why]);
+  const listed = table && findRecords(table, (cells) => cells[0] === header[0])?.records;
+  const last = new Map(listed?.map(({ cells }) => [cells[1], asText(cells.slice(1))]));
+  const when = new Date().toISOString().replace(/\.\d+/, "");
+  const added = moves.filter((move) => last.get(move[0]) !== asText(move)).map((move) => [when, ...move]);
+  writeAtomic(file, table ? rewriteTable(table, [...table.rows, ...added]) : formatTable([header, ...added]));
   return [
     `Grades that moved: ${moves.length}. They are listed in ${file}${moves.length > MOST_SHOWN ? `, and the first ${MOST_SHOWN} here` : ""}.`,
     ...moves

@@ -7,9 +7,10 @@ import { encodingOption, examples, integer, jsonOption } from "../common/flags";
 async function grade(paths: string[], options: GradeOptions & { json?: boolean }): Promise<void> {
   const { gradeClass } = await import("../../classroom/grade/grade-class");
   const { summarize } = await import("../../classroom/reports/summary");
-  const { grades, failures } = await gradeClass(paths, options);
+  const { grades, failures, withheld } = await gradeClass(paths, options);
   if (options.json) console.log(JSON.stringify(grades, null, 2));
   else for (const line of summarize(grades)) console.log(line);
+  if (failures.length === 0 && withheld) throw new UserError(withheld);
   if (failures.length === 0) return;
   const lines = failures.map(({ student, message }) => printable(`  ${student}: ${message}`));
   throw new UserError(
@@ -46,6 +47,12 @@ export function register(program: Command): void {
     )
     // Scripts pass --backend to every command alike.
     .addOption(new Option("--backend <name>", "grading always runs on wasm").choices(["wasm"]))
+    .option(
+      "--roster <file>",
+      "the list of students, from Canvas, Moodle or your own; it is kept for the course",
+    )
+    .option("--times <file>", "when work came: Moodle's worksheet, an export of Canvas's, or your own sheet")
+    .option("--no-times", "the times that are not known can't be had, so that work counts as on time")
     .option("--gradebook <file>", "fill in a copy of this CSV, exported from Canvas or Moodle")
     .option("--gradebook-column <name>", "the column to fill in, or a part of its header; mtlab adds one")
     .option(

@@ -1,18 +1,26 @@
 import type { Command } from "commander";
-import type { TermOptions } from "../../classroom/reports/term-totals";
+import type { TermOptions } from "../../classroom/reports/term";
+import { UserError } from "../../shared/errors";
+import type { Cell } from "../../shared/node/csv";
 import { printable } from "../../shared/terminal";
 import { encodingOption, examples, jsonOption } from "../common/flags";
 
-async function term(folders: string[], options: TermOptions & { json?: boolean }): Promise<void> {
-  const { termTable, totalTerm } = await import("../../classroom/reports/term-totals");
-  const totals = totalTerm(folders.length > 0 ? folders : ["grades"], options);
-  if (options.json) return console.log(JSON.stringify(totals, null, 2));
-  const rows = termTable(totals).map((cells) => cells.map((cell) => printable(String(cell ?? ""))));
+function printTable(table: Cell[][]): void {
+  const rows = table.map((cells) => cells.map((cell) => printable(String(cell ?? ""))));
   const widths = rows[0].map((_, i) => Math.max(...rows.map((cells) => cells[i].length)));
   for (const cells of rows)
     console.log(
       cells.map((cell, i) => (i > 0 ? cell.padStart(widths[i]) : cell.padEnd(widths[i]))).join("  "),
     );
+}
+
+async function term(folders: string[], options: TermOptions & { json?: boolean }): Promise<void> {
+  const { totalTerm } = await import("../../classroom/reports/term");
+  const { termTable } = await import("../../classroom/reports/term-totals");
+  const { totals, withheld } = await totalTerm(folders.length > 0 ? folders : ["grades"], options);
+  if (options.json) console.log(JSON.stringify(totals, null, 2));
+  else printTable(termTable(totals));
+  if (withheld) throw new UserError(withheld);
 }
 
 export function register(program: Command): void {
@@ -31,6 +39,11 @@ export function register(program: Command): void {
       "the course file (default: ./course.yaml, else the one that they were graded with)",
     )
     .option("--out <dir>", "where term.csv goes (default: beside the assignments' folders)")
+    .option(
+      "--roster <file>",
+      "the list of students, from Canvas, Moodle or your own; it is kept for the course",
+    )
+    .option("--no-times", "the times that are not known can't be had, so that work counts as on time")
     .option("--gradebook <file>", "fill in a copy of this CSV, exported from Canvas or Moodle")
     .option("--gradebook-column <name>", "the column to fill in, or a part of its header; mtlab adds one")
     .addOption(encodingOption())

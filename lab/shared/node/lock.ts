@@ -63,7 +63,7 @@ export function lockFolder(folder: string): Lock {
 }
 
 /** Does brief work on a folder, once no other process is doing its own. */
-export async function whileLocked<T>(folder: string, work: () => T): Promise<T> {
+export async function whileLocked<T>(folder: string, work: () => T | Promise<T>): Promise<T> {
   let lock: Lock | undefined;
   for (const started = Date.now(); !lock;) {
     try {
@@ -74,7 +74,7 @@ export async function whileLocked<T>(folder: string, work: () => T): Promise<T> 
     }
   }
   try {
-    return work();
+    return await work();
   } finally {
     lock.release();
   }

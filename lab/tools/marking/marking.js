@@ -1,160 +1,249 @@
-// The marking page. Whatever the marker does joins one queue, so that fast keys are saved in order and none is lost.
+// The marking page. Whatever the marker does joins one queue, so that fast keys are saved in order. An edit is kept in
+// the browser until the server has saved it, so that no failure drops what was typed.
 /* global document, window */
 const $ = (id) => document.getElementById(id);
-let questions, question, piles, rubric, verdicts;
-let [at, waiting, queue] = [0, 0, Promise.resolve()];
+let questions, question, piles, rubric, verdicts, storageKey;
+/** The place of the answer that is shown. */
+let at = 0;
+let unsaved = [];
+let note = "";
+let waiting = 0;
+let queue = Promise.resolve();
 
 async function ask(action, body = {}) {
   const request = { method: "POST", body: JSON.stringify({ question: question?.id, ...body }) };
-  const response = await fetch(action, request).catch(() => {
-    throw new Error(
-      "Not saved: mtlab mark has stopped. Start it again, and open the address that it prints.",
-    );
-  });
+  const response = await fetch(action, request).catch(() => {});
+  if (!response || response.status === 404)
+    throw new Error("mtlab mark has stopped. Start it again, and open the address that it prints.");
   const reply = await response.json();
   if (!response.ok) throw new Error(reply.error);
   return reply;
 }
 
-/** After a failure the keys that were pressed ahead are dropped, so that the marker stays on what was not saved. */
-let failures = 0;
 function act(step) {
-  const known = failures;
   waiting++;
   $("status").textContent = "Saving…";
   queue = queue.then(async () => {
+    note = "";
     try {
-      if (known === failures) await Promise.resolve().then(step).then(show);
+      await step();
     } catch (error) {
-      failures++;
-      await ask("state").then(
-        (state) => show(({ rubric, verdicts } = state)),
-        () => {},
-      );
-      $("note").textContent = error.message;
-      $("status").textContent = "Not saved";
+      note = error.message;
     }
-    if (--waiting === 0 && known === failures) $("status").textContent = "Saved";
+    if (piles?.length > 0) show();
+    else $("note").textContent = note || "Nothing is left to mark.";
+    if (--waiting === 0) $("status").textContent = unsaved.length > 0 ? "Not saved" : "Saved";
   });
 }
 
-async function open(index) {
-  if (!questions[index]) return;
-  const body = { question: questions[index].id };
-  const [answers, state] = await Promise.all([ask("answers", body), ask("state", body)]);
-  [question, { piles }, { rubric, verdicts }] = [questions[index], answers, state];
-  at = Math.max(
-    0,
-    verdicts.findIndex(({ mark }) => mark === undefined),
+const isOpen = ({ key }) => verdicts[key].mark === undefined || verdicts[key].note !== "";
+
+async function open(id) {
+  if (id === undefined) return;
+  const overview = await ask("overview");
+  const next = overview.questions.find((it) => it.id === id) ?? overview.questions[0];
+  if (!next) return void (piles = []);
+  const [answers, state] = await Promise.all(
+    ["answers", "state"].map((it) => ask(it, { question: next.id })),
   );
+  ({ questions } = overview);
+  ({ rubric, verdicts } = state);
+  question = next;
+  piles = answers.piles.filter(({ key }) => verdicts[key]);
+  at = Math.max(0, piles.findIndex(isOpen));
   $("guide").innerHTML = answers.guide;
-  $("rubric").replaceChildren();
 }
 
-async function save(change) {
-  const { seen, ticks, mark = "", comment } = verdicts[at];
-  ({ rubric, verdicts } = await ask("mark", {
-    pile: piles[at].key,
-    seen,
-    ticks,
-    mark: String(mark),
-    comment,
-    ...change,
-  }));
+/** Takes in the server's state. If a regrade has changed the answers, they are fetched again. */
+async function update(state) {
+  const keys = Object.keys(state.verdicts);
+  if (keys.length === piles.length && piles.every(({ key }) => state.verdicts[key]))
+    return ({ rubric, verdicts } = state);
+  const { key } = piles[at];
+  await open(question.id);
+  const place = piles.findIndex((pile) => pile.key === key);
+  if (place >= 0) at = place;
+  else
+    note =
+      "A regrade has changed the answer that was shown. A mark counts only for the answer that it was given for.";
 }
 
-async function saveItem(fields, id) {
-  ({ rubric, verdicts } = await ask("item", { id, ...fields }));
+const refresh = () => ask("state").then(update);
+
+/** Each edit has a key of its own, so that two tabs don't write over each other's. */
+function keep(edits) {
+  for (const edit of unsaved) localStorage.removeItem(storageKey + fieldOf(edit));
+  unsaved = edits;
+  for (const edit of unsaved) localStorage.setItem(storageKey + fieldOf(edit), JSON.stringify(edit));
 }
 
-const setMark = (mark) => save({ ticks: [], mark: String(mark) });
-const move = (step) => (at = Math.max(0, Math.min(piles.length - 1, at + step)));
-const fieldsOf = (row) =>
-  Object.fromEntries([...row.querySelectorAll("[name]")].map(({ name, value }) => [name, value]));
+/** Ticks of different items are different fields. */
+const fieldOf = ({ question, target, field, value }) =>
+  [question, target, field.endsWith("tick") ? value : field].join();
 
-function toggle(index) {
-  const [id, { ticks }] = [rubric[index]?.id, verdicts[at]];
-  return (
-    id && save({ mark: "", ticks: ticks.includes(id) ? ticks.filter((tick) => tick !== id) : [...ticks, id] })
+/** What the field of an edit holds, as far as this page knows. */
+function seenIn({ field, target }, state) {
+  const item = state.rubric.find(({ id }) => id === target);
+  return String(item?.[field] ?? state.verdicts[target]?.seen[field === "comment" ? field : "mark"] ?? "");
+}
+
+async function send(edit) {
+  keep([...unsaved.filter((other) => fieldOf(other) !== fieldOf(edit)), edit]);
+  let state;
+  try {
+    state = await ask("save", edit);
+    keep(unsaved.filter((other) => other !== edit));
+  } catch (error) {
+    edit.error = error.message;
+    state = await ask("state", edit).catch(() => {});
+    // The marker is now told what the field holds, so another try may replace that.
+    if (state) edit.seen = seenIn(edit, state);
+    keep(unsaved);
+  }
+  if (state && edit.question === question.id) await update(state);
+  if (unsaved.includes(edit)) note = `Not saved: ${edit.error}`;
+}
+
+function save(field, value, target = piles[at].key) {
+  const edit = { question: question.id, field, target, value: String(value) };
+  return send({ ...edit, seen: seenIn(edit, { rubric, verdicts }) });
+}
+
+function toggle(id) {
+  return id && save(verdicts[piles[at].key].ticks.includes(id) ? "untick" : "tick", id);
+}
+
+async function move(step) {
+  await refresh().catch(() => {});
+  at = Math.max(0, Math.min(piles.length - 1, at + step));
+}
+
+/** Further on in this question, then in another written one, then back in this one, and at last among the failed code. */
+async function nextUnmarked() {
+  await refresh();
+  const later = piles.findIndex((pile, i) => i > at && isOpen(pile));
+  if (later >= 0) return (at = later);
+  ({ questions } = await ask("overview"));
+  const place = questions.findIndex(({ id }) => id === question.id);
+  const around = [...questions.slice(place + 1), ...questions.slice(0, place + 1)];
+  const left = around.filter(({ marked, piles }) => marked < piles);
+  const next = left.find(({ isWritten }) => isWritten) ?? left[0];
+  await open(next?.id);
+  if (!next?.isWritten) note = "Every written answer is marked.";
+}
+
+function element(tag, properties, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+function itemRow({ id }, index) {
+  const row = element("li", { className: "item" });
+  row.dataset.id = id;
+  row.innerHTML = `<kbd>${index + 1}</kbd><input type="checkbox" aria-label="Item ${index + 1}">
+<input name="text" aria-label="Text of item ${index + 1}"><input name="points" aria-label="Points of item ${index + 1}">
+<button aria-label="Delete item ${index + 1}" title="Delete this item">×</button>`;
+  row.onchange = ({ target: { type, name, value } }) =>
+    act(() => (type === "checkbox" ? toggle(id) : save(name, value, id)));
+  row.querySelector("button").onclick = () => {
+    const ticked = Object.values(verdicts).filter(({ ticks }) => ticks.includes(id)).length;
+    if (
+      ticked === 0 ||
+      window.confirm(`Answers that have this item ticked: ${ticked}. Delete it, and change their marks?`)
+    )
+      act(() => save("delete", "", id));
+  };
+  return row;
+}
+
+function unsavedRow(edit) {
+  const { question, field, target, value, error = "" } = edit;
+  const what = {
+    add: `new item "${target}", worth ${value}`,
+    delete: "deleting an item",
+    tick: "a tick",
+    untick: "a tick",
+  };
+  const discard = () => keep(unsaved.filter((other) => other !== edit));
+  return element(
+    "li",
+    {},
+    `${question}, ${what[field] ?? `${field} "${value}"`}: ${error} `,
+    element("button", { onclick: () => act(() => unsaved.includes(edit) && send(edit)) }, "Try again"),
+    " ",
+    element("button", { onclick: () => act(discard) }, "Discard"),
   );
 }
 
-async function nextUnmarked() {
-  ({ rubric, verdicts } = await ask("state"));
-  const later = [...verdicts.keys()].map((i) => (at + 1 + i) % verdicts.length);
-  const found = later.find((i) => verdicts[i].mark === undefined || verdicts[i].note);
-  if (found !== undefined) at = found;
-  else
-    await open(
-      questions.findIndex((other) => other !== question && other.isWritten && other.marked < other.piles),
-    );
+/** A field shows what was typed in it until that is saved. */
+function fill(input, field, target, value) {
+  const typed = unsaved.find((edit) => fieldOf(edit) === fieldOf({ question: question.id, target, field }));
+  if (input !== document.activeElement || !input.dataset.isTyped) input.value = typed?.value ?? value ?? "";
 }
 
-function itemRow(index) {
-  const row = Object.assign(document.createElement("li"), { className: "item" });
-  row.innerHTML = `<kbd>${index + 1}</kbd><input type="checkbox" aria-label="Item ${index + 1}">
-<input name="text" aria-label="Text of item ${index + 1}"><input name="points" aria-label="Points of item ${index + 1}">`;
-  row.onchange = ({ target }) => {
-    const fields = fieldsOf(row);
-    act(() => (target.type === "checkbox" ? toggle(index) : saveItem(fields, rubric[index].id)));
-  };
-  return $("rubric").appendChild(row);
+function showRubric(ticks) {
+  const rows = $("rubric").children;
+  while (rows.length > rubric.length) rows[rows.length - 1].remove();
+  rubric.forEach((item, i) => {
+    if (!rows[i]) $("rubric").append(itemRow(item, i));
+    else if (rows[i].dataset.id !== item.id) rows[i].replaceWith(itemRow(item, i));
+    const [box, ...inputs] = rows[i].querySelectorAll("input");
+    box.checked = ticks.includes(item.id);
+    for (const input of inputs) fill(input, input.name, item.id, item[input.name]);
+  });
 }
 
-/** A field that is being typed in is left alone. */
-function fill(field, value) {
-  if (field !== document.activeElement || !field.dataset.isTyped) field.value = value ?? "";
+function showQuestions() {
+  const marked = piles.filter(({ key }) => verdicts[key].mark !== undefined).length;
+  const options = questions.map(({ id, isWritten, ...counts }) => {
+    const done = `${id === question.id ? marked : counts.marked} of ${counts.piles}`;
+    const state = isWritten ? `${done} marked` : `failed code, ${done} overridden`;
+    return element("option", { value: id, selected: id === question.id }, `${id} (${state})`);
+  });
+  $("questions").replaceChildren(...options);
 }
 
 function show() {
-  const [{ count, html, measured }, { mark, comment, ticks, marker, note }] = [piles[at], verdicts[at]];
-  question.marked = verdicts.filter((verdict) => verdict.mark !== undefined).length;
-  questions.forEach(({ id, isWritten, marked, piles }, i) => {
-    const state = isWritten
-      ? `${marked} of ${piles} marked`
-      : `failed code, ${marked} of ${piles} overridden`;
-    $("questions").options[i].text = `${id} (${state})`;
-  });
-  $("questions").selectedIndex = questions.indexOf(question);
+  const { key, count, html, measured } = piles[at];
+  const verdict = verdicts[key];
+  showQuestions();
+  showRubric(verdict.ticks);
   $("place").textContent =
     `Answer ${at + 1} of ${piles.length}${count > 1 ? `, given by ${count} students` : ""}`;
   $("answer").innerHTML = html;
-  $("note").textContent = note;
+  $("note").textContent = note || verdict.note;
+  $("unsaved").replaceChildren(...unsaved.map(unsavedRow));
   $("out-of").textContent =
-    `of ${question.outOf}${measured === undefined ? "" : ` (the grader gave ${measured})`}${marker && `, by ${marker}`}`;
-  fill($("mark"), mark);
-  fill($("comment"), comment);
-  rubric.forEach(({ id, text, points }, i) => {
-    const [box, textField, pointsField] = ($("rubric").children[i] ?? itemRow(i)).querySelectorAll("input");
-    box.checked = ticks.includes(id);
-    fill(textField, text);
-    fill(pointsField, points);
-  });
+    `of ${question.outOf}${measured === undefined ? "" : ` (the grader gave ${measured})`}${verdict.marker && `, by ${verdict.marker}`}`;
+  for (const field of ["mark", "comment"]) fill($(field), field, key, verdict[field]);
 }
 
+const neighbour = (step) => questions[questions.findIndex(({ id }) => id === question.id) + step]?.id;
 const KEYS = {
-  0: () => setMark(0),
-  f: () => setMark(question.outOf),
-  x: () => setMark(""),
+  0: () => save("mark", 0),
+  f: () => save("mark", question.outOf),
+  x: () => save("mark", ""),
   n: nextUnmarked,
   arrowright: () => move(1),
   arrowleft: () => move(-1),
-  "]": () => open(questions.indexOf(question) + 1),
-  "[": () => open(questions.indexOf(question) - 1),
+  "]": () => open(neighbour(1)),
+  "[": () => open(neighbour(-1)),
 };
 const FIELDS = { m: $("mark"), c: $("comment"), a: $("add").elements.text };
 
 document.oninput = ({ target }) => (target.dataset.isTyped = "yes");
 document.addEventListener("focusout", ({ target }) => delete target.dataset.isTyped);
 document.onkeydown = (event) => {
-  const [key, { target }] = [event.key.toLowerCase(), event];
+  const { target } = event;
+  const key = event.key.toLowerCase();
   if (target.matches("input:not([type]), textarea")) {
     const leaves = key === "escape" || (key === "enter" && !event.shiftKey && !target.form);
     if (!leaves || event.isComposing) return;
     target.blur();
   } else if (event.metaKey || event.ctrlKey !== event.altKey)
     return; // AltGr, which some keyboards need for [, is both
-  else if (/^[1-9]$/.test(key)) act(() => toggle(key - 1));
+  else if (/^[1-9]$/.test(key)) act(() => toggle(rubric[key - 1]?.id));
   else if (Object.hasOwn(KEYS, key)) act(KEYS[key]);
   else if (Object.hasOwn(FIELDS, key)) {
     FIELDS[key].focus();
@@ -162,35 +251,33 @@ document.onkeydown = (event) => {
   } else return;
   event.preventDefault();
 };
-$("mark").onchange = ({ target: { value } }) => act(() => setMark(value));
-$("comment").onchange = ({ target: { value } }) => act(() => save({ comment: value }));
-$("questions").onchange = ({ target: { selectedIndex } }) => act(() => open(selectedIndex));
+for (const field of ["mark", "comment"])
+  $(field).onchange = ({ target: { value } }) => act(() => save(field, value));
+$("questions").onchange = ({ target: { value } }) => act(() => open(value));
 $("previous").onclick = () => act(KEYS.arrowleft);
 $("next").onclick = () => act(KEYS.arrowright);
 $("unmarked").onclick = () => act(nextUnmarked);
 $("add").onsubmit = (event) => {
-  const fields = fieldsOf($("add"));
   event.preventDefault();
-  const empty = Object.keys(fields).find((name) => fields[name].trim() === "");
-  if (empty) return $("add").elements[empty].focus();
+  const inputs = [...$("add").querySelectorAll("input")];
+  const [text, points] = inputs.map(({ value }) => value.trim());
+  if (!text || !points) return inputs[text ? 1 : 0].focus();
   $("add").reset();
   document.activeElement.blur();
-  act(() => saveItem(fields));
+  act(() => save("add", points, text));
 };
 window.onbeforeunload = (event) => {
   document.activeElement.blur();
-  if (waiting > 0) event.preventDefault();
+  if (waiting > 0 || unsaved.length > 0) event.preventDefault();
 };
 
 act(async () => {
   const overview = await ask("overview");
-  questions = overview.questions;
   $("who").textContent = `Marking as ${overview.marker}`;
-  $("questions").replaceChildren(...questions.map(() => document.createElement("option")));
-  await open(
-    Math.max(
-      0,
-      questions.findIndex(({ isWritten, marked, piles }) => isWritten && marked < piles),
-    ),
+  storageKey = `mtlab unsaved marks ${overview.folder} `;
+  unsaved = Object.entries(localStorage).flatMap(([key, edit]) =>
+    key.startsWith(storageKey) ? JSON.parse(edit) : [],
   );
+  const first = overview.questions.find(({ isWritten, marked, piles }) => isWritten && marked < piles);
+  await open(first?.id ?? "");
 });

@@ -1,11 +1,15 @@
 // marks.csv while it is being marked. A spreadsheet, `mtlab grade` or another marker may save it at any time.
 import fs from "node:fs";
 import path from "node:path";
-import { MARK_COLUMNS } from "../../classroom/marks/marks";
-import { mergeRows } from "../../classroom/marks/marks-merge";
-import { MARKS_FILE, readSheet, type Row, saveSheet, type Sheet } from "../../classroom/marks/marks-sheet";
+import { answerIdOf, withAnswerId } from "../../classroom/marks/answer-id";
+import { itemOf, partOf } from "../../classroom/marks/marks";
+import { keyOfRow, mergeRows } from "../../classroom/marks/marks-merge";
+import { MARK_COLUMNS, MARKS_FILE, type Row, saveSheet, type Sheet } from "../../classroom/marks/marks-sheet";
+import { logEdits, savedSheet } from "../../classroom/marks/page-log";
 import { applyRubric } from "../../classroom/marks/rubric";
-import { personFinder } from "../../classroom/records/people";
+import type { GradedSubmission } from "../../classroom/records/record";
+import { withoutZeros } from "../../classroom/roster/person";
+import { UserError } from "../../shared/errors";
 import { whileLocked } from "../../shared/node/lock";
 
 /** By `keyOfRow`. */
@@ -18,41 +22,55 @@ export interface OpenSheet {
   change(edit: (rows: Rows) => void): Promise<void>;
 }
 
-export function openSheet(
-  out: string,
-  students: string[],
-  mostOf: (row: Row) => number | undefined,
-  encoding?: string,
-): OpenSheet {
-  const [file, find] = [path.join(out, MARKS_FILE), personFinder(students.map((student) => ({ student })))];
-  let held: { stamp: string; sheet: Sheet; rows: Rows } | undefined;
-  const stamp = (): string => {
-    const stat = fs.statSync(file, { throwIfNoEntry: false });
-    return `${stat?.ino} ${stat?.mtimeMs} ${stat?.size}`;
-  };
-  const withRubric = (rows: Rows): Rows => {
-    const keys = [...rows.keys()];
-    return new Map(applyRubric([...rows.values()], mostOf).map((row, i) => [keys[i], row]));
-  };
+/** Differs whenever the file has been saved. */
+export function stampOf(file: string): string {
+  const stat = fs.statSync(file, { throwIfNoEntry: false });
+  return `${stat?.ino} ${stat?.mtimeMs} ${stat?.size}`;
+}
 
-  function current(): NonNullable<typeof held> {
-    const now = stamp();
-    if (held?.stamp === now) return held;
-    const sheet = readSheet(file, { encoding });
-    const { rows } = mergeRows([sheet], (student) => find({ student })?.student ?? student);
-    return (held = { stamp: now, sheet, rows: withRubric(rows) });
+/** `records` gives the work that counts now. */
+export function openSheet(out: string, records: () => GradedSubmission[], encoding?: string): OpenSheet {
+  const file = path.join(out, MARKS_FILE);
+  let held: { stamp: string; sheet: Sheet; rows: Rows } | undefined;
+
+  /** Each row with its student's own spelling, its answer's id, and the mark that its ticks come to. */
+  function completed(sheet: Sheet): Rows {
+    const byName = new Map(records().map((record) => [withoutZeros(record.student), record]));
+    for (const record of records()) byName.set(record.student, record);
+    const recordOf = ({ cells }: Row): GradedSubmission | undefined =>
+      byName.get(cells.student) ?? byName.get(withoutZeros(cells.student));
+    const bound = sheet.rows.map((row) => {
+      const record = recordOf(row);
+      const named = { ...row, cells: { ...row.cells, student: record?.student ?? row.cells.student } };
+      return withAnswerId(named, (item) => record && answerIdOf(record, item));
+    });
+    const rows = applyRubric([...mergeRows([{ ...sheet, rows: bound }]).rows.values()], (row) => {
+      const record = recordOf(row);
+      return record && partOf(record, itemOf(row))?.maxScore;
+    });
+    return new Map(rows.map((row) => [keyOfRow(row), row]));
   }
 
-  return {
-    read: () => current().rows,
-    change: (edit) =>
-      whileLocked(out, () => {
-        const { sheet, rows } = current();
-        const edited = new Map(rows);
-        edit(edited);
-        const [next, columns] = [withRubric(edited), [...new Set([...sheet.columns, ...MARK_COLUMNS])]];
-        saveSheet(file, { ...sheet, columns, rows: [...next.values()] });
-        held = { stamp: stamp(), sheet, rows: next };
-      }),
-  };
+  function current(): NonNullable<typeof held> {
+    const stamp = stampOf(file);
+    if (held?.stamp === stamp) return held;
+    const sheet = savedSheet(out, encoding);
+    if (!sheet) throw new UserError(`${file} is gone. Put it back, or copy ${MARKS_FILE}.bak to that name.`);
+    sheet.conflicts?.forEach((conflict) => console.error(conflict));
+    return (held = { stamp, sheet, rows: completed(sheet) });
+  }
+
+  function save(edit: (rows: Rows) => void): void {
+    const { sheet, rows } = current();
+    const edited = new Map(rows);
+    edit(edited);
+    held = undefined;
+    const edition = logEdits(out, rows, edited);
+    const columns = [...new Set([...sheet.columns, ...MARK_COLUMNS])];
+    const next = completed({ ...sheet, rows: [...edited.values()] });
+    saveSheet(file, { ...sheet, columns, edition, rows: [...next.values()] });
+    held = { stamp: stampOf(file), sheet, rows: next };
+  }
+
+  return { read: () => current().rows, change: (edit) => whileLocked(out, () => save(edit)) };
 }

@@ -1,23 +1,23 @@
 // A class's answers as a marker meets them: by question, with equal answers in one pile, in an order that tells no name.
 import { group } from "d3-array";
 import path from "node:path";
+import { answerIdOf } from "../../classroom/marks/answer-id";
 import { guideTo } from "../../classroom/marks/guide";
-import { type GradedSubmission, readRecords } from "../../classroom/records/record";
+import { type GradedSubmission, recordIn } from "../../classroom/records/record";
 import { GRADES_FILE, readEarlierTable } from "../../classroom/reports/grades-table";
 import { markdownMarkup } from "../../classroom/reports/markdown";
 import { markup, withCode } from "../../classroom/reports/markup";
 import { sha256 } from "../../shared/hash";
+import { host } from "../../shared/host";
 import { foldText } from "../../shared/text";
 
 export interface Pile {
   key: string;
-  /** They never leave the server. */
-  students: string[];
+  /** Their names never leave the server. */
+  members: { student: string; answerId: string }[];
   html(): string;
   /** What the answer earns while it has no mark. A written one then waits. */
   measured?: number;
-  /** Of a written answer: its text. */
-  text?: string;
 }
 
 export interface Question {
@@ -29,17 +29,15 @@ export interface Question {
   piles: Pile[];
 }
 
-type Entry = Omit<Pile, "students"> & Pick<Question, "id" | "lesson" | "outOf"> & { student: string };
+type Entry = Omit<Pile, "members"> & Pick<Question, "id" | "lesson" | "outOf">;
 
-function entriesOf({ student, manual, tests }: GradedSubmission): Entry[] {
+function entriesOf({ manual, tests }: GradedSubmission): Entry[] {
   const written = manual
     .filter(({ answer }) => answer.trim() !== "")
     .map(({ id, lesson, maxScore, answer }) => ({
       id,
       lesson,
-      student,
       outOf: maxScore,
-      text: answer,
       key: sha256(foldText(answer), 12),
       html: () => markup`<div class="prose">${markdownMarkup(answer)}</div>`.source,
     }));
@@ -51,7 +49,6 @@ function entriesOf({ student, manual, tests }: GradedSubmission): Entry[] {
       return {
         id,
         lesson,
-        student,
         outOf: maxScore,
         measured: score,
         key: sha256(`${code?.replace(/\s+/g, " ")} ${score} ${message}`, 12),
@@ -71,24 +68,35 @@ function guideHtml(id: string): string {
   return markup`${markdownMarkup(prompt)}${marking}`.source;
 }
 
+/** The work that counted in the last run. */
+export function recordsIn(out: string): GradedSubmission[] {
+  const rows = [...readEarlierTable(path.join(out, GRADES_FILE)).values()];
+  const counted = new Set(rows.map((row) => row.submission ?? row.student));
+  return host
+    .list(path.join(out, "students"))
+    .flatMap((folder) => recordIn(path.join(out, "students", folder)) ?? [])
+    .filter(({ student }) => counted.has(student.normalize().trim()));
+}
+
 /** The written questions, then the exercises that someone failed. With `part`, only that share of each one's piles. */
-export function questionsIn(out: string, part: { index: number; count: number }): Question[] {
-  const counted = new Set(
-    [...readEarlierTable(path.join(out, GRADES_FILE)).values()].map((row) => row.submission ?? row.student),
-  );
-  const entries = readRecords(out)
-    .filter(({ student }) => counted.has(student.normalize().trim()))
-    .flatMap(entriesOf)
+export function questionsOf(records: GradedSubmission[], part: { index: number; count: number }): Question[] {
+  const entries = records
+    .flatMap((record) =>
+      entriesOf(record).map((entry) => {
+        const member = { student: record.student, answerId: answerIdOf(record, entry.id) as string };
+        return { ...entry, member };
+      }),
+    )
     .filter(({ key }) => parseInt(key, 16) % part.count === part.index - 1);
   const questions = [...group(entries, ({ id }) => id)].map(([id, some]) => ({
     id,
     lesson: some[0].lesson,
     outOf: some[0].outOf,
-    isWritten: some[0].text !== undefined,
+    isWritten: some[0].measured === undefined,
     guide: () => guideHtml(id),
     piles: [...group(some, ({ key }) => key).values()]
-      .map((equal) => ({ ...equal[0], students: equal.map(({ student }) => student) }))
-      .sort((a, b) => b.students.length - a.students.length || (a.key < b.key ? -1 : 1)),
+      .map((equal) => ({ ...equal[0], members: equal.map(({ member }) => member) }))
+      .sort((a, b) => b.members.length - a.members.length || (a.key < b.key ? -1 : 1)),
   }));
   return questions.sort(
     (a, b) => Number(b.isWritten) - Number(a.isWritten) || a.lesson.localeCompare(b.lesson),

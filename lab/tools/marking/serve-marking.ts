@@ -4,15 +4,17 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { parseShard } from "../../classroom/grade/shards";
-import { MARKS_FILE } from "../../classroom/marks/marks-sheet";
+import { backUp, MARKS_FILE } from "../../classroom/marks/marks-sheet";
 import { assignmentFolders } from "../../classroom/records/grades-folder";
+import type { GradedSubmission } from "../../classroom/records/record";
+import { GRADES_FILE } from "../../classroom/reports/grades-table";
 import { UserError } from "../../shared/errors";
+import { sha256 } from "../../shared/hash";
 import { packagePath } from "../../shared/node/paths";
-import { foldText } from "../../shared/text";
 import { type Served, serveLocally } from "../serve/local-server";
 import { deskActions } from "./desk";
-import { openSheet } from "./open-sheet";
-import { questionsIn } from "./piles";
+import { openSheet, stampOf } from "./open-sheet";
+import { type Question, questionsOf, recordsIn } from "./piles";
 
 export interface MarkingOptions {
   marker?: string;
@@ -38,22 +40,32 @@ export async function serveMarking(
       `${out} has no ${MARKS_FILE}. Name ${inside.join(" or ") || "a folder that mtlab grade has written"}.`,
     );
   }
-  const questions = questionsIn(out, parseShard(part, "--part"));
-  if (questions.length === 0)
+  const share = parseShard(part, "--part");
+  let graded: { stamp: string; records: GradedSubmission[]; questions: Question[] } | undefined;
+  function current(): NonNullable<typeof graded> {
+    const stamp = stampOf(path.join(out, GRADES_FILE));
+    if (graded?.stamp === stamp) return graded;
+    const records = recordsIn(out);
+    return (graded = { stamp, records, questions: questionsOf(records, share) });
+  }
+  if (current().questions.length === 0)
     throw new UserError(`There is nothing to mark in ${out}: no written answer, and no failed exercise.`);
-  const students = new Set(questions.flatMap(({ piles }) => piles.flatMap((pile) => pile.students)));
-  const points = new Map(questions.map(({ id, outOf }) => [id, outOf]));
-  const sheet = openSheet(out, [...students], ({ cells }) => points.get(foldText(cells.question)), encoding);
+  const sheet = openSheet(out, () => current().records, encoding);
   sheet.read();
-  fs.copyFileSync(path.join(out, MARKS_FILE), path.join(out, `${MARKS_FILE}.bak`));
+  backUp(path.join(out, MARKS_FILE));
   const read = (name: string): string =>
     fs.readFileSync(packagePath("lab", "tools", "marking", name), "utf8");
   const site = {
     files: new Map(FILES.map(([address, name, type]) => [address, { type, body: read(name) }])),
-    actions: deskActions(questions, sheet, marker?.trim() || os.userInfo().username),
+    actions: deskActions({
+      questions: () => current().questions,
+      sheet,
+      marker: marker?.trim() || os.userInfo().username,
+      folder: sha256(path.resolve(out), 12),
+    }),
     root: `/${randomBytes(12).toString("hex")}/`,
     usualPort: 8891,
-    tooLong: "Not saved: that comment is too long.",
+    tooLong: "That comment is too long.",
   };
   return serveLocally(site, port);
 }

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
 import { beforeAll, describe, expect, test, vi } from "vitest";
-import { readRecords, storedFingerprint } from "../../../lab/classroom/records/record";
+import { readHandIn, readLedger } from "../../../lab/classroom/ledger/ledger";
 import { BIN, scratch } from "../../support/cli";
 import { SHORT_COURSE, writeClass } from "./class";
 import { courseFile, grade, handIn, tryGrading } from "./command";
@@ -53,10 +53,10 @@ describe("a class of 50 with right, wrong and damaged submissions", () => {
       env: { ...process.env, MTLAB_SEED: "a test's seed" },
       stdio: "pipe",
     });
-    await vi.waitUntil(() => readRecords(out).length >= 2, { timeout: 200_000, interval: 50 });
+    await vi.waitUntil(() => readLedger(out).length >= 2, { timeout: 200_000, interval: 50 });
     run.kill("SIGKILL");
     await once(run, "close");
-    const done = readRecords(out).length;
+    const done = readLedger(out).length;
     expect(done).toBeLessThan(17);
     const runs = shards.map((out, i) =>
       grade([folder, "--jobs", i ? "1" : "2", "--shard", `${i + 1}/3`], { out }),
@@ -100,8 +100,7 @@ test("a submission is graded again when it, the course or the seed changes, and 
   const after = run();
   expect([after.kept, faultsOf(after.records["student-002"])]).toEqual([1, { masks: "failed" }]);
   fs.rmSync(path.join(folder, "student-002"), { recursive: true });
-  fs.writeFileSync(path.join(out, "students", "student-001", "record.json"), "{");
-  expect(run().kept).toBe(0);
+  expect(run().kept).toBe(1);
   expect(run({ env: { MTLAB_SEED: "another" } }).kept).toBe(0);
   const reweighted = run({ env: { MTLAB_SEED: "another" }, course: `${SHORT_COURSE}points: { masks: 7 }` });
   expect([reweighted.kept, reweighted.records["student-001"].tests[0].maxScore]).toEqual([0, 7]);
@@ -130,11 +129,11 @@ test.each([
   });
 });
 
-test("a record from a newer mtlab gets a message", () => {
+test("a ledger that is damaged, or from a newer mtlab, gets a message and is not replaced", () => {
   const out = writeTree(scratch(), {
-    "students/a/record.json": '{"version": 2}',
-    "students/b/record.json": "{",
+    "students/a/ledger.json": '{"version": 2}',
+    "students/b/ledger.json": "{",
   });
-  expect(() => storedFingerprint(out, "a")).toThrow(/newer mtlab/);
-  expect(storedFingerprint(out, "b")).toBeUndefined();
+  expect(() => readHandIn(out, "a")).toThrow(/newer mtlab/);
+  expect(() => readHandIn(out, "b")).toThrow(/Restore it from a copy/);
 });

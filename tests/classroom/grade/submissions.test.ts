@@ -1,10 +1,10 @@
 import fc from "fast-check";
-import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
+import { readEntry } from "../../../lab/classroom/grade/entries";
 import { parseLmsName } from "../../../lab/classroom/grade/lms";
-import { openSubmission, readEntry } from "../../../lab/classroom/grade/open-submission";
+import { withSubmission } from "../../../lab/classroom/grade/open-submission";
 import { findSubmissions } from "../../../lab/classroom/grade/submissions";
 import { studentFolder } from "../../../lab/classroom/records/record";
 import { scratch } from "../../support/cli";
@@ -28,13 +28,12 @@ async function survey(files, names = ["."], prepare = () => {}) {
   );
   const found = {};
   for (const submission of submissions) {
-    const contents = await openSubmission(submission);
+    const contents = await withSubmission(submission, async (opened) => opened);
     found[submission.student] = {
       ...submission,
       ...contents,
       notebooks: contents.notebooks.map(({ name }) => path.basename(name)),
     };
-    contents.close();
   }
   return { found, students: Object.keys(found), warnings, folder };
 }
@@ -90,6 +89,12 @@ describe("one submission or many", () => {
       ["s1", "s2"],
     ],
     [
+      "a zip and the folder that it was unpacked into",
+      { "s1/a.ipynb": WORK, "s1.zip": zipOf({ "a.ipynb": WORK }), "s2/a.ipynb": WORK },
+      ".",
+      ["s1", "s2"],
+    ],
+    [
       "a folder and a zip of one name",
       { "s1/a.ipynb": WORK, "S1.zip": zipOf({ "a.ipynb": WORK }) },
       ".",
@@ -115,19 +120,6 @@ describe("one submission or many", () => {
       "s1/w.zip": zipOf({ "v.zip": inner }),
     });
     expect(found.s1).toMatchObject({ notebooks: ["a.ipynb", "b.ipynb"], notes: [] });
-  });
-
-  test("a git checkout gives the time of its last commit", async () => {
-    const { found } = await survey({ "work/a.ipynb": WORK, "docs/x.md": "" }, ["."], (cwd) => {
-      const env = { ...process.env, GIT_COMMITTER_DATE: "2030-03-01T12:00:00+01:00" };
-      const settings = ["-c", "user.name=student-001", "-c", "user.email=student-001@example.invalid"];
-      for (const args of [["init"], ["add", "."], [...settings, "commit", "-m", "Hand in"]])
-        execFileSync("git", args, { cwd, env, stdio: "ignore" });
-    });
-    expect(found["class é"]).toMatchObject({
-      notebooks: ["a.ipynb"],
-      submittedAt: "2030-03-01T11:00:00.000Z",
-    });
   });
 });
 
@@ -168,6 +160,42 @@ describe("bulk downloads", () => {
     );
     expect(found["Élève 001"]).toMatchObject({ lms: { system: "moodle", id: "41" }, notebooks: ["a.ipynb"] });
     expect(found["Student 002"].notebooks).toHaveLength(1);
+  });
+
+  test("Gradescope, whose export says who and when", async () => {
+    const list = `---
+submission_7:
+  :submitters:
+  - :name: Student One
+    :sid: '007'
+    :email: one@example.org
+  - :name: Student Two
+    :sid:
+    :email: two@example.org
+  :created_at: 2030-03-01 04:00:00.123456000 -08:00
+  :score: 3.0
+submission_8:
+  :submitters:
+  - :name: Student Three
+    :email: three@example.org
+  :created_at: !ruby/object:ActiveSupport::TimeWithZone
+    utc: &1 2030-03-02 12:00:00.000000000 Z
+    time: *1
+`;
+    const files = {
+      "x/submission_metadata.yml": list,
+      "x/submission_7/a.ipynb": WORK,
+      "x/submission_8/b.ipynb": WORK,
+    };
+    const { found } = await survey({ "export.zip": zipOf(files) }, ["export.zip"]);
+    expect(found).toMatchObject({
+      "Student One": {
+        time: "2030-03-01T12:00:00.000Z",
+        authors: [{ also: ["007"] }, { email: "two@example.org" }],
+        notebooks: ["a.ipynb"],
+      },
+      "Student Three": { time: "2030-03-02T12:00:00.000Z", notebooks: ["b.ipynb"] },
+    });
   });
 
   test("a Moodle group and a participant with the same number stay apart", async () => {
@@ -223,9 +251,8 @@ describe("an unsafe zip is refused for that student alone", () => {
 
   test("a file can't be read past the size that it declares", async () => {
     const root = writeTree(scratch(), { "s.zip": declaring(zipOf({ "a.ipynb": "0".repeat(5e6) }), 100) });
-    const contents = await openSubmission({ student: "s", root, late: false });
-    await expect(readEntry(contents.notebooks[0])).rejects.toThrow(/too many bytes/);
-    contents.close();
+    const read = withSubmission({ root }, ({ notebooks }) => readEntry(notebooks[0]));
+    await expect(read).rejects.toThrow(/too many bytes/);
   });
 
   test("a link to another student's notebook is not followed", async () => {

@@ -1,32 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { classMaximum, countDaysLate, finalGrade } from "../../../lab/classroom/records/final-grade";
+import { classMaximum, finalGrade } from "../../../lab/classroom/records/final-grade";
 import { gradescopeResults } from "../../../lab/classroom/reports/gradescope-results";
 import { COURSE, model, record, result, withLate, written } from "./records";
 
 const marksOf = (marks) =>
   new Map(Object.entries(marks).map(([item, mark]) => [item, { mark, comment: "" }]));
-
-test.each([
-  ["2030-03-01T22:59:00Z", 0],
-  ["2030-03-01T23:09:00Z", 0],
-  ["2030-03-01T23:09:01Z", 1],
-  ["2030-03-02T22:59:00Z", 1],
-  ["2030-03-02T22:59:01Z", 2],
-  [undefined, 0],
-])("work of %s is %i days late, given ten minutes of grace", (submittedAt, days) => {
-  const { late } = withLate({ due: "2030-03-01T23:59:00+01:00", graceMinutes: 10 });
-  expect(countDaysLate(late, { late: false, submittedAt })).toBe(days);
-});
-
-test("Canvas's flag is one day, which the instructor can correct, up to the cap", () => {
-  const course = withLate({ percentPerDay: 10, maxPercent: 50 });
-  const late = record("student-001", { late: true });
-  expect(finalGrade(late, course)).toMatchObject({ daysLate: 1, penalty: 0.6, total: 5.4, score: 6 });
-  expect(finalGrade(late, course, marksOf({ "days-late": 0 })).total).toBe(6);
-  expect(finalGrade(late, course, marksOf({ "days-late": 30 })).total).toBe(3);
-  expect(finalGrade(late, COURSE).total).toBe(6);
-});
 
 test("marks and overrides add up, and a blank answer needs no mark", () => {
   const graded = record("student-001", {
@@ -51,10 +30,11 @@ test("Gradescope's score is the total and the sum of its tests, and is never neg
     why: hundredths(0, 2),
     masks: hundredths(0, 6),
     adjustment: hundredths(-20, 20),
-    "days-late": fc.nat(20),
   });
-  const property = fc.property(marks, (given) => {
-    const grade = finalGrade(record("student-001"), withLate({ percentPerDay: 7 }), marksOf(given));
+  const property = fc.property(marks, fc.nat(20), (given, daysLate) => {
+    const grade = finalGrade(record("student-001"), withLate({ percentPerDay: 7 }), marksOf(given), {
+      daysLate,
+    });
     const { score, tests } = gradescopeResults(grade);
     expect(score).toBe(grade.total);
     expect(score).toBeGreaterThanOrEqual(0);

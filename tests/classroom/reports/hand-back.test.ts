@@ -7,12 +7,12 @@ import { beforeEach, describe, expect, test, vi } from "vitest";
 import { lessons } from "../../../lab/classroom/course/catalog";
 import { finalGrade } from "../../../lab/classroom/records/final-grade";
 import { studentFolder } from "../../../lab/classroom/records/record";
-import { checkHandBack, handBack } from "../../../lab/classroom/reports/hand-back";
+import { checkHandBack } from "../../../lab/classroom/reports/hand-back";
 import { exerciseFigures, leaderboard, mistakeFigures } from "../../../lab/classroom/reports/statistics";
 import { decodeTable, formatTable } from "../../../lab/shared/node/csv";
 import { scratch } from "../../support/cli";
 import { CHROMIUM, testWith } from "../../support/outside";
-import { COURSE, model, objectsOf, record, result, withLate, written } from "./records";
+import { COURSE, handBackRecords, model, objectsOf, record, result, withLate, written } from "./records";
 
 let out, said;
 beforeEach(() => {
@@ -22,7 +22,7 @@ beforeEach(() => {
 
 const read = (...parts) => fs.readFileSync(path.join(out, ...parts));
 const totals = async (records, options) =>
-  (await handBack(out, records, COURSE, options)).map(({ total }) => total);
+  (await handBackRecords(out, records, COURSE, options)).map(({ total }) => total);
 const pair = [record("student-001"), record("student-002")];
 
 /** Edits marks.csv as a marker does. */
@@ -89,16 +89,51 @@ describe("marks", () => {
     expect(read("students/student-001/feedback.html").toString()).toContain("Très bien");
   });
 
-  test("a mark outlives its student's absence, and is flagged when the answer changes", async () => {
+  test("a mark outlives its student's absence, and stays with the answer that it was given for", async () => {
     await totals(pair, sheetOf("student,question,mark\nstudent-001,why,2\n"));
+    fs.rmSync(path.join(out, "students/student-001"), { recursive: true });
     await totals([pair[1]]);
     expect(said).toContain('kept but not counted: no submission is from "student-001"');
-    expect(await totals([record("student-001", { manual: [written("Something else.")] })])).toEqual([8]);
-    expect(said).toContain("student-001, why: The answer changed after it was marked");
-    editSheet((rows) => (rows[1].note = ""));
-    said = "";
-    await totals([record("student-001", { manual: [written("Something else.")] })]);
-    expect(said).not.toContain("changed");
+    expect(await totals([record("student-001", { manual: [written("Something else.")] })])).toEqual([6, 6]);
+    expect(said).toContain("student-001, why: the answer changed after it was marked");
+    expect(await totals(pair)).toEqual([8, 6]);
+    expect(read("marks.csv").toString()).not.toContain("does not count");
+  });
+
+  const withCode = (status, code) => [record("a", { tests: [result("attention", 4, status, { code })] })];
+
+  test.each([
+    ["once it has counted", true],
+    ["before it has counted", false],
+  ])("an override of failed code ends with that code, %s", async (_, isCounted) => {
+    await totals(withCode("failed", "wrong"));
+    fs.appendFileSync(path.join(out, "marks.csv"), "attention,a,3,Nearly.\n");
+    if (isCounted) expect(await totals(withCode("failed", "wrong"))).toEqual([3]);
+    expect(await totals(withCode("passed", "right"))).toEqual([4]);
+    expect(said).toContain("a, attention: the answer changed after it was marked");
+    expect(read("students/a/feedback.html").toString()).toContain("was for other code, and no longer counts");
+  });
+
+  test("an override in a sheet that is merged at every run does not move to new code", async () => {
+    const sheet = sheetOf("student,question,mark\na,attention,3\n");
+    expect(await totals(withCode("failed", "wrong"), sheet)).toEqual([3]);
+    expect(await totals(withCode("passed", "right"), sheet)).toEqual([4]);
+    expect(await totals(withCode("passed", "right"), sheet)).toEqual([4]);
+  });
+
+  test("a backup that can't be written leaves the earlier one", async () => {
+    await totals(pair);
+    await totals(pair, sheetOf("student,question,mark\nstudent-001,why,2\n"));
+    const before = [read("marks.csv"), read("marks.csv.bak")];
+    const { writeFileSync } = fs;
+    const full = vi.spyOn(fs, "writeFileSync").mockImplementation((file, data) => {
+      if (!before[0].equals(Buffer.from(data))) return writeFileSync(file, data);
+      throw Object.assign(new Error(), { code: "ENOSPC" });
+    });
+    const more = sheetOf("student,question,mark\nstudent-002,why,2\n");
+    await expect(totals(pair, more)).rejects.toThrow(/marks.csv.bak: the disk is full/);
+    full.mockRestore();
+    expect([read("marks.csv"), read("marks.csv.bak")]).toEqual(before);
   });
 
   test("no answer can make the sheet unreadable", async () => {
@@ -127,7 +162,7 @@ describe("marks", () => {
     ["student-001,why,1\nstudent-001,why,2", /row 2 and .* row 3 give student-001 two marks/],
   ])("%s is refused, and nothing is written", async (rows, message) => {
     await expect(totals(pair, sheetOf(`student,question,mark\n${rows}\n`))).rejects.toThrow(message);
-    expect(fs.readdirSync(out)).toEqual([]);
+    expect(fs.readdirSync(out).filter((name) => name.endsWith(".csv"))).toEqual([]);
   });
 
   const append = (text) => fs.appendFileSync(path.join(out, "marks.csv"), text);
@@ -143,7 +178,7 @@ describe("marks", () => {
     ];
     append(rows.map((row) => `${row}${padding}\n`).join(""));
     const regrade = async () =>
-      (await handBack(out, pair, withLate({ percentPerDay: 10 }))).map(({ total }) => total);
+      (await handBackRecords(out, pair, withLate({ percentPerDay: 10 }))).map(({ total }) => total);
     expect(await regrade()).toEqual([2.5, 7.2]);
     expect(read("students/student-002/feedback.html").toString()).toMatch(/Neat\.[^]*Right idea\./);
     expect(said).not.toMatch(/not counted|renewed|changed/);
@@ -151,7 +186,7 @@ describe("marks", () => {
     expect(objectsOf(read("marks.csv"))).toContainEqual(
       expect.objectContaining({ question: "attention", answer: "", mark: "3", comment: "Right idea." }),
     );
-    expect(await regrade()).toEqual([2.5, 7.2]);
+    expect(await regrade()).toEqual([6, 2.5, 7.2]);
   });
 
   test.each(["attention,student-002,3,4", "attention,student-002,3,Good,2", "why,student-001,two,Good."])(
@@ -195,7 +230,7 @@ describe("marks", () => {
   });
 
   test("a sheet without its header is refused before grading", () => {
-    expect(() => checkHandBack(out, sheetOf("a,b\n1,2\n"))).toThrow("needs a header");
+    expect(() => checkHandBack(out, COURSE, sheetOf("a,b\n1,2\n"))).toThrow("needs a header");
   });
 });
 
@@ -211,16 +246,14 @@ test("files of an earlier run are not left to pass for this one's", async () => 
   expect(fs.readdirSync(out)).not.toContain("leaderboard.html");
 });
 
-test("points that an unlock takes away are reported, and the grades that hold them are kept", async () => {
-  await totals(pair);
-  await totals(pair.map(({ student }) => record(student, { tests: [result("masks", 6)] })));
-  expect(said).not.toContain("no longer");
-  const [before, unlocked] = [read("grades.csv"), [record("student-001", { tests: [] }), pair[1]]];
-  expect(await totals(unlocked)).toEqual([0, 6]);
-  expect(said).toMatch(/earned in 04-attention are no longer in the totals.*grades-earlier-1.csv/);
-  await totals(unlocked);
-  expect(fs.readdirSync(out).filter((name) => name.includes("earlier"))).toEqual(["grades-earlier-1.csv"]);
-  expect(read("grades-earlier-1.csv")).toEqual(before);
+test("the class report has figures for each written question and its rubric", async () => {
+  const records = ["a", "b", "c"].map((name) => record(name)).concat(record("d", { manual: [written("")] }));
+  const rows = "why,,1.5,Names saturation,r1\nwhy,,-0.5,Too long,r2\nwhy,a,,,r1\nwhy,b,,,r1 r2\n";
+  await totals(records, sheetOf(`question,student,mark,comment,rubric\n${rows}`));
+  expect(read("report.html").toString()).toMatch(
+    /100%: Names saturation \(\+1\.5\).*50%: Too long \(−0\.5\).*1\.3 \/ 2.*2 of 3.*25%/,
+  );
+  expect(read("students/b/feedback.html").toString()).toContain("Names saturation (+1.5)\nToo long (−0.5)");
 });
 
 test("feedback shows every question without TeX, Markdown or advice about Jupyter", async () => {

@@ -55,6 +55,6 @@ test("a seed in the course file gets a pointer, and a file's encoding is remarke
 });
 
 test("settings from a newer mtlab get a message", () => {
-  fs.writeFileSync(path.join(out, "settings.json"), '{ "version": 2 }');
+  fs.writeFileSync(path.join(out, "settings.json"), '{ "version": 3 }');
   expect(grade(home)).toMatchObject({ status: 1, stderr: expect.stringContaining("Update mtlab") });
 });

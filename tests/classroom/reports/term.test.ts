@@ -4,13 +4,10 @@ import path from "node:path";
 import { beforeEach, describe, expect, test, vi } from "vitest";
 import { forAssignment } from "../../../lab/classroom/course/assignments";
 import { loadCourseFile } from "../../../lab/classroom/course/course-file";
-import { settleAbsent } from "../../../lab/classroom/grade/renamed";
-import { writeSettings } from "../../../lab/classroom/records/grades-folder";
-import { writeRecord } from "../../../lab/classroom/records/record";
-import { handBack, writeStudent } from "../../../lab/classroom/reports/hand-back";
-import { totalTerm } from "../../../lab/classroom/reports/term-totals";
+import { writeStudent } from "../../../lab/classroom/reports/hand-back";
+import { totalTerm } from "../../../lab/classroom/reports/term";
 import { scratch } from "../../support/cli";
-import { COURSE, objectsOf, record, result, written } from "./records";
+import { COURSE, handBackRecords, objectsOf, record, result, written } from "./records";
 
 let home, out, said;
 beforeEach(() => {
@@ -28,7 +25,7 @@ const scoring = (student, score, more = {}) =>
   record(student, { tests: [{ ...result("masks", 10), score }], manual: [], ...more });
 const byStudent = (grades) => Object.fromEntries(grades.map(({ student, total }) => [student, total]));
 const totals = async (records, options, course = COURSE) =>
-  byStudent(await handBack(out, records, course, options));
+  byStudent(await handBackRecords(out, records, course, options));
 
 describe("the term", () => {
   const TERM = `assignments:
@@ -40,11 +37,11 @@ extensions: [{ student: B, assignment: one, due: 2030-03-05T12:00Z }]
 excused: [{ student: d, assignment: one }]
 `;
   async function gradeAssignment(name, records) {
-    const [courseFile, folder] = [file("course.yaml", TERM), path.join(out, name)];
-    const hashes = { seed: "", course: "", kit: "" };
-    writeSettings(folder, { version: 1, courseFile, assignment: name, seedFrom: "", hashes });
-    for (const one of records) writeRecord(folder, one);
-    return byStudent(await handBack(folder, records, forAssignment(loadCourseFile(courseFile), name)));
+    const courseFile = file("course.yaml", TERM);
+    const course = forAssignment(loadCourseFile(courseFile), name);
+    return byStudent(
+      await handBackRecords(path.join(out, name), records, course, { times: false }, courseFile),
+    );
   }
   const at = (day) => ({ submittedAt: `2030-${day}T11:00:00Z` });
 
@@ -52,10 +49,16 @@ excused: [{ student: d, assignment: one }]
     const first = [scoring("a", 10, at("03-02")), scoring("b", 10, at("03-08")), scoring("c", 5)];
     expect(await gradeAssignment("one", first)).toEqual({ a: 10, b: 9, c: 5 });
     const second = [scoring("A", 10, at("04-04")), scoring("b", 10, at("04-02")), scoring("d", 7)];
-    expect(await gradeAssignment("two", second)).toEqual({ A: 8, b: 9, d: 7 });
+    expect(await gradeAssignment("two", second)).toEqual({ a: 8, b: 9, d: 7 });
 
     const gradebook = file("export.csv", "Name,Email,mtlab\na,,\nb,,\nc,,\nd,,\ne,,\n");
-    expect(byStudent(totalTerm([out], { gradebook }))).toEqual({ a: 85, b: 90, c: 12.5, d: 70, e: 0 });
+    expect(byStudent((await totalTerm([out], { gradebook })).totals)).toEqual({
+      a: 85,
+      b: 90,
+      c: 12.5,
+      d: 70,
+      e: 0,
+    });
     expect(objectsOf(read("term.csv")).slice(1, 4)).toMatchObject([
       { one: "90", slip_days: "2" },
       { two: "missing" },
@@ -71,8 +74,8 @@ excused: [{ student: d, assignment: one }]
     expect(said).toMatch(/never handed in counts as 0[^]*Not graded yet.*: three/);
 
     fs.appendFileSync(path.join(out, "one/marks.csv"), "days-late,a,0,\n");
-    expect(byStudent(totalTerm([out], {})).a).toBe(92.5);
-    expect(said).toMatch(/two: these totals use marks or deadlines that are newer than the feedback of A/);
+    expect(byStudent((await totalTerm([out], {})).totals).a).toBe(92.5);
+    expect(said).toMatch(/two: these totals use marks or deadlines that are newer than the feedback of a/);
   });
 
   test.each([
@@ -183,17 +186,19 @@ describe("a regrade", () => {
     expect(read("students/a/feedback.html")).toEqual(before);
   });
 
-  test("counts a renamed submission once, with its marks, and warns of one that is merely absent", async () => {
-    const named = (student, more) => record(student, { origin: path.join(home, student), ...more });
-    const first = [named("a"), named("b", { manual: [written("Other work.")] })];
-    for (const one of first) writeRecord(out, one);
-    await totals(first, sheet("why,a,2,,"));
-    writeRecord(out, named("a-new"));
-    expect(await totals(settleAbsent(out, ["a-new"]))).toEqual({ "a-new": 8, b: 6 });
-    expect(said).toMatch(
-      /a is gone, and a-new is the same submission[^]*still counted from an earlier run: b\./,
+  test("asks whether a renamed folder is the same student's, and then counts it once, with its marks", async () => {
+    const named = (student) => record(student, { origin: file(student, "") });
+    await totals([named("a")], sheet("why,a,2,,"));
+    fs.rmSync(path.join(home, "a"));
+    expect(await totals([named("a-new")])).toEqual({ a: 8 });
+    expect(said).toMatch(/These names wait[^]*a-new: has the same work as a, which is gone/);
+    fs.writeFileSync(
+      path.join(out, "matches.csv"),
+      read("matches.csv").toString().replace("a-new,", "a-new,a"),
     );
-    expect(fs.existsSync(path.join(out, "students/a/feedback.html"))).toBe(false);
+    said = "";
+    expect(await totals([named("a-new")])).toEqual({ a: 8 });
+    expect(said).not.toContain("wait");
   });
 
   test("shows marks and comments for a submission that could not be read", async () => {

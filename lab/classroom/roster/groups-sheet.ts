@@ -5,7 +5,7 @@ import { UserError } from "../../shared/errors";
 import { findRecords, formatTable, readTable, type Table } from "../../shared/node/csv";
 import { writeAtomic } from "../../shared/node/write";
 import { foldText, type ReadOptions } from "../../shared/text";
-import { lettersOf, type Person } from "./people";
+import { lettersOf, type Person } from "./person";
 
 export const GROUPS_FILE = "groups.csv";
 const GROUP = /^(group|team|pair)([ _]name)?$|^(gruppe|groupe|grupo|gruppo|groep)$/;
@@ -39,14 +39,10 @@ function groupsIn(table: Table): Group[] | undefined {
     const moodle = /^\D+(\d+)$/.exec(cells[found.columns.indexOf("identifier")] ?? "")?.[1];
     if (!name || students.length === 0) continue;
     if (!groups.has(foldText(name))) groups.set(foldText(name), { name, members: [] });
-    for (const student of students) {
-      const lms = canvas
-        ? { system: "canvas" as const, id: canvas, name: student }
-        : moodle
-          ? { system: "moodle" as const, id: moodle, name: student }
-          : undefined;
-      groups.get(foldText(name))?.members.push({ student, lms });
-    }
+    const email =
+      students.length === 1 ? cells.find((cell, i) => /mail/.test(found.columns[i]) && cell) : undefined;
+    for (const student of students)
+      groups.get(foldText(name))?.members.push({ name: student, canvas: canvas || undefined, moodle, email });
   }
   return [...groups.values()];
 }
@@ -59,8 +55,8 @@ export function readGroups(file: string, options: ReadOptions = {}): Group[] {
     );
   const seen = new Map<string, string>();
   for (const { name, members } of groups) {
-    for (const { student, lms } of members) {
-      const key = `${foldText(student)} ${lms?.id}`;
+    for (const { name: student, canvas, moodle, email } of members) {
+      const key = `${foldText(student)} ${canvas ?? moodle ?? email}`;
       if (seen.has(key))
         throw new UserError(`${file} has ${student} in ${seen.get(key)} and again in ${name}. Keep one.`);
       seen.set(key, name);
@@ -69,20 +65,15 @@ export function readGroups(file: string, options: ReadOptions = {}): Group[] {
   return groups;
 }
 
-/** The member whose copy of the group's work this is. Older Moodles give each member one, as `Group-Full Name`. */
-export function holderOfCopy({ name, members }: Group, { student, lms }: Person): Person | undefined {
-  const letters = lettersOf(lms?.name ?? student);
-  return members.find((member) => letters === lettersOf(name + member.student));
+/** Whether a hand-in bears the group's name. Older Moodles give each member a copy, as `Group-Full Name`. */
+export function isNamedAfter({ name, members }: Group, handIn: string): boolean {
+  const names = [name, ...members.map((member) => name + member.name)];
+  return lettersOf(handIn) !== "" && names.map(lettersOf).includes(lettersOf(handIn));
 }
 
-export const isNamedAfter = ({ name }: Group, { student, lms }: Person): boolean =>
-  lettersOf(name) !== "" && lettersOf(lms?.name ?? student) === lettersOf(name);
-
-/** A gradebook's groups may be tutorials, so only those count after which a submission is named. */
-export function groupsThatHandedIn(gradebook: Table, submissions: Person[]): Group[] {
-  return (groupsIn(gradebook) ?? []).filter((group) =>
-    submissions.some((one) => isNamedAfter(group, one) || holderOfCopy(group, one)),
-  );
+/** A gradebook's groups may be tutorials, so only those count after which a hand-in is named. */
+export function groupsThatHandedIn(gradebook: Table, handIns: string[]): Group[] {
+  return (groupsIn(gradebook) ?? []).filter((group) => handIns.some((name) => isNamedAfter(group, name)));
 }
 
 export function savedGroups(out: string): Group[] {
@@ -92,15 +83,10 @@ export function savedGroups(out: string): Group[] {
 
 export function saveGroups(out: string, groups: Group[]): void {
   const rows = groups.flatMap(({ name, members }) =>
-    members.map(({ student, lms }) => [
-      name,
-      student,
-      lms?.system === "canvas" ? lms.id : "",
-      lms?.system === "moodle" ? `Participant ${lms.id}` : "",
-    ]),
+    members.map((one) => [name, one.name, one.email, one.canvas, one.moodle && `Participant ${one.moodle}`]),
   );
   writeAtomic(
     path.join(out, GROUPS_FILE),
-    formatTable([["group", "student", "canvas_user_id", "identifier"], ...rows]),
+    formatTable([["group", "student", "email", "canvas_user_id", "identifier"], ...rows]),
   );
 }
