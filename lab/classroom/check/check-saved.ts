@@ -108,8 +108,12 @@ function startChecking(
     const earlier = async (need: string): Promise<Verdict> =>
       isSupplied(need, entry) ? { id: need, status: "passed", message: "", details: [] } : verdictOf(need);
     let verdict = await tryReadings(own.answers, id, () => run(entry));
-    if (["failed", "error"].includes(verdict.status)) verdict = await withCause(verdict, earlier);
-    if (verdict.example || (verdict.status === "error" && endless.has(id))) {
+    const isWrong = ["failed", "error"].includes(verdict.status);
+    const cutOff = isWrong && runner.cutOff({ answers: assemble(entry), modules: [] });
+    // The answer may be right, so none of its lines is blamed.
+    if (cutOff) verdict = { id, status: verdict.status, message: cutOff, details: [] };
+    else if (isWrong) verdict = await withCause(verdict, earlier);
+    if (!cutOff && (verdict.example || (verdict.status === "error" && endless.has(id)))) {
       const answers = assemble(entry, [...entry.needs.filter((need) => !fatal.has(need)), id]);
       verdict = await withHelp(verdict, runner, { answers, modules: [] });
     }

@@ -120,6 +120,10 @@ export function createExam({ course, seed, answers, lessonGrade, grades }: ExamO
       await rest();
       grade = await run(assembly, seconds, judge);
     }
+    // The answer may be right, so none of its lines is blamed.
+    const cutOff = grade.status !== "passed" && grade.status !== "missing" && runner.cutOff(assembly);
+    if (cutOff)
+      grade = { status: grade.status, message: cutOff, checks: grade.checks, soleMistake: grade.mistake };
     remembered.set(key, grade);
     return grade;
   }

@@ -11,6 +11,17 @@ import {
   type ScopeOptions,
 } from "./execute";
 
+/** How long a statement may take: one that can set up what an answer uses, and any other experiment. */
+export const SECONDS = { setUp: 8, experiment: 1 };
+
+/** A top-level statement that is run for an answer. */
+export interface Step extends ConvertedCell {
+  /** Given if it may be an experiment. It then has that long, and may fail. */
+  seconds?: number;
+  /** Whether it computes or can change a value that the answer uses. */
+  isSetUp?: boolean;
+}
+
 /** One exercise's answer, as plain data. */
 export interface FoundAnswer {
   id: string;
@@ -18,8 +29,8 @@ export interface FoundAnswer {
   functions: string[];
   /** Those of them that are missing, or still as they were handed out. */
   stubs: string[];
-  /** The statements to run, in order. One with `seconds` may be an experiment: it has that long, and may fail. */
-  cells: (ConvertedCell & { seconds?: number })[];
+  /** The statements to run, in order. */
+  cells: Step[];
   /** The functions of other exercises that it calls. */
   uses: string[];
   /** Why it can't be run at all, such as a syntax error. */

@@ -3,13 +3,11 @@
 import { exerciseDefining, exercises, type ExerciseEntry } from "../course/catalog";
 import { convertCell } from "./convert";
 import type { ConvertedCell } from "./execute";
-import type { FoundAnswer } from "./link";
+import { SECONDS, type FoundAnswer } from "./link";
 import type { Statement } from "./statements";
 
 const MAX_STATEMENTS = 500;
 const MAX_REMEMBERED = { statements: 1000, characters: 5000 };
-/** For a statement that may be an experiment. On the last try, those that can get at the answer have longer. */
-const SECONDS = { usual: 1, lastTry: 8 };
 
 export interface Placed extends Statement {
   /** The index of its cell. */
@@ -138,8 +136,9 @@ export function slice(
     const wanted = (names: object): [string, string][] =>
       Object.entries(names).filter(([name]) => kept.get(it)?.has(name));
     const imports = cell.imports.map((one) => ({ ...one, names: Object.fromEntries(wanted(one.names)) }));
-    const seconds = keepAll && suspects.has(it) ? SECONDS.lastTry : SECONDS.usual;
-    return { ...cell, imports, ...(!needed.reached.has(it) && { seconds }) };
+    const isSetUp = it.acts && suspects.has(it);
+    const seconds = isSetUp ? SECONDS.setUp : SECONDS.experiment;
+    return { ...cell, imports, isSetUp, ...(!needed.reached.has(it) && { seconds }) };
   });
 
   // `(await earlierAnswers(4)).attention` takes a function without naming it as a variable.

@@ -3,9 +3,9 @@
 import { packagePath } from "../../shared/node/paths";
 import { type Request } from "../diagnosis/observe";
 import type { Trials } from "../locate/trial";
-import type { FoundAnswer } from "../notebook/find";
+import { SECONDS, type FoundAnswer, type Step } from "../notebook/link";
 import type { SuppliedModule } from "./reference-modules";
-import { startSandbox, type Fault, type Sandbox } from "./sandbox";
+import { MAX_STRETCH, startSandbox, type Fault, type Sandbox } from "./sandbox";
 
 /** With the grader's own process, this stays within the 768 MB of Gradescope's smallest container. */
 export const ANSWER_MEGABYTES = 450;
@@ -41,6 +41,8 @@ export type Send = (request: RunnerRequest, seconds: number) => Promise<unknown>
 export interface Runner {
   /** Replaces the functions in the child. It starts a child if there is none. */
   load(assembly: Assembly, seconds: number): Promise<Send>;
+  /** If set-up that these answers use has run out of time, a message that says so. It may be why they fail. */
+  cutOff(assembly: Assembly): string | undefined;
   /** Ends the child, so that the next `load` gets a clean one. */
   stop(): Promise<void>;
   /** The seconds that loading and requests have been charged so far. */
@@ -61,11 +63,42 @@ export class SandboxFault extends Error {
   }
 }
 
+function cutOffMessage({ source }: Step): string {
+  const [start] = source.trim().replaceAll("`", "ˋ").split("\n");
+  return (
+    `\`${start.slice(0, 80)}\` was stopped, because a statement that sets something up may take only ` +
+    `${SECONDS.setUp} seconds. Your answer did not pass without it. Make it faster or, if it is an experiment, remove it.`
+  );
+}
+
 export function createRunner(): Runner {
   let sandbox: Sandbox | undefined;
   let charged = 0;
-  /** The experiments that have ended a child. */
-  const fatal = new Set<string>();
+  /** How each statement has ended children so far. */
+  const faults = new Map<string, Fault["fault"][]>();
+  const keyOf = ({ id }: FoundAnswer, { source }: Step): string => `${id} ${source}`;
+  const faultsOf = (found: FoundAnswer, step: Step): Fault["fault"][] => faults.get(keyOf(found, step)) ?? [];
+
+  /**
+   * Set-up is timed from here, where waiting for a busy machine isn't charged, so the child's own limit is lifted.
+   * If it runs out of time it is an experiment from then on, and an experiment that ends a child is left out.
+   */
+  function stepsOf(found: FoundAnswer): Step[] {
+    return found.cells.flatMap((step) => {
+      const past = faultsOf(found, step).join();
+      if (!step.seconds) return step;
+      if (!step.isSetUp) return past ? [] : step;
+      if (!past) return { ...step, seconds: step.seconds * MAX_STRETCH };
+      return past === "time" ? { ...step, isSetUp: false, seconds: SECONDS.experiment } : [];
+    });
+  }
+
+  function cutOff({ answers }: Assembly): string | undefined {
+    const [step] = answers.flatMap(({ found }) =>
+      found.cells.filter((it) => it.isSetUp && faultsOf(found, it).includes("time")),
+    );
+    return step && cutOffMessage(step);
+  }
 
   async function stop(): Promise<void> {
     const running = sandbox;
@@ -93,19 +126,22 @@ export function createRunner(): Runner {
       megabytes: ANSWER_MEGABYTES,
     });
     startSeconds = sandbox.startSeconds;
-    const answers = assembly.answers.map(({ found, forbidden }) => {
-      const cells = found.cells.filter((cell) => !fatal.has(`${cell.seconds} ${cell.source}`));
-      return { found: { ...found, cells, others: [] }, forbidden };
-    });
-    // A statement that may be an experiment has a request of its own, so that the answer can go on without it.
+    const answers = assembly.answers.map(({ found, forbidden }) => ({
+      found: { ...found, cells: stepsOf(found), others: [] },
+      forbidden,
+    }));
+    const steps = answers.flatMap(({ found }) => found.cells.map((step) => ({ found, step })));
+    // Set-up and experiments have a request and a limit of their own, and cost the answer none of its time.
     let next: Loading = { assembly: { ...assembly, answers }, from: 0 };
-    for (const [i, cell] of answers.flatMap(({ found }) => found.cells).entries()) {
-      if (!cell.seconds) continue;
+    for (const [i, { found, step }] of steps.entries()) {
+      if (!step.seconds && !step.isSetUp) continue;
       await ask({ ...next, to: i }, seconds);
-      const outcome = await sandbox.request({ from: i, to: i + 1 }, secondsHere(cell.seconds + 1));
+      const limit = step.isSetUp ? SECONDS.setUp : SECONDS.experiment;
+      const outcome = await sandbox.request({ from: i, to: i + 1 }, secondsHere(limit + 1));
       if ("fault" in outcome) {
-        fatal.add(`${cell.seconds} ${cell.source}`);
+        faults.set(keyOf(found, step), [...faultsOf(found, step), outcome.fault]);
         await stop();
+        if (!step.seconds) throw new SandboxFault(outcome);
         return load(assembly, seconds);
       }
       next = { from: i + 1 };
@@ -116,6 +152,7 @@ export function createRunner(): Runner {
 
   return {
     load,
+    cutOff,
     stop,
     get seconds() {
       return charged;

@@ -9,7 +9,7 @@ import { POLL_MILLISECONDS, preferForKilling, processTree, USAGE_IS_CHEAP, usage
 
 const START_SECONDS = 120;
 /** However busy the machine is, a limit ends after this many times its length. */
-const MAX_STRETCH = 50;
+export const MAX_STRETCH = 50;
 const KEPT_OUTPUT_CHARACTERS = 16_000;
 const OUT_OF_MEMORY = /out of memory|allocation failed|bad_alloc|invalid (array|table) (length|size)/i;
 
