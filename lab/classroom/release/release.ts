@@ -1,5 +1,4 @@
 // Hands a course out: the student copy and, if asked for, the autograder that goes with it.
-import fs from "node:fs";
 import path from "node:path";
 import { messageOf, UsageError } from "../../shared/errors";
 import { isInside, packagePath } from "../../shared/node/paths";
@@ -8,8 +7,9 @@ import { forAssignment, upToAssignment } from "../course/assignments";
 import { checkLessons, type Course, COURSE_FILE, isGraded, loadCourseFile } from "../course/course-file";
 import { gradescopeZip } from "./gradescope";
 import type { Files } from "./kit";
-import { studentFiles, WORKFLOW_FILE } from "./student-copy";
-import { type CopyReport, writeCopy } from "./write-copy";
+import { recall, releasedSettings, sorted } from "./purpose";
+import { studentFiles } from "./student-copy";
+import { type CopyReport, refuseOtherProject, writeCopy } from "./write-copy";
 
 export interface ReleaseOptions {
   course?: string;
@@ -20,9 +20,11 @@ export interface ReleaseOptions {
   /** Besides the course file's. */
   unlock?: number[];
   site?: boolean;
+  /** Folders of `mtlab data`, for a site. */
+  corpus?: string[];
   github?: boolean;
-  /** An older name of `github`. */
-  githubClassroom?: boolean;
+  /** Forget what the folder was for. */
+  reset?: boolean;
   /** Where to write Gradescope's autograder. */
   gradescope?: string;
   encoding?: string;
@@ -32,26 +34,26 @@ export interface Release extends CopyReport {
   course: Course;
   /** The ids of the lessons whose answers the copy holds. */
   supplied: string[];
+  /** Those that were given, and those that the folder remembered. */
+  options: ReleaseOptions;
+  /** The lessons that an earlier release in the folder didn't have. */
+  added: number[];
+  /** Whether an autograder was made for the folder before, but not of what it holds now. */
+  lacksAutograder: boolean;
 }
 
 /** The kit's folders that a release reads, and would read again if it lay in one. */
 const SOURCES = ["lab", "dist", "data", "notebooks", "solutions", "tests"];
 
 /** The course as it is handed out, and the lessons whose answers must stay out of it. */
-function courseOf(options: ReleaseOptions): { course: Course; withheld: number[] } {
-  const { course: file, assignment, lessons, unlock = [], encoding } = options;
-  const base = loadCourseFile(file, encoding);
-  if (lessons && base.assignments.length > 0)
-    throw new UsageError(
-      "The course file lists assignments. Choose one with --assignment, not with --lessons.",
-    );
+function courseOf(base: Course, options: ReleaseOptions): { course: Course; withheld: number[] } {
+  const { assignment, lessons, unlock = [] } = options;
   try {
     checkLessons(lessons ?? [], "--lessons");
     checkLessons(unlock, "--unlock");
   } catch (error) {
     throw new UsageError(messageOf(error));
   }
-  const sorted = (numbers: number[]): number[] => [...new Set(numbers)].sort((a, b) => a - b);
   const course = {
     ...base,
     lessons: sorted(lessons ?? base.lessons),
@@ -59,8 +61,7 @@ function courseOf(options: ReleaseOptions): { course: Course; withheld: number[]
   };
   if (course.lessons.length === 0)
     throw new UsageError("--lessons needs at least one lesson, as in --lessons 5,7,8.");
-  const name = assignment ?? base.assignments.at(-1)?.name;
-  return name === undefined ? { course, withheld: [] } : upToAssignment(course, name);
+  return assignment === undefined ? { course, withheld: [] } : upToAssignment(course, assignment);
 }
 
 function checkPlaces(out: string, { gradescope }: ReleaseOptions): void {
@@ -72,6 +73,7 @@ function checkPlaces(out: string, { gradescope }: ReleaseOptions): void {
   if (SOURCES.some((folder) => isInside(packagePath(folder), out))) {
     throw new UsageError(`${out} is a part of the kit. Name a new folder, such as ../handout.`);
   }
+  refuseOtherProject(out);
   if (gradescope === undefined) return;
   if (!/\.zip$/i.test(gradescope))
     throw new UsageError("--gradescope needs the name of a zip, such as autograder.zip.");
@@ -80,35 +82,43 @@ function checkPlaces(out: string, { gradescope }: ReleaseOptions): void {
   }
 }
 
-/** `convert` makes of the copy's files those that are written, such as a site's. */
+/** `toSite` makes a site's files of the copy's. */
 export async function release(
   out: string,
-  options: ReleaseOptions = {},
-  convert?: (copy: Files) => Promise<Files>,
+  given: ReleaseOptions,
+  toSite: (copy: Files, corpora?: string[]) => Promise<Files>,
 ): Promise<Release> {
-  checkPlaces(out, options);
-  const { course, withheld } = courseOf(options);
-  // A copy that has the workflow goes on having it.
-  const github = options.github || options.githubClassroom || fs.existsSync(path.join(out, WORKFLOW_FILE));
-  const files = studentFiles(course, { out, withheld, github });
+  checkPlaces(out, given);
+  const base = loadCourseFile(given.course, given.encoding);
+  const { options, purpose } = recall(out, given, base);
+  if (options.corpus && !options.site) throw new UsageError("--corpus goes with --site.");
+  const { course, withheld } = courseOf(base, options);
+  const held = releasedSettings(out)?.lessons ?? course.lessons;
+  const added = course.lessons.filter((lesson) => !held.includes(lesson));
+  const files = studentFiles(course, { out, withheld, github: Boolean(options.github) });
   const latest = course.assignments.at(-1);
   const autograder =
     options.gradescope && gradescopeZip(latest ? forAssignment(course, latest.name) : course);
-  const report = writeCopy(out, (await convert?.(files)) ?? files);
+  const report = writeCopy(out, options.site ? await toSite(files, options.corpus) : files, purpose);
   if (autograder) writeAtomic(options.gradescope as string, autograder, { mode: 0o600 });
   const supplied = [...files.keys()].flatMap((name) => /^supplied\/(.*)\.ipynb$/.exec(name)?.[1] ?? []);
-  return { ...report, course, supplied };
+  const lacksAutograder = Boolean(purpose.hasAutograder) && !autograder && report.written.length > 0;
+  return { ...report, course, supplied, options, added, lacksAutograder };
 }
 
 /** What was done, and what to do next. */
 export function describeRelease(
   out: string,
-  { course, supplied, written, removed, kept }: Release,
-  options: ReleaseOptions,
+  { course, supplied, options, added, lacksAutograder, written, removed, kept }: Release,
 ): string {
   const graded = course.lessons.filter((lesson) => isGraded(course, lesson));
   const ahead = supplied.filter((id) => parseInt(id) > graded[0] && !course.unlocked.includes(parseInt(id)));
   const names = course.assignments.map(({ name }) => name);
+  const flags = [
+    options.assignment && `--assignment "${names.at(-1)}"`,
+    options.lessons && `--lessons ${options.lessons}`,
+    options.unlock && `--unlock ${options.unlock}`,
+  ].filter(Boolean);
   const lines = [
     `The ${options.site ? "site" : "student copy"} is in ${out} (files written: ${written.length}${removed.length > 0 ? `, removed: ${removed.length}` : ""}).`,
     options.site &&
@@ -116,6 +126,8 @@ export function describeRelease(
     names.length > 0
       ? `Assignments in it: ${names.join(", ")} (lessons ${course.lessons.join(", ")}).`
       : `Lessons that earn points: ${graded.join(", ") || "none"}.`,
+    added.length > 0 && `Lessons that are new in this folder: ${added.join(", ")}.`,
+    flags.length > 0 && `The folder remembers ${flags.join(" ")}, for the next release into it.`,
     supplied.length > 0 &&
       `It holds the answers of ${supplied.join(", ")}${names.length > 0 ? "" : ", which earn no points"}.`,
     ahead.length > 0 &&
@@ -132,7 +144,9 @@ export function describeRelease(
       "These were changed there, and are kept. To renew one, move it away and release again:",
     ...kept.map((name) => `  ${name}`),
     options.gradescope &&
-      `Upload ${options.gradescope} to Gradescope. It holds the answers and the seed: keep it from students.`,
+      `Upload ${options.gradescope} to Gradescope${names.length > 0 ? `, for "${names.at(-1)}"` : ""}. It holds the answers and the seed: keep it from students.`,
+    lacksAutograder &&
+      "Warning: Gradescope's autograder is older than this release. Release with --gradescope, and upload the new one.",
     names.length > 0 && `Grade it with: mtlab grade SUBMISSIONS --assignment "${names.at(-1)}"`,
     (options.lessons || options.unlock) &&
       names.length === 0 &&

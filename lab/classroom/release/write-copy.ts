@@ -13,9 +13,21 @@ import { refuseInput, remove, writeAtomic } from "../../shared/node/write";
 import { type Files, isScript } from "./kit";
 
 export const RECEIPT = ".mtlab-release.json";
-const RECEIPT_VERSION = 1;
+const RECEIPT_VERSION = 2;
+/** What the instructor chose for the folder. */
+const purposeSchema = z.object({
+  /** A hash that stands for the course file. */
+  course: z.string().optional(),
+  assignment: z.string().optional(),
+  lessons: z.array(z.number()).optional(),
+  unlock: z.array(z.number()).optional(),
+  /** Whether Gradescope's autograder was made with it. */
+  hasAutograder: z.boolean().optional(),
+});
+export type Purpose = z.infer<typeof purposeSchema>;
 const receiptSchema = z.object({
   version: z.number(),
+  purpose: purposeSchema.optional(),
   files: z.record(z.string(), z.string()).default({}),
   /** While a release is being written: the hashes that it, and any that were cut short before it, may have left. */
   unfinished: z.record(z.string(), z.array(z.string())).default({}),
@@ -36,10 +48,16 @@ function hashOnDisk(file: string): string | undefined {
   return stat && (stat.isFile() ? hashOf(fs.readFileSync(file)) : "not a file");
 }
 
-/** The hashes under which each file was released here. Without a readable receipt, no file counts as ours. */
-function readReceipt(out: string): Map<string, string[]> {
+function readReceipt(out: string): z.infer<typeof receiptSchema> | undefined {
   const format = { version: RECEIPT_VERSION, schema: receiptSchema, maxBytes: 10e6, cure: "Delete it" };
-  const { files = {}, unfinished = {} } = readIfSound(path.join(out, RECEIPT), format) ?? {};
+  return readIfSound(path.join(out, RECEIPT), format);
+}
+
+export const readPurpose = (out: string): Purpose | undefined => readReceipt(out)?.purpose;
+
+/** The hashes under which each file was released here. Without a readable receipt, no file counts as ours. */
+function releasedHashes(out: string): Map<string, string[]> {
+  const { files = {}, unfinished = {} } = readReceipt(out) ?? {};
   const all = [
     ...Object.entries(files).map(([name, hash]): [string, string[]] => [name, [hash]]),
     ...Object.entries(unfinished),
@@ -47,10 +65,15 @@ function readReceipt(out: string): Map<string, string[]> {
   return new Map(all.filter(([name]) => isInside(out, path.resolve(out, name))));
 }
 
-function writeReceipt(out: string, part: "files" | "unfinished", hashes: Map<string, unknown>): void {
+function writeReceipt(
+  out: string,
+  part: "files" | "unfinished",
+  hashes: Map<string, unknown>,
+  purpose?: Purpose,
+): void {
   writeAtomic(
     path.join(out, RECEIPT),
-    formatJson({ version: RECEIPT_VERSION, [part]: Object.fromEntries(hashes) }),
+    formatJson({ version: RECEIPT_VERSION, purpose, [part]: Object.fromEntries(hashes) }),
   );
 }
 
@@ -61,7 +84,7 @@ function removeDrafts(out: string, names: string[]): void {
       if (/^\.mtlab-\w+\.tmp$/.test(name)) remove(path.join(folder, name));
 }
 
-function refuseOtherProject(out: string): void {
+export function refuseOtherProject(out: string): void {
   if (fs.statSync(out, { throwIfNoEntry: false })?.isDirectory() === false) {
     throw new UserError(`${out} is a file. Name a folder for the student copy.`);
   }
@@ -78,9 +101,9 @@ function refuseOtherProject(out: string): void {
   }
 }
 
-export function writeCopy(out: string, files: Files): CopyReport {
+export function writeCopy(out: string, files: Files, purpose?: Purpose): CopyReport {
   refuseOtherProject(out);
-  const earlier = readReceipt(out);
+  const earlier = releasedHashes(out);
   const hashes = new Map([...files].map(([name, content]) => [name, hashOf(content)]));
   const report: CopyReport = { written: [], removed: [], kept: [] };
   for (const name of new Set([...files.keys(), ...earlier.keys()])) {
@@ -93,7 +116,7 @@ export function writeCopy(out: string, files: Files): CopyReport {
 
   const coming = [...hashes].map(([name, hash]) => [name, [...(earlier.get(name) ?? []), hash]] as const);
   removeDrafts(out, [RECEIPT, ...earlier.keys()]);
-  writeReceipt(out, "unfinished", new Map<string, unknown>([...earlier, ...coming]));
+  writeReceipt(out, "unfinished", new Map<string, unknown>([...earlier, ...coming]), purpose);
   for (const name of report.removed) remove(path.resolve(out, name));
   for (const name of report.written) {
     const content = files.get(name) as Buffer;
@@ -104,6 +127,6 @@ export function writeCopy(out: string, files: Files): CopyReport {
   }
   // A kept file keeps its old hash, so that it is updated again if its owner undoes the changes.
   for (const name of report.kept) hashes.set(name, earlier.get(name)?.[0] ?? "");
-  writeReceipt(out, "files", hashes);
+  writeReceipt(out, "files", hashes, purpose);
   return report;
 }

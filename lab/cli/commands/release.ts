@@ -1,7 +1,6 @@
 import type { Command } from "commander";
 import type { Files } from "../../classroom/release/kit";
 import type { ReleaseOptions } from "../../classroom/release/release";
-import { UsageError } from "../../shared/errors";
 import { encodingOption, examples, integer, list } from "../common/flags";
 
 /** Parses `5,7,8`. A flag that is given twice adds to its list. */
@@ -38,6 +37,10 @@ export function register(program: Command): void {
       "with --site: put in this folder of mtlab data, to train on",
       (dir, earlier: string[] = []) => [...earlier, dir],
     )
+    .option(
+      "--reset",
+      "forget the course file, assignment, lessons and kind that the folder was released with",
+    )
     .addOption(encodingOption())
     .addHelpText(
       "after",
@@ -49,13 +52,11 @@ export function register(program: Command): void {
         "mtlab release ../afternoon --lessons 5,7,8 --gradescope ../autograder.zip",
       ),
     )
-    .action(async (out: string, options: ReleaseOptions & { corpus?: string[] }) => {
-      if (options.corpus && !options.site) throw new UsageError("--corpus goes with --site.");
+    .action(async (out: string, flags: ReleaseOptions & { githubClassroom?: boolean }) => {
       const { describeRelease, release } = await import("../../classroom/release/release");
-      const toSite = async (copy: Files): Promise<Files> =>
-        (await import("../../tools/site/course-site")).courseSite(copy, options.corpus);
-      console.log(
-        describeRelease(out, await release(out, options, options.site ? toSite : undefined), options),
-      );
+      const toSite = async (copy: Files, corpora?: string[]): Promise<Files> =>
+        (await import("../../tools/site/course-site")).courseSite(copy, corpora);
+      const options = { ...flags, github: flags.github || flags.githubClassroom };
+      console.log(describeRelease(out, await release(out, options, toSite)));
     });
 }

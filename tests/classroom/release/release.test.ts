@@ -92,7 +92,7 @@ describe("a release of the whole course", () => {
       "04-attention",
       ["supplied/04-attention.ipynb"],
     ]);
-    release(out);
+    release(out, "--reset");
     expect(filesBelow(out).filter((file) => file.startsWith("supplied"))).toEqual([]);
   });
 });

@@ -132,19 +132,31 @@ test("submit gives the next deadline, names a partner, and drops no model", () =
   expect(student("submit", "--out", NOTEBOOK).status).toBe(2);
 });
 
+test("releasing again keeps to the folder's assignment, and another course file must be named", () => {
+  expect(release().stdout).toMatch(/files written: [01]\)[^]*in it: subwords, model \(/);
+  expect(mtlab(["release", handout])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("--course"),
+  });
+  expect(fs.readFileSync(path.join(handout, ".mtlab-release.json"), "utf8")).not.toContain(
+    path.basename(home),
+  );
+});
+
 test("a release does not write over the course file that it reads, and may renew its autograder", () => {
   const course = path.join(handout, "course.yaml");
   const before = [filesBelow(handout), fs.readFileSync(course)];
   expect(release("--course", course, "--unlock", "1").stderr).toContain("one of this command's inputs");
   expect([filesBelow(handout), fs.readFileSync(course)]).toEqual(before);
   fs.writeFileSync(path.join(home, "autograder.zip"), "last week's");
-  expect(release("--assignment", "model", "--gradescope", "autograder.zip").stderr).toBe("");
+  expect(release("--gradescope", "autograder.zip").stderr).toBe("");
   const zip = unzipSync(fs.readFileSync(path.join(home, "autograder.zip")), {
     filter: ({ name }) => name === "course.yaml",
   });
   expect(Buffer.from(zip["course.yaml"]).toString()).toMatch(
     /^lessons: \[4, 5\]\nassignments: \[\][^]*due: 2099-03-22/m,
   );
+  expect(release("--unlock", "1").stdout).toContain("autograder is older than this release");
 });
 
 test("the answers that a killed release left are gone after the next", async () => {
@@ -158,7 +170,7 @@ test("the answers that a killed release left are gone after the next", async () 
   });
   run.kill("SIGKILL");
   await closed;
-  expect(mtlab(["release", out]).status).toBe(0);
+  expect(mtlab(["release", out, "--reset"]).status).toBe(0);
   expect(filesBelow(out).filter((name) => /^supplied|\.tmp$/.test(name))).toEqual([]);
   expect(fs.readdirSync(path.join(out, "notebooks"))).toHaveLength(
     lessons().filter(({ isElective }) => !isElective).length + 1,
