@@ -2,6 +2,8 @@
 import fc from "fast-check";
 import { expect, onTestFinished, test } from "vitest";
 import { checkNotebooks } from "../../../lab/classroom/check/check-saved";
+import { findAnswers } from "../../../lab/classroom/notebook/find";
+import { SECONDS } from "../../../lab/classroom/notebook/link";
 import { startKernel } from "../../../lab/tools/kernel/client";
 import { scratch } from "../../support/cli";
 import { answered, cellOf, insert, save } from "../../support/notebooks";
@@ -64,6 +66,13 @@ async function saved(notebook) {
   return lessons[0].exercises.find(({ id }) => id === "decode-ids");
 }
 
+/** So that a test needn't wait for the real limit. */
+async function withShortLimit(work) {
+  const { setUp } = SECONDS;
+  SECONDS.setUp = 0.1;
+  return work().finally(() => (SECONDS.setUp = setUp));
+}
+
 const gradeOf = (records, student) => records[student].tests.find(({ id }) => id === "decode-ids");
 const gradeAll = (notebooks) =>
   grade([handIn(notebooks), "--jobs", "1"], { course: SHORT_COURSE.replace(/lessons:.*/, "lessons: [3]") })
@@ -105,7 +114,44 @@ test("experiments that get at the answer's state may loop, wait or end the proce
     "if (skip) process.exit(1);",
     "skip.add(PAD).add(BOS).add(EOS);",
   ];
-  expect(await saved(notebookOf({ above }))).toMatchObject({ status: "passed" });
+  expect(await withShortLimit(() => saved(notebookOf({ above })))).toMatchObject({ status: "passed" });
+});
+
+test("set-up has its eight seconds in the first reading, which later lessons and targets use too", () => {
+  const notebook = notebookOf({
+    home: ["const size = skip.size;", "function fill() { skip.add(PAD); }", "fill();"],
+    above: ["await fill();", "console.log(1);"],
+  });
+  const { cells } = findAnswers([{ name: "work.ipynb", notebook }]).answers.get("decode-ids");
+  const setUp = cells.filter(({ isSetUp }) => isSetUp).map(({ source, seconds }) => [source.trim(), seconds]);
+  expect(setUp).toEqual([
+    [DECLARATION, undefined],
+    ["const size = skip.size;", 8],
+    ["fill();", 8],
+    ["await fill();", 8],
+  ]);
+});
+
+test("set-up may take longer than an experiment, and a verdict says when it was cut off", async () => {
+  const fill = (wait) =>
+    `async function fill() { await ${wait}; skip.add(PAD).add(BOS).add(EOS); }\nawait fill();`;
+  const slow = notebookOf({ home: [fill("new Promise((resolve) => setTimeout(resolve, 1500))")] });
+  expect(await saved(slow)).toMatchObject({ status: "passed" });
+
+  const endless = notebookOf({ home: [fill("new Promise(() => {})")] });
+  const initializer = notebookOf({});
+  cellOf(initializer, "decode-ids").source = `const skip = (() => { for (;;); })();\n${ANSWER}`;
+  for (const [notebook, start] of [
+    [endless, "`await fill();`"],
+    [initializer, "`const skip ="],
+  ]) {
+    const { message, details } = await withShortLimit(() => saved(notebook));
+    expect([message.startsWith(start), message, details]).toEqual([
+      true,
+      expect.stringContaining("was stopped"),
+      [],
+    ]);
+  }
 });
 
 test("a helper may have the name of an exercise to come, and earlier answers any name", async () => {
