@@ -121,7 +121,7 @@ export function usedBy({ imports }: AnswerModule): ExerciseName[] {
 
 /** The source with each region replaced by what `replacement` gives for it. Undefined leaves one as it is. */
 export function replaceRegions(
-  { source, regions }: AnswerModule,
+  { source, regions }: Pick<AnswerModule, "source" | "regions">,
   replacement: (region: Region) => string | undefined,
 ): string {
   return regions.reduceRight((text, region) => {
@@ -130,10 +130,16 @@ export function replaceRegions(
   }, source);
 }
 
-export function stubSource(module: AnswerModule): string {
+export function stubSource(module: Pick<AnswerModule, "source" | "regions">): string {
   return replaceRegions(module, ({ owner }) =>
     owner ? `  // TODO: replace the next line with your code.\n  return todo("${owner}");\n` : "",
   );
+}
+
+/** An answered cell as students get it. */
+export function stubOfCell(cell: string): string {
+  const source = `${cell}\n`;
+  return asCell(stubSource({ source, regions: regionsOf(parseSource(source), "An answered cell") }));
 }
 
 /** A module's source without its imports and `export`s. */

@@ -9,6 +9,7 @@ import {
   type ExerciseEntry,
   type LessonEntry,
 } from "../../lab/classroom/course/catalog";
+import { HISTORY_VERSION, historyName, readHistory } from "../../lab/classroom/course/history";
 import { CONTENTS } from "../../lab/classroom/notebook/contents-page";
 import { readNotebook, type Notebook } from "../../lab/classroom/notebook/read";
 import { makeNotebook } from "../../lab/classroom/notebook/write";
@@ -24,6 +25,7 @@ import {
   type ExerciseName,
 } from "./answer-module";
 import { lessonCells } from "./cells";
+import { extendHistory } from "./history";
 import { parseLesson, sourcesIn, type Block, type LessonSource } from "./lesson-source";
 import { setupCell } from "./setup-cell";
 import { courseSignatures, GENERATED, topicSignatures } from "./signatures";
@@ -158,11 +160,16 @@ export async function deriveLesson(id: string): Promise<DerivedLesson> {
   const student = notebook(false);
   entry.cells = student.cells.map((cell) => cell.id as string);
   const files: Files = new Map([[`data/course/${id}.json`, `${JSON.stringify(entry, null, 1)}\n`]]);
+  const answered = notebook(true);
+  const history = readHistory(id);
+  const cells = extendHistory(history, earlier, answered.cells);
+  if (Object.keys({ ...history, ...cells }).length > 0)
+    files.set(historyName(id), `${JSON.stringify({ version: HISTORY_VERSION, cells }, null, 1)}\n`);
   for (const topic of new Set(modules.map((module) => module.topic))) {
     const signatures = topicSignatures(modules.filter((module) => module.topic === topic));
     files.set(`lab/exercises/${topic}/signatures.ts`, await formatted(signatures));
   }
-  return { entry, student, answered: notebook(true), files };
+  return { entry, student, answered, files };
 }
 
 export async function deriveDemo(id: string): Promise<Notebook> {

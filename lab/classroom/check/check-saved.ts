@@ -10,7 +10,7 @@ import { remoteSubject } from "../diagnosis/observe";
 import type { Verdict } from "../diagnosis/verdict";
 import { findAnswers, type Found, type FoundAnswer } from "../notebook/find";
 import { lessonFolder, notebookFiles, readShelf, suppliedNotebooks } from "../notebook/folder";
-import { tryReadings } from "../notebook/link";
+import { correctedFirst, tryReadings } from "../notebook/link";
 import { readNotebook } from "../notebook/read";
 import { recognizeLesson } from "../notebook/recognize";
 import { withHelp } from "../sandbox/help";
@@ -152,6 +152,7 @@ export async function checkNotebooks(paths: string[]): Promise<CourseProgress> {
   const { notebooks, unreadable } = readShelf(files);
   const others = notebooks.filter(({ notebook }) => !named.has(recognizeLesson(notebook)?.id ?? ""));
   const own = findAnswers([...readShelf([...named.values()]).notebooks, ...others]);
+  own.answers = correctedFirst(own.answers);
   const supplied = findAnswers(suppliedNotebooks());
   const course = ownCourse();
   const listed = lessons().filter(

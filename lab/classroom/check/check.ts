@@ -4,6 +4,7 @@ import { canDisplay, changingDisplay, display, type Bundle } from "../../plot/di
 import { UserError } from "../../shared/errors";
 import { host } from "../../shared/host";
 import { exerciseDefining, exerciseEntry, type ExerciseEntry } from "../course/catalog";
+import { readHistory } from "../course/history";
 import { diagnoseWithCause } from "../diagnosis/diagnose";
 import { localSubject } from "../diagnosis/observe";
 import { type RunningNotebook } from "../notebook/current";
@@ -20,6 +21,21 @@ async function functionsFor({ needs, lesson }: ExerciseEntry, notebook: RunningN
   );
 }
 
+const OUTDATED =
+  "The lines that this cell came with have since been corrected, so the fault may be ours. " +
+  "Save the notebook, run `npx mtlab restore`, and reload it.";
+
+/** Whether the answer, as it was last run among these cells, lacks a correction of its given lines. */
+async function isOutdated({ id, lesson, functions }: ExerciseEntry, cells: string[]): Promise<boolean> {
+  const forms = readHistory(lesson)[id];
+  if (!forms) return false;
+  // These load the compiler, which the library must be able to do without.
+  const { declaresAny } = await import("../notebook/unmerge");
+  const { outdatedForm } = await import("../notebook/corrected");
+  const source = cells.findLast((cell) => declaresAny(cell, functions));
+  return Boolean(source && outdatedForm(source, forms[forms.length - 1], forms));
+}
+
 /** Tests your answer to an exercise, and if it is wrong, says what you did: `await check("attention");` */
 export async function check(id: string): Promise<void> {
   const [entry, notebook] = [exerciseEntry(id), runningNotebook("check")];
@@ -27,8 +43,11 @@ export async function check(id: string): Promise<void> {
   let verdict = objection(entry, notebook) ?? (await diagnoseWithCause(id, localSubject(functions)));
   if (verdict.status === "not-written" && verdict.details.length === 0)
     verdict.details.push("Replace its `todo` line with your code, and run its cell before this one.");
-  const text = (): string => verdictText(verdict, entry.title);
   const cells = notebook.scope.history.map(({ source }) => source);
+  // The answer may be right, so none of its lines is blamed.
+  if (["failed", "error"].includes(verdict.status) && (await isOutdated(entry, cells)))
+    verdict = { id, status: verdict.status, message: OUTDATED, details: [] };
+  const text = (): string => verdictText(verdict, entry.title);
   const draw = (): Bundle => ({
     "text/plain": text(),
     "text/html": verdictHtml(verdict, entry.title, cells),

@@ -4,7 +4,7 @@ import { isGraded, type Course } from "../course/course-file";
 import { remoteSubject, type Subject } from "../diagnosis/observe";
 import { symptomsOf, type Verdict } from "../diagnosis/verdict";
 import type { FoundAnswer } from "../notebook/find";
-import { tryReadings } from "../notebook/link";
+import { correctedFirst, tryReadings } from "../notebook/link";
 import type { TestResult } from "../records/record";
 import { digest } from "../records/setup-hash";
 import { withHelp } from "../sandbox/help";
@@ -59,7 +59,8 @@ export interface ExamOptions {
 /** Grades by the code that earned them. Many students hand in the same stub, or the same few lines. */
 const remembered = new Map<string, Judgement>();
 
-export function createExam({ course, seed, answers, lessonGrade, grades }: ExamOptions): Exam {
+export function createExam({ course, seed, lessonGrade, grades, ...options }: ExamOptions): Exam {
+  const answers = correctedFirst(options.answers);
   const runner = createRunner();
   /** Whether the child has run this student's code, and the reference answers that it has held. */
   let used = false;

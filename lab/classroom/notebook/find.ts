@@ -1,6 +1,8 @@
 // Finds a student's answers in a set of notebooks, whatever they are called and however they were rearranged.
 import type { LessonEntry } from "../course/catalog";
-import { definitionOf, extractAnswer, readProgram, type Program } from "./extract";
+import { readHistory } from "../course/history";
+import { definitionOf, readProgram, type Program } from "./extract";
+import { lessonAnswers } from "./lesson-answers";
 import type { FoundAnswer } from "./link";
 import type { Notebook } from "./read";
 import { recognizeLesson } from "./recognize";
@@ -86,10 +88,8 @@ export function findAnswers(notebooks: NamedNotebook[]): Found {
     if (inOrder.length > 1) found.notes.push(copiesNote(inOrder, lesson));
     found.lessons.set(lesson.id, { name, notebook });
     const notes: string[] = [];
-    for (const entry of lesson.exercises.filter(({ kind }) => kind === "exercise")) {
-      const answer = extractAnswer(program, entry, notes);
-      if (answer) found.answers.set(entry.id, answer);
-    }
+    for (const answer of lessonAnswers(notebook, program, readHistory(lesson.id), notes))
+      found.answers.set(answer.id, answer);
     found.notes.push(...notes.map((note) => `${name}: ${note}`));
     for (const [id, text] of writtenAnswers(notebook, lesson)) found.written.set(id, text);
   }

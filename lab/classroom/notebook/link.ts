@@ -39,6 +39,11 @@ export interface FoundAnswer {
   remarks?: string[];
   /** Other ways to read the notebook, to try if this one fails. */
   others?: FoundAnswer[];
+  /**
+   * Given if a correction of the lesson's own lines bears on the answer. It is then judged in its place, and has
+   * every reading, with and without the corrections. Outside this field, all code is as the student saved it.
+   */
+  corrected?: FoundAnswer;
 }
 
 /**
@@ -117,6 +122,11 @@ export async function linkAnswer(
   const { functions, steps } = startLink(answer, others, options);
   for (const step of steps) await step();
   return functions;
+}
+
+/** The answers as they are checked and graded: first with the lesson's corrections, and then as they were saved. */
+export function correctedFirst(answers: Map<string, FoundAnswer>): Map<string, FoundAnswer> {
+  return new Map([...answers].map(([id, answer]) => [id, answer.corrected ?? answer]));
 }
 
 /** Judges `answers` with each reading of one of them, until that passes, and leaves it there. If none does, the first stands. */

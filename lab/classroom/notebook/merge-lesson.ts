@@ -1,15 +1,23 @@
 // Brings a lesson as it is handed out now into a student's notebook. No text of the student's is ever dropped.
 // With the lesson that the notebook came from, the same merge puts back what was deleted, emptied or merged.
 import { sha256 } from "../../shared/hash";
+import { readHistory, type History } from "../course/history";
+import { outdatedForm } from "./corrected";
+import { formDigest } from "./earlier-forms";
+import { mergeLines, type Correction } from "./merge-lines";
 import { gradeIdOf, type Cell, type Notebook } from "./read";
+import { stillUsed } from "./still-used";
 import { declaresAny, functionsAskedBy, isAnswerCell, unmerge } from "./unmerge";
-import { SETUP_CELL } from "./write";
+import { codeCell, SETUP_CELL } from "./write";
 
 const SENTENCES = {
   added: "new",
   corrected: "corrected",
   removed: "taken out of the lesson",
   both: "corrected, with your version kept below",
+  interleaved: "corrected around your own lines, so run them and their checks again",
+  clashed: "corrected where you had changed them, so make these corrections yourself",
+  stillUsed: "added, to keep what your code uses and the lesson no longer declares",
   reworded: "corrected where you had answered, so compare your answer with the text above it",
   deleted: "deleted",
   emptied: "emptied",
@@ -21,6 +29,8 @@ export interface Change {
   kind: keyof typeof SENTENCES;
   /** The cell's grade id, or how it begins. */
   cell: string;
+  /** The corrections that could not be made in it. */
+  conflicts?: Correction[];
 }
 
 /** A cell of the student's notebook, and what it is in the lesson before and now. One of their own is neither. */
@@ -93,6 +103,26 @@ function inLessonOrder(places: Place[], lesson: Cell[], handedOut: Cell[]): Plac
   return places.toSorted((a, b) => Number(ranks.get(a)) - Number(ranks.get(b)));
 }
 
+/** A code cell that the student has edited, and that was corrected too. */
+function mergeCode(own: Cell, before: Cell, now: Cell): [Cell[], Change?] {
+  const { source, conflicts } = mergeLines(own.source, before.source, now.source);
+  const began = isAnswerCell(now) && source !== own.source && { mtlab_began_as: formDigest(before.source) };
+  const merged = { ...own, source, metadata: { ...began, ...own.metadata } };
+  if (conflicts.length === 0)
+    return [[merged], source === own.source ? undefined : change("interleaved", now)];
+  if (isAnswerCell(now)) return [[merged], { ...change("clashed", now), conflicts }];
+  return [[now, { ...merged, id: undefined, metadata: {} }], change("both", now)];
+}
+
+/** For an answer that has missed a correction, `before` is the form that it is still in. */
+function withTrueBase(place: Place, history: History): Place {
+  const { own, before, now } = place;
+  // Once corrections have been merged into an answer, a student who takes one back means it.
+  if (!own || !now || !isAnswerCell(now) || own.metadata.mtlab_began_as) return place;
+  const source = outdatedForm(own.source, (before ?? now).source, history[now.id as string]);
+  return source ? { own, before: { ...now, source }, now } : place;
+}
+
 /** The cells that stand in one place after the merge, and what became of it. */
 function settle({ own, before, now }: Place, all: Place[]): [Cell[], Change?] {
   if (!own) return [[now as Cell], change(before ? "deleted" : "added", now as Cell)];
@@ -108,11 +138,23 @@ function settle({ own, before, now }: Place, all: Place[]): [Cell[], Change?] {
   if (own.source === now.source || before?.source === now.source)
     return [[kept], own.cell_type === now.cell_type ? undefined : change("retyped", now)];
   if (isUntouched) return [[{ ...now, metadata }], change("corrected", now)];
+  if (before && now.cell_type === "code") return mergeCode(kept, before, now);
   if (isAnswerCell(now)) return [[kept], before && change("reworded", now)];
   const words = new Set(now.source.match(/[\p{L}\p{N}_$]+|\S/gu));
   const addsNothing = !before && own.source.match(/[\p{L}\p{N}_$]+|\S/gu)?.every((word) => words.has(word));
   if (addsNothing && own.id === SETUP_CELL) return [[now], change("corrected", now)];
   return [[now, { ...own, id: undefined, metadata: {} }], change("both", now)];
+}
+
+/** Below each place, adds a cell with what it used to declare, if that is still used. */
+function withStillUsed(places: Place[], settled: [Cell[], Change?][]): [Cell[], Change?][] {
+  const codeOf = (cell?: Cell): string => (cell?.cell_type === "code" ? cell.source : "");
+  const before = places.map(({ own }) => codeOf(own));
+  const after = settled.flatMap(([cells]) => cells.map(codeOf));
+  const kept = stillUsed(before, after).map((source) => codeCell(source));
+  return settled.flatMap((one, i): [Cell[], Change?][] =>
+    kept[i].source ? [one, [[kept[i]], change("stillUsed", kept[i])]] : [one],
+  );
 }
 
 function withUniqueIds(cells: Cell[]): Cell[] {
@@ -127,12 +169,14 @@ function withUniqueIds(cells: Cell[]): Cell[] {
 
 /**
  * `own` with what is new in `lesson`. `handedOut` is the lesson that `own` began as: without it, a cell that
- * may have been edited is kept. With `handedOut` equal to `lesson`, this only repairs damage.
+ * may have been edited is kept. With `handedOut` equal to `lesson`, this only repairs damage and makes
+ * the corrections that were missed.
  */
 export function mergeLesson(
   own: Notebook,
   lesson: Notebook,
   handedOut?: Notebook,
+  history: History = readHistory(lesson.metadata.mtlab?.lesson ?? ""),
 ): { notebook: Notebook; changes: Change[] } {
   const [changes, base] = [[] as Change[], handedOut?.cells ?? []];
   const cells = own.cells.flatMap((cell, i) => {
@@ -152,7 +196,10 @@ export function mergeLesson(
   ];
   const found = whole.map((cell, i) => ({ own: cell, before: before[i], now: now[i] }));
   const places = withMissing(inLessonOrder(found, lesson.cells, base), lesson.cells, earlier);
-  const settled = places.map((place) => settle(place, places));
+  const settled = withStillUsed(
+    places,
+    places.map((place) => settle(withTrueBase(place, history), places)),
+  );
   const { mtlab, mtlab_release } = lesson.metadata;
   const metadata = { ...lesson.metadata, ...own.metadata, mtlab, mtlab_release };
   return {
@@ -166,11 +213,23 @@ export function mergeLesson(
   };
 }
 
+/** Whether a change brings a correction of the lesson, and doesn't only repair damage. */
+export const isCorrection = ({ kind }: Change): boolean =>
+  ["corrected", "interleaved", "clashed", "stillUsed"].includes(kind);
+
+function describeConflicts({ cell, conflicts = [] }: Change): string[] {
+  return conflicts.flatMap(({ removed, added }) => [
+    ...removed.map((line) => `  ${cell} had: ${line.trim()}`),
+    ...added.map((line) => `  ${cell} now has: ${line.trim()}`),
+  ]);
+}
+
 /** A line for each kind of change, such as `deleted: masks, check-masks`. */
 export function describeChanges(changes: Change[]): string[] {
   return Object.entries(SENTENCES).flatMap(([kind, sentence]) => {
     const cells = changes.filter((one) => one.kind === kind).map(({ cell }) => cell);
     const more = cells.length > 6 ? `, and ${cells.length - 6} more` : "";
-    return cells.length > 0 ? `${sentence}: ${cells.slice(0, 6).join(", ")}${more}` : [];
+    const corrections = changes.flatMap((one) => (one.kind === kind ? describeConflicts(one) : []));
+    return cells.length > 0 ? [`${sentence}: ${cells.slice(0, 6).join(", ")}${more}`, ...corrections] : [];
   });
 }

@@ -9,7 +9,7 @@ import { writeAtomic } from "../../shared/node/write";
 import { lessons } from "../course/catalog";
 import { backupFolder, originalOf } from "../notebook/earlier-forms";
 import { filesOfLesson, lessonFolder, readShelf } from "../notebook/folder";
-import { describeChanges, mergeLesson } from "../notebook/merge-lesson";
+import { describeChanges, isCorrection, mergeLesson } from "../notebook/merge-lesson";
 import { type Notebook, parseNotebook, readNotebook } from "../notebook/read";
 import { recognizeLesson } from "../notebook/recognize";
 import { formatNotebook, isUntouched } from "../notebook/write";
@@ -92,7 +92,7 @@ export function restore(named: string[]): string[] {
       if (changes.length === 0) continue;
       backups.replace(found, notebook);
       said.push(
-        `${name}: put back the cells that were`,
+        `${name}: ${changes.some(isCorrection) ? "cells" : "put back the cells"} that were`,
         ...describeChanges(changes).map((line) => `  ${line}`),
       );
     } catch (error) {
@@ -109,10 +109,14 @@ export function damageNotes(place: string, checked: { lesson: string; file?: str
   return checked.flatMap(({ lesson, file = "" }) => {
     const original = file ? readOriginal(copyAround(folder), lesson) : undefined;
     const [own] = original ? readShelf([path.join(folder, file)]).notebooks : [];
-    const lines =
-      own && original ? describeChanges(mergeLesson(own.notebook, original, original).changes) : [];
-    return lines.length > 0
-      ? `${file} has damaged cells (${lines.join("; ")}). "npx mtlab restore" puts them back, and keeps your answers.`
-      : [];
+    const changes = own && original ? mergeLesson(own.notebook, original, original).changes : [];
+    const damage = describeChanges(changes.filter((change) => !isCorrection(change))).join("; ");
+    const outdated = changes.flatMap((change) => (isCorrection(change) ? change.cell : [])).join(", ");
+    return [
+      damage &&
+        `${file} has damaged cells (${damage}). "npx mtlab restore" puts them back, and keeps your answers.`,
+      outdated &&
+        `${file} lacks corrections of the lesson's own lines (${outdated}). "npx mtlab restore" makes them, and keeps your answers.`,
+    ].filter(Boolean);
   });
 }

@@ -50,12 +50,13 @@ test("a fix brings prose, checks and a new exercise, and keeps every answer, cel
 
   const theirs = own.cells.filter(({ source }) => !blank().cells.some((cell) => cell.source === source));
   const brought = fixed.cells.filter((cell) => !isAnswerCell(cell) || cell.id === "extra");
+  cellOf(own, "heads").source += "\n// a hint";
   expect([...theirs, ...brought].filter(({ source }) => !sources.includes(source))).toEqual([]);
   expect(notebook.cells).toHaveLength(own.cells.length + 2);
   expect(notebook.cells.find((cell) => cell.attachments).attachments).toEqual(attachments);
   expect(cellOf(notebook, "masks").outputs).toHaveLength(1);
   expect(describeChanges(changes).join("\n")).toMatch(
-    /^new: extra\ncorrected: .*check-heads\n.*your version kept below.*\n.*where you had answered.*: heads$/,
+    /^new: extra\ncorrected: .*check-heads\n.*your version kept below.*\n.*around your own lines.*: heads$/,
   );
   expect(mergeLesson(notebook, fixed, fixed)).toEqual({ notebook, changes: [] });
 });
