@@ -132,13 +132,33 @@ test("set-up has its eight seconds in the first reading, which later lessons and
   ]);
 });
 
-test("set-up may take longer than an experiment, and a verdict says when it was cut off", async () => {
-  const fill = (wait) =>
-    `async function fill() { await ${wait}; skip.add(PAD).add(BOS).add(EOS); }\nawait fill();`;
-  const slow = notebookOf({ home: [fill("new Promise((resolve) => setTimeout(resolve, 1500))")] });
-  expect(await saved(slow)).toMatchObject({ status: "passed" });
+test("set-up may take longer than an experiment, in mtlab check and in the grader", async () => {
+  const busy = "for (const end = Date.now() + 1200; Date.now() < end; );";
+  const fill = `function fill(...ids: number[]) { ${busy} for (const id of ids) skip.add(id); }`;
+  const notebooks = {
+    call: notebookOf({ home: [fill, "fill(PAD, BOS, EOS);"] }),
+    loop: notebookOf({
+      home: [`for (const id of [PAD, BOS, EOS]) { if (id === PAD) ${busy} skip.add(id); }`],
+    }),
+    several: notebookOf({ home: [fill, "fill(PAD);", "fill(BOS, EOS);"] }),
+    elsewhere: notebookOf({ above: [fill, "fill(PAD, BOS, EOS);"] }),
+    waiting: notebookOf({
+      home: [
+        "await new Promise((done) => setTimeout(done, 1200)).then(() => skip.add(PAD).add(BOS).add(EOS));",
+      ],
+    }),
+  };
+  const records = gradeAll(notebooks);
+  for (const [name, notebook] of Object.entries(notebooks))
+    expect([(await saved(notebook)).status, gradeOf(records, name).status], name).toEqual([
+      "passed",
+      "passed",
+    ]);
+}, 600_000);
 
-  const endless = notebookOf({ home: [fill("new Promise(() => {})")] });
+test("a verdict says when set-up was cut off, and blames no line", async () => {
+  const fill = "async function fill() { await new Promise(() => {}); skip.add(PAD).add(BOS).add(EOS); }";
+  const endless = notebookOf({ home: [fill, "await fill();"] });
   const initializer = notebookOf({});
   cellOf(initializer, "decode-ids").source = `const skip = (() => { for (;;); })();\n${ANSWER}`;
   for (const [notebook, start] of [
