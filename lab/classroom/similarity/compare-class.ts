@@ -109,6 +109,7 @@ export function compareClass(records: GradedSubmission[]): Comparison {
       answers,
       (some) => Int32Array.from(new Set(some.flatMap(hashesOf))),
       ({ lesson }) => lesson,
+      ({ id }) => id,
     );
   });
   return { authors, pairs: similarPairs(works, MOST_PAIRS), featuresOf };

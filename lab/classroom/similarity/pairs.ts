@@ -1,74 +1,97 @@
 // Finds the pairs of submissions that share what few others have. Short right answers are all alike, so a feature
-// weighs less the more students have it, and what was handed out weighs nothing.
-import { sum } from "d3-array";
-import { isProse } from "./features";
+// weighs less the more students have it, and what was handed out weighs nothing. The copies of an answer count as
+// one, and each is paired with the first of them alone: sixty copies make sixty pairs, and not 1,770.
+import { rollup, sum } from "d3-array";
+import { type Answers, CODE_RUNS, findCopies, MOST_HOLDERS } from "./copies";
 
-/** One submission's features, lesson by lesson, as hashes. */
-export type Work = Map<string, Int32Array>;
+/** One submission's answers, lesson by lesson. */
+export type Work = Map<string, Answers>;
 
 export interface SimilarPair {
-  /** Indexes of the works. */
+  /** Indexes of the works. `a` is the earlier, and 0 is the published solutions. */
   a: number;
   b: number;
-  /** From 0 to 1: the share of the rare features that both have, in the lesson where that is greatest. */
+  /** From 0 to 1: the weight that both have over that of the lighter work, in the lesson where that is greatest. */
   score: number;
   lesson: string;
+  /** Whether they have a long answer that is all but the same. */
+  hasCopy: boolean;
 }
 
-/** The weight that is added to each side, so that a few rare features in a very short answer prove little. */
-const DOUBT = 25;
-/** A feature that more have is an idiom. Leaving those out also keeps the work linear in the size of the class. */
-const MOST_HOLDERS = 50;
+/** Without a copy, a work counts as weighing this at least, so that a very short answer proves little. */
+const LEAST_WEIGHT = 20;
+const LEAST_SCORE = 0.01;
+/** Every right answer is somewhat like the published one. Without a copy, such a pair is listed only from here on. */
+const LEAST_PUBLISHED_SCORE = 0.6;
 
 /** For each feature, the works that have it. */
-function holdersOf(works: Work[], lesson: string): Map<number, number[]> {
+function holdersOf(features: number[][]): Map<number, number[]> {
   const holders = new Map<number, number[]>();
-  for (const [i, work] of works.entries()) {
-    for (const hash of work.get(lesson) ?? []) {
-      if (!holders.get(hash)?.push(i)) holders.set(hash, [i]);
-    }
+  for (const [i, hashes] of features.entries()) {
+    for (const hash of hashes) if (!holders.get(hash)?.push(i)) holders.set(hash, [i]);
   }
   return holders;
 }
 
-const rarity = (holders: number): number => (holders > MOST_HOLDERS ? 0 : 1 / Math.max(1, holders - 1));
-
-/** `works[0]` is the published solution. Its wording is never reached by chance, so it keeps its weight unless most of the class has it. */
 function pairsIn(works: Work[], lesson: string): SimilarPair[] {
-  const holders = holdersOf(works, lesson);
-  const published = new Set(works[0].get(lesson));
-  const featuresOf = (i: number): number[] => [...(works[i].get(lesson) ?? [])];
-  const usual = (hash: number): number => rarity(holders.get(hash)?.length ?? 0);
-  const isFew = (hash: number): boolean => Number(holders.get(hash)?.length) <= Math.max(5, works.length / 2);
-  const againstPublished = (hash: number): number =>
-    isProse(hash) && published.has(hash) && isFew(hash) ? 1 : usual(hash);
-  const [totals, publishedTotals] = [usual, againstPublished].map((weigh) =>
-    works.map((_, i) => sum(featuresOf(i), weigh)),
+  const submissions = works.map((work): Answers => work.get(lesson) ?? new Map());
+  const sources = findCopies(submissions);
+  const uncopied = submissions.map((answers, i) =>
+    [...new Set([...answers.values()].flatMap((hashes) => [...hashes]))].filter(
+      (hash) => !sources[i].has(hash),
+    ),
+  );
+  const holders = holdersOf(uncopied);
+  const countOf = (hash: number): number => holders.get(hash)?.length ?? 0;
+  const weightOf = (hash: number): number => 1 / Math.max(1, countOf(hash) - 1);
+  const rare = uncopied.map((hashes) => hashes.filter((hash) => countOf(hash) <= MOST_HOLDERS));
+  const totals = rare.map((hashes) => sum(hashes, weightOf));
+  /** For each work, the weight of what it has from each of its sources. */
+  const copied = sources.map((ofWork) =>
+    rollup(
+      ofWork,
+      (some) => sum(some, ([hash]) => weightOf(hash)),
+      ([, source]) => source,
+    ),
   );
 
-  return works.flatMap((_, a) => {
-    const [weigh, total] = a === 0 ? [againstPublished, publishedTotals] : [usual, totals];
-    const shared = new Map<number, number>();
-    for (const hash of featuresOf(a)) {
-      const weight = weigh(hash);
-      for (const b of weight > 0 ? (holders.get(hash) ?? []) : [])
-        if (b > a) shared.set(b, (shared.get(b) ?? 0) + weight);
+  function isListed({ a, b, score, hasCopy }: SimilarPair, weight: number): boolean {
+    if (hasCopy) return true;
+    if (score < LEAST_SCORE) return false;
+    if (a === 0) return score >= LEAST_PUBLISHED_SCORE && weight >= CODE_RUNS;
+    // Two who have the same source are a pair only if they share a good deal besides.
+    return weight >= LEAST_WEIGHT || ![...copied[a].keys()].some((source) => copied[b].has(source));
+  }
+
+  return works.flatMap((_, b) => {
+    const shared = new Map(copied[b]);
+    for (const hash of rare[b]) {
+      const weight = weightOf(hash);
+      for (const a of holders.get(hash) ?? []) if (a < b) shared.set(a, (shared.get(a) ?? 0) + weight);
     }
-    return [...shared]
-      .map(([b, weight]) => ({ a, b, lesson, score: weight / (Math.min(total[a], total[b]) + DOUBT) }))
-      .filter(({ score }) => score >= 0.01);
+    return [...shared].flatMap(([a, weight]) => {
+      const hasCopy = copied[b].has(a);
+      const lighter = Math.min(totals[a], totals[b] + (copied[b].get(a) ?? 0));
+      const share = weight / Math.max(lighter, weight, hasCopy ? 0 : LEAST_WEIGHT);
+      const pair = { a, b, lesson, hasCopy, score: Math.round(1000 * share) / 1000 };
+      return isListed(pair, weight) ? pair : [];
+    });
   });
 }
 
-/** The likeliest first, and each pair once. */
+/**
+ * Each pair once: those with the published solutions, which are `works[0]`, and then the rest, the likeliest first.
+ * Of the pairs of students that have no copy, only the first `most` are kept.
+ */
 export function similarPairs(works: Work[], most: number): SimilarPair[] {
   let best: SimilarPair[] = [];
   for (const lesson of new Set(works.flatMap((work) => [...work.keys()]))) {
     const seen = new Set<number>();
+    let others = 0;
     best = [...best, ...pairsIn(works, lesson)]
-      .sort((x, y) => y.score - x.score || x.a - y.a || x.b - y.b)
+      .sort((x, y) => Math.sign(x.a) - Math.sign(y.a) || y.score - x.score || x.a - y.a || x.b - y.b)
       .filter(({ a, b }) => !seen.has(a * works.length + b) && seen.add(a * works.length + b))
-      .slice(0, most);
+      .filter(({ a, hasCopy }) => a === 0 || hasCopy || ++others <= most);
   }
   return best;
 }
