@@ -1,8 +1,10 @@
 // Grades the project's trained model: its BLEU on the hidden sentences, decoded by the reference code.
+import { greatest } from "d3-array";
 import fs from "node:fs";
 import path from "node:path";
 import { messageOf } from "../../shared/errors";
 import { packagePath } from "../../shared/node/paths";
+import { remove } from "../../shared/node/write";
 import { corpusBleu } from "../../translation/metrics";
 import { tokenizationFor } from "../../translation/metrics/tokenize";
 import { WEIGHTS } from "../../translation/model/files";
@@ -11,32 +13,17 @@ import { projectPairs } from "../course/hidden-sentences";
 import type { ModelResult } from "../records/record";
 import { ANSWER_MEGABYTES, secondsHere } from "../sandbox/runner";
 import { startSandbox } from "../sandbox/sandbox";
+import { type ModelFolder, modelFolders } from "./choose-model";
 import type { Entry } from "./entries";
 import { shippedSketches } from "./lineage";
-import { uploadRank } from "./lms";
 import { copyEntry, MEGABYTE, type Contents } from "./open-submission";
 import { referenceModules } from "./reference";
 import type { ModelReply, ModelRequest, Translated } from "./trained-model-child";
 
 export const MAX_MODEL_MEGABYTES = 64;
 const MAX_SECONDS = 180;
-
-/** The files of the folder that counts. A copy of the course holds the shipped model too, and checkpoints. */
-export function chooseModel(files: Entry[]): Entry[] {
-  const folderOf = ({ name }: Entry): string => path.posix.dirname(name);
-  const isNamed = (entry: Entry): number => Number(/(^|\/)model$/.test(folderOf(entry)));
-  const [weights] = files
-    .filter(
-      (entry) =>
-        path.posix.basename(entry.name) === WEIGHTS &&
-        !/(^|\/)(data\/model|tests\/.*)$/.test(folderOf(entry)),
-    )
-    .sort(
-      (a, b) =>
-        uploadRank(b.name) - uploadRank(a.name) || isNamed(b) - isNamed(a) || a.name.length - b.name.length,
-    );
-  return weights ? files.filter((entry) => folderOf(entry) === folderOf(weights)) : [];
-}
+const MOST_MODELS = 10;
+const LFS_POINTER = "version https://git-lfs";
 
 async function translate(modelDir: string, lines: string[]): Promise<Translated> {
   const sandbox = await startSandbox({
@@ -69,6 +56,7 @@ async function unpackModel(files: Entry[], temporary: string): Promise<string> {
     throw new ModelError(`The model is larger than the limit of ${MAX_MODEL_MEGABYTES} MB.`);
   }
   const folder = path.join(temporary, "model");
+  remove(folder);
   fs.mkdirSync(folder);
   fs.chmodSync(temporary, 0o711);
   fs.chmodSync(folder, 0o755);
@@ -80,6 +68,11 @@ async function unpackModel(files: Entry[], temporary: string): Promise<string> {
         : new ModelError(`${entry.name} can't be read: ${messageOf(error)}`);
     });
     fs.chmodSync(file, 0o644);
+    if (entry.bytes < 1024 && fs.readFileSync(file, "utf8").startsWith(LFS_POINTER)) {
+      throw new ModelError(
+        `${entry.name} is a Git LFS pointer, and not the file itself. Commit the file without LFS, or ask your instructor to run "git lfs pull" in their clone.`,
+      );
+    }
   }
   return folder;
 }
@@ -88,9 +81,7 @@ export function missingModel(course: Course, message = "No trained model was han
   return { status: "missing", score: 0, maxScore: modelPoints(course, Infinity), message };
 }
 
-export async function gradeModel({ modelFiles, temporary }: Contents, course: Course): Promise<ModelResult> {
-  const files = chooseModel(modelFiles);
-  if (files.length === 0) return missingModel(course);
+async function scoreFolder({ files }: ModelFolder, temporary: string, course: Course): Promise<ModelResult> {
   try {
     const folder = await unpackModel(files, temporary);
     const pairs = projectPairs(course);
@@ -115,4 +106,31 @@ export async function gradeModel({ modelFiles, temporary }: Contents, course: Co
     if (!(error instanceof ModelError)) throw error;
     return { ...missingModel(course, error.message), status: "error" };
   }
+}
+
+/** Of several models, the best counts. They are tried until one earns all the points. */
+export async function gradeModel({ modelFiles, temporary }: Contents, course: Course): Promise<ModelResult> {
+  const models = modelFolders(modelFiles);
+  const tried: { folder: string; result: ModelResult }[] = [];
+  for (const model of models.slice(0, MOST_MODELS)) {
+    const result = await scoreFolder(model, temporary, course);
+    tried.push({ folder: model.folder, result });
+    if (result.score === result.maxScore) break;
+  }
+  const best = greatest(tried, ({ result }) => result.bleu ?? -1);
+  if (!best) {
+    const advice = `If you hand in by git, check that "git ls-files" lists your ${WEIGHTS}.`;
+    return missingModel(course, `No trained model was handed in. ${advice}`);
+  }
+  if (models.length === 1) return best.result;
+  const refused = tried.filter((one) => one !== best && one.result.status === "error");
+  const isCutShort = tried.length < models.length && best.result.score < best.result.maxScore;
+  const sentences = [
+    `Of your ${models.length} models, the one in ${best.folder}/ counts.`,
+    best.result.message,
+    ...refused.map(({ folder, result }) => `The one in ${folder}/ earns nothing. ${result.message}`),
+    isCutShort &&
+      `Only the first ${MOST_MODELS} by name were tried. To choose one, copy its model folder to model/, beside runs/.`,
+  ];
+  return { ...best.result, message: sentences.filter(Boolean).join(" ") };
 }

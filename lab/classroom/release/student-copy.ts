@@ -21,10 +21,14 @@ export const WORKFLOW_FILE = ".github/workflows/classroom.yml";
 const DOCS = ["students", "browser", "training", "tokenizers", "data", "published", "cli"].map(
   (page) => `docs/${page}.md`,
 );
+/** Of a training run, git keeps only `model/`. Folders are let back in, since git never looks inside an ignored one. */
 const GIT_IGNORE = [
   "/node_modules/",
   ".ipynb_checkpoints/",
-  "runs/",
+  "**/runs/**",
+  "!**/runs/**/",
+  "!**/runs/**/model/[!.]*",
+  "checkpoints/",
   "/backups/",
   "models/",
   "/data/tatoeba/",

@@ -9,6 +9,7 @@ import { assembleModel } from "../model/weights";
 import { tf } from "../tensor";
 import { averageCheckpoints, saveCheckpoint, type RunState } from "./checkpoint";
 import type { BatchPlan, TrainingData } from "./data";
+import { ignoreIfLarge } from "./git-ignore";
 import type { History } from "./history";
 import type { Learner } from "./learner";
 import type { TrainOptions } from "./options";
@@ -85,11 +86,11 @@ function filesOf({ config, data }: Run, weights: Arrays): ModelFiles {
 }
 
 function keepModel(run: Run, weights: Arrays): void {
-  saveModel(
-    modelFolderOf(run.options),
-    filesOf(run, weights),
-    run.options.saveAs === "float16" ? "F16" : "F32",
-  );
+  const folder = modelFolderOf(run.options);
+  const isHalf = run.options.saveAs === "float16";
+  const count = Object.values(weights).reduce((sum, { values }) => sum + values.length, 0);
+  ignoreIfLarge(folder, count * (isHalf ? 2 : 4));
+  saveModel(folder, filesOf(run, weights), isHalf ? "F16" : "F32");
 }
 
 const stepsToAverage = ({ options, state }: Run): number[] =>
