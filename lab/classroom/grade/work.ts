@@ -6,9 +6,9 @@ import { narrowToRelease } from "../course/release-stamp";
 import type { Found, FoundAnswer } from "../notebook/find";
 import { ranInOrder } from "../notebook/read";
 import { digest } from "../records/setup-hash";
+import { chooseModel } from "./choose-model";
 import { type Contents, hashOfEntry } from "./open-submission";
 import { readAnswers } from "./read-answers";
-import { chooseModel } from "./trained-model";
 
 const MAX_NOTES = 50;
 

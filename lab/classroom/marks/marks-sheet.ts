@@ -73,7 +73,8 @@ export function readSheet(file: string, options: ReadOptions = {}): Sheet {
   };
 }
 
-export const isFilled = (row: Row): boolean => row.mark !== undefined || Boolean(row.cells.comment);
+export const isFilled = ({ mark, cells }: Row): boolean =>
+  mark !== undefined || Boolean(cells.comment || (cells.student && cells.rubric));
 
 export function backUp(file: string): void {
   writeAtomic(`${file}.bak`, fs.readFileSync(file));

@@ -48,7 +48,8 @@ function spellingsOf(name: string): string[] {
 }
 
 function keysOf({ name, id, email, canvas, also = [] }: Person): Record<Evidence, string[]> {
-  const names = [name, id, email, email?.split("@")[0], canvas, ...also].flatMap((text) => text || []);
+  const logins = [email, ...also].map((text) => text?.split("@")[0]);
+  const names = [name, id, email, canvas, ...also, ...logins].flatMap((text) => text || []);
   return {
     id: [canvas && `canvas ${canvas}`, email && foldText(email)].flatMap((key) => key || []),
     name: names.map(foldText),
