@@ -6,6 +6,7 @@ import { ROOT } from "./cli";
 
 export const PAGES = [
   "README.md",
+  "CHANGELOG.md",
   "data/model/README.md",
   "lab/README.md",
   ...fs

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { readRecords } from "../../../lab/classroom/records/record";
+import { readLedger } from "../../../lab/classroom/ledger/ledger";
 import { BIN, ROOT, scratch } from "../../support/cli";
 import { SHORT_COURSE } from "./class";
 import { writeTree } from "./files";
@@ -29,7 +29,7 @@ test("the commands of the manual's GitHub workflow grade a class, with one shard
   };
   for (const index of shard.strategy.matrix.shard) run(shard, index);
   run(merge);
-  expect(readRecords(path.join(cwd, "grades")).map(({ student }) => student)).toEqual([
+  expect(readLedger(path.join(cwd, "grades")).map(({ name }) => name)).toEqual([
     "student-001",
     "student-002",
   ]);

@@ -10,7 +10,7 @@ import { loadCourseFile } from "../../../lab/classroom/course/course-file";
 import { noteRun } from "../../../lab/classroom/notebook/last-run";
 import { gradeIdOf, readNotebook } from "../../../lab/classroom/notebook/read";
 import { formatNotebook } from "../../../lab/classroom/notebook/write";
-import { daysLateOn } from "../../../lab/classroom/release/autograder";
+import { daysLateOn, scoreAtDeadline } from "../../../lab/classroom/release/autograder";
 import { mtlab, ROOT, scratch } from "../../support/cli";
 import { testWith } from "../../support/outside";
 
@@ -136,9 +136,19 @@ test("a student's extension on Gradescope counts", () => {
     assignment: { due_date: "2030-03-01T23:00:00.000000-07:00" },
   };
   const users = [{ assignment: { due_date: "2030-03-04T00:00:00.000000-07:00" } }];
-  expect([metadata, { ...metadata, users }, {}].map((one) => daysLateOn(one, loadCourseFile().late))).toEqual(
-    [2, 0, 0],
-  );
+  expect([metadata, { ...metadata, users }, {}].map((one) => daysLateOn(one, loadCourseFile()))).toEqual([
+    2, 0, 0,
+  ]);
+});
+
+test("on Gradescope, the score that stands is that of the last submission before the deadline", () => {
+  const previous_submissions = [
+    { submission_time: "2030-03-01T20:00:00-07:00", score: "12.5" },
+    { submission_time: "2030-03-01T10:00:00-07:00", score: "14.0" },
+    { submission_time: "2030-03-02T10:00:00-07:00", score: "13.0" },
+  ];
+  const metadata = { assignment: { due_date: "2030-03-01T23:00:00-07:00" }, previous_submissions };
+  expect([metadata, {}].map((one) => scoreAtDeadline(one, loadCourseFile()))).toEqual([12.5, 0]);
 });
 
 testWith("linux")(

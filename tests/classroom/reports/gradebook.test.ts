@@ -77,10 +77,10 @@ describe("Canvas", () => {
       TRANSLATOR,
     );
     expect(text).toBe(canvas());
-    expect(said).toContain("eleve1: another submission fits the same row");
-    expect(said).toContain("A: fits 2 rows");
-    expect(said).toContain("student-009: not in the gradebook");
-    expect(said).toContain("anon-102: not in the gradebook");
+    expect(said).toMatch(/Élève, Un \(Canvas 101\): fits (eleve1, 0042|0042, eleve1)/);
+    expect(said).toMatch(
+      /not matched to a row.*\n {2}0042\n {2}A\n {2}anon-102\n {2}eleve1\n {2}student-009/,
+    );
   });
 
   test("a namesake with another id is another person", async () => {

@@ -3,12 +3,17 @@ import { finalGrade } from "../../../lab/classroom/records/final-grade";
 import { summarize } from "../../../lab/classroom/reports/summary";
 import { record, withLate } from "./records";
 
-const records = [record("student-001"), record("student-002", { late: true })];
+const records = [record("student-001"), record("student-002")];
 
 test("the terminal shows each total, and the parts that make it", () => {
   const marks = new Map(Object.entries({ why: { mark: 1.5 }, adjustment: { mark: 1 } }));
   const course = withLate({ percentPerDay: 10 });
-  expect(summarize([finalGrade(records[0], course, marks), finalGrade(records[1], course)])).toEqual([
+  expect(
+    summarize([
+      finalGrade(records[0], course, marks),
+      finalGrade(records[1], course, undefined, { daysLate: 1 }),
+    ]),
+  ).toEqual([
     "student       total  exercises  written  late  adjustment",
     "student-001  8.5/12       6/10    1.5/2                +1",
     "student-002  5.4/12       6/10      0/2  -0.6              days late: 1; 1 to mark",
