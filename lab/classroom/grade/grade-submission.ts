@@ -143,13 +143,14 @@ async function renewStored({ name, records }: HandIn, plan: GradingPlan): Promis
   }
 }
 
-/** Brings the student's ledger up to date. False if the same files had been graded in the same way. */
+/** Brings the student's ledger up to date. False if all of the work had been graded in the same way. */
 export async function gradeSubmission(task: Task, plan: GradingPlan): Promise<boolean> {
   const earlier = readHandIn(plan.out, task.student);
   const handIn =
     "root" in task ? await withSubmission(task, (it) => collect(task, it, earlier, plan)) : earlier;
   if (!handIn) return false;
+  const known = Object.values(earlier?.records ?? {}).map(({ fingerprint }) => fingerprint);
   await renewStored(handIn, plan);
   writeHandIn(plan.out, handIn);
-  return handIn.state !== earlier?.state;
+  return Object.values(handIn.records).some(({ fingerprint }) => !known.includes(fingerprint));
 }

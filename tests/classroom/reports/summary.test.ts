@@ -3,7 +3,7 @@ import { finalGrade } from "../../../lab/classroom/records/final-grade";
 import { summarize } from "../../../lab/classroom/reports/summary";
 import { record, withLate } from "./records";
 
-const records = [record("student-001"), record("student-002")];
+const records = [record("student-001"), record("student-002", { late: true })];
 
 test("the terminal shows each total, and the parts that make it", () => {
   const marks = new Map(Object.entries({ why: { mark: 1.5 }, adjustment: { mark: 1 } }));

@@ -36,20 +36,25 @@ export const reformatted = (body: string) =>
 /** With the sides of its sums and comparisons exchanged, and the declarations at its top in reverse. */
 export const reordered = (body: string) =>
   body
-    .replace(/^(?:let \w+(?::[^=;]+)?(?: = [^;(]+)?;\n){2,}/m, (lines) => lines.match(/.*\n/g)!.reverse().join(""))
+    .replace(/^(?:let \w+(?::[^=;]+)?(?: = [^;(]+)?;\n){2,}/m, (lines) =>
+      lines.match(/.*\n/g)!.reverse().join(""),
+    )
     .replace(/(?<=\(|&& |\|\| )(\w+(?:\[[\w +-]+\])?) (===?) (\w+)(?=\)| &&| \|\|)/g, "$3 $2 $1");
 
 /** The copier writes the written answer themselves. */
 export function copyOf({ bodies }: Answers, ...disguises: ((body: string) => string)[]): Answers {
-  return { bodies: bodies.map((body) => disguises.reduce((text, disguise) => disguise(text), body)), written: "" };
+  return {
+    bodies: bodies.map((body) => disguises.reduce((text, disguise) => disguise(text), body)),
+    written: "",
+  };
 }
-
 
 const SOLUTION = /\/\/ BEGIN SOLUTION[^]*\/\/ END SOLUTION/;
 const HEADS = EXERCISES.map((id) => cellOf(lesson("03-subwords"), id).source);
 
 /** Each exercise's cell. */
-export const cellsOf = ({ bodies }: Answers) => HEADS.map((source, i) => source.replace(SOLUTION, () => bodies[i]));
+export const cellsOf = ({ bodies }: Answers) =>
+  HEADS.map((source, i) => source.replace(SOLUTION, () => bodies[i]));
 
 export function notebookOf(answers: Answers) {
   const notebook = lesson("03-subwords", "notebooks");
@@ -58,7 +63,13 @@ export function notebookOf(answers: Answers) {
   return notebook;
 }
 
-const DISGUISES = [[renamed], [reformatted], [reordered], [renamed, reformatted], [reordered, renamed, reformatted]];
+const DISGUISES = [
+  [renamed],
+  [reformatted],
+  [reordered],
+  [renamed, reformatted],
+  [reordered, renamed, reformatted],
+];
 
 /** By name: the class, and a copy of each of these five of its students. */
 export function withCopies(sources: number[]) {

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { readRecords } from "../lab/classroom/records/record";
+import { asRecord, readLedger } from "../lab/classroom/ledger/ledger";
 import { mtlab, ROOT, scratch } from "./support/cli";
 
 const V1 = path.join(ROOT, "tests/fixtures/v1");
@@ -58,5 +58,7 @@ test("an answered notebook still passes", () => {
 
 test("a grades folder opens, whole", () => {
   const stored = JSON.parse(fs.readFileSync(inV1("grades/students/student-001/record.json"), "utf8"));
-  expect(readRecords(copyOf("grades"))).toMatchObject([stored]);
+  expect(readLedger(copyOf("grades")).map((handIn) => asRecord(handIn))).toMatchObject([
+    { ...stored, version: 2 },
+  ]);
 });
