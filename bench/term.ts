@@ -1,7 +1,7 @@
 // A generated term through the real commands, against totals that are worked out first, from its plan alone.
 //   npm run bench -- term [--students 120] [--keep FOLDER]
 import "../lab/shared/node/install-host";
-import { execFileSync, spawn, spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import os from "node:os";
@@ -13,7 +13,7 @@ import { type Notebook, readNotebook } from "../lab/classroom/notebook/read";
 import { formatNotebook } from "../lab/classroom/notebook/write";
 import { formatTable, readTable } from "../lab/shared/node/csv";
 import { packagePath } from "../lab/shared/node/paths";
-import { writeTree } from "../tests/classroom/grade/files";
+import { commit, writeTree } from "../tests/classroom/grade/files";
 import { cellOf, lesson } from "../tests/classroom/grade/notebooks";
 import { report } from "./support/peer";
 
@@ -34,13 +34,18 @@ const ASSIGNMENTS = [20, 30, 50].map((weight, k) => ({
 }));
 const [REGRADED, EXCUSED, SLIP_DAYS] = [3, 10, 2];
 const nameOf = (n: number): string => `student-${String(n).padStart(3, "0")}`;
-/** The second assignment is a download of Moodle's with pairs, and in the third, pairs name themselves. */
+/**
+ * The second assignment is a download of Moodle's with pairs. The others lie in one repository for each student, and in
+ * the third, pairs name themselves.
+ */
 const isPaired = (n: number, k: number): boolean => k > 0 && Math.ceil(n / 2) % 3 === k;
 const authorOf = (n: number, k: number): number => (isPaired(n, k) && n % 2 === 0 ? n - 1 : n);
 const handsIn = (n: number, k: number): boolean => k !== 2 || isPaired(n, k) || n % 5 !== 2;
-const daysLate = (n: number, k: number): number => (k !== 1 && n % 3 === 0 ? (n / 3 + k) % 5 : 0);
+const daysLate = (n: number, k: number): number => (n % 3 === 0 ? (n / 3 + k) % 5 : 0);
 const extension = (n: number, k: number): number => (k === 0 && n % 12 === 0 ? 1 : 0);
 const solves = (n: number, k: number, place: number): boolean => (n + k + place) % 7 !== 0;
+/** They go back and mend the first assignment, too late for that to earn anything. */
+const mends = (n: number): boolean => n % 4 === 1;
 /** How many of the rubric's two items a written answer has. Each is worth 1, until the regrade makes one 0.5. */
 const reasons = (n: number, k: number, place: number): number => (n + k + place) % 3;
 
@@ -78,6 +83,7 @@ function writeCourse(more = ""): void {
       lessons: [k + 1],
       due: time(due),
     })),
+    timeZone: "UTC",
     late: { percentPerDay: 10, slipDays: SLIP_DAYS },
     extensions: STUDENTS.filter((n) => extension(n, 0)).map((n) => ({
       student: nameOf(n),
@@ -114,26 +120,21 @@ function answer(
   return own;
 }
 
+const cloneOf = (n: number): string => path.join(home, "clones", nameOf(n));
+const filesOf = (k: number, notebook: Notebook): Record<string, string> => ({
+  [`${ASSIGNMENTS[k].entry.id}.ipynb`]: formatNotebook(notebook),
+});
+
 function handIn(n: number, k: number, notebook: Notebook): void {
-  const { name, entry, due } = ASSIGNMENTS[k];
+  const files = {
+    ...filesOf(k, notebook),
+    ...(k === 2 && isPaired(n, k) && { "partners.txt": nameOf(n + 1) }),
+  };
   // A group's number is another participant's too.
   const inMoodle = `${isPaired(n, k) ? `Pair ${n}_${n + 2}` : `${nameOf(n)}_${n}`}_assignsubmission_file`;
-  const folder = writeTree(path.join(home, name, k === 1 ? inMoodle : nameOf(n)), {
-    [`${entry.id}.ipynb`]: formatNotebook(notebook),
-    ...(k === 2 && isPaired(n, k) && { "partners.txt": nameOf(n + 1) }),
-  });
-  if (k === 1) return;
-  const env = {
-    ...process.env,
-    GIT_COMMITTER_DATE: new Date(due + daysLate(n, k) * DAY - 60_000).toISOString(),
-  };
-  const author = ["-c", `user.name=${nameOf(n)}`, "-c", "user.email=student@example.org"];
-  for (const args of [
-    ["init", "-q"],
-    ["add", "."],
-    [...author, "commit", "-qm", "Hand in"],
-  ])
-    execFileSync("git", args, { cwd: folder, env });
+  const time = new Date(ASSIGNMENTS[k].due + daysLate(n, k) * DAY - 60_000);
+  if (k === 1) writeTree(path.join(home, "moodle", inMoodle), files);
+  else commit(cloneOf(n), time.toISOString(), files);
 }
 
 /** The second assignment is corrected after everyone has answered it. One student runs the command itself. */
@@ -180,11 +181,13 @@ async function mark({ name, entry }: (typeof ASSIGNMENTS)[0], part: number): Pro
         (
           await fetch(url + action, { method: "POST", body: JSON.stringify({ question, ...body }) })
         ).json() as never;
-      await ask("item", { text: "First reason", points: "1" });
-      const { rubric } = await ask("item", { text: "Second reason", points: "1" });
+      await ask("save", { field: "add", target: "First reason", value: "1" });
+      const { rubric } = await ask("save", { field: "add", target: "Second reason", value: "1" });
       for (const { key, html } of (await ask("answers")).piles ?? []) {
-        const ticks = rubric.slice(0, Number(/give (\d)/.exec(html)?.[1])).map(({ id }) => id);
-        await ask("mark", { pile: key, seen: "no mark", ticks, mark: "0", comment: "" });
+        const ticks = rubric.slice(0, Number(/give (\d)/.exec(html)?.[1]));
+        if (ticks.length === 0)
+          await ask("save", { field: "mark", target: key, value: "0", seen: "no mark" });
+        for (const { id } of ticks) await ask("save", { field: "tick", target: key, value: id });
       }
     }
   } finally {
@@ -193,7 +196,8 @@ async function mark({ name, entry }: (typeof ASSIGNMENTS)[0], part: number): Pro
   return path.join(copy, "marks.csv");
 }
 
-/** An exercise is worth more, a rubric's item less, and one student hands in again and is marked anew. */
+/** An exercise is worth more, a rubric's item less, and one student hands in again and is marked anew. Staff
+ * commit feedback to every repository. */
 function regrade(oldSheets: string[]): void {
   const [{ entry }] = ASSIGNMENTS;
   const file = path.join(home, "grades/tensors/marks.csv");
@@ -208,8 +212,13 @@ function regrade(oldSheets: string[]): void {
     if (row[student] === nameOf(REGRADED)) row[given] = row[outOf];
   }
   fs.writeFileSync(file, formatTable(rows));
-  mtlab(["grade", "tensors", "--assignment", "tensors"]);
-  mtlab(["grade", "tensors", "--assignment", "tensors", ...oldSheets]);
+  for (const n of STUDENTS) {
+    const mended = answer(lesson(entry.id, "notebooks"), entry, n, 0, true);
+    const files = { "FEEDBACK.md": "Well done.", ...(mends(n) && filesOf(0, mended)) };
+    commit(cloneOf(n), new Date(ASSIGNMENTS[2].due + 9 * DAY).toISOString(), files);
+  }
+  mtlab(["grade", "clones", "--assignment", "tensors"]);
+  mtlab(["grade", "clones", "--assignment", "tensors", ...oldSheets]);
 }
 
 async function main(): Promise<void> {
@@ -218,20 +227,21 @@ async function main(): Promise<void> {
     `Participant ${n}`,
     nameOf(n),
     isPaired(n, 1) ? `Pair ${authorOf(n, 1)}` : "",
+    `Submitted for grading${daysLate(authorOf(n, 1), 1) ? ` - ${daysLate(authorOf(n, 1), 1) - 1} days 23 hours late` : ""}`,
     "",
     "100.00",
   ]);
   writeCourse();
   writeTree(home, {
     "worksheet.csv": formatTable([
-      ["Identifier", "Full name", "Group", "Grade", "Maximum grade"],
+      ["Identifier", "Full name", "Group", "Status", "Grade", "Maximum grade"],
       ...worksheet,
     ]),
     "export.csv": formatTable([["Name", "Email", "mtlab"], ...STUDENTS.map((n) => [nameOf(n), "", ""])]),
   });
   const sheets: string[][] = [];
   for (const [k, assignment] of ASSIGNMENTS.entries()) {
-    const grade = ["grade", assignment.name, "--assignment", assignment.name];
+    const grade = ["grade", k === 1 ? "moodle" : "clones", "--assignment", assignment.name];
     takeCourse(k);
     mtlab(k === 1 ? [...grade, "--gradebook", "worksheet.csv"] : grade);
     sheets.push([]);

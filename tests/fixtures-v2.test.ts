@@ -55,7 +55,9 @@ test.each(Object.entries(expected.translations))(
   },
 );
 
-test.each(["submission.zip", "site/backup.zip"])("%s is graded", (name) => {
+// tests/tools/site restores the site's backup, and tests/classroom/release/purpose.test.ts renews the handout.
+test("a submission's two answers are graded", () => {
   const { run } = copyOf("handout");
-  expect(JSON.parse(run("grade", inV2(name), "--assignment", "tensors", "--json"))[0].score).toBe(12);
+  const [{ tests }] = JSON.parse(run("grade", inV2("submission.zip"), "--assignment", "tensors", "--json"));
+  expect(tests.filter(({ status }) => status === "passed")).toHaveLength(2);
 });

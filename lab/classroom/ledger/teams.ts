@@ -78,13 +78,15 @@ export function matchHandIns(roster: Roster, handIns: HandIn[], groups: Group[],
 /** The names in the version that counts by itself, so that a later assignment's partners don't reach back. */
 function partnersIn(handIns: HandIn[], course: Course): string[] {
   const versions = versionsOf(handIns, { course });
-  const { delivery } = versionThatCounts(versions, ({ record }) => sumOf(record.tests, ({ score }) => score));
-  return delivery.partners ?? [];
+  const counted = versionThatCounts(versions, ({ record }) => sumOf(record.tests, ({ score }) => score));
+  const first = versions.find(({ delivery }) => delivery.work === counted.delivery.work) ?? counted;
+  return (counted.isOnTime || counted.delivery.timeFrom !== "git" ? counted : first).delivery.partners ?? [];
 }
 
 /** A name in a hand-in gives its grade only to someone who handed in nothing else, or who names it back. */
 function groupsByNaming(
   named: Map<Student, Student[]>,
+  hasWork: (student: Student) => boolean,
   placed: Set<Student>,
   { groupSize }: Course,
   warnings: string[],
@@ -97,8 +99,8 @@ function groupsByNaming(
       if (partner === student) return false;
       if (all.length > groupSize) return `the course file's groupSize is ${groupSize}`;
       if (placed.has(partner)) return "they are in another group";
-      if (named.has(partner)) return !agree(partner, student) && "their own submission does not say so";
-      const isContested = [...named].some(([other, its]) => its.includes(partner) && !agree(other, student));
+      if (hasWork(partner)) return !agree(partner, student) && "their own submission does not say so";
+      const isContested = [...named].some(([other, its]) => other !== partner && its.includes(partner) && !agree(other, student));
       return isContested && "another submission names them too";
     };
     const members = all.filter((partner) => {
@@ -151,8 +153,12 @@ export function formTeams(roster: Roster, handIns: HandIn[], groups: Group[], co
       );
     return [student, [...new Set([student, ...partners])]];
   });
-  named.sort(([a], [b]) => (a.id < b.id ? -1 : 1));
-  for (const members of groupsByNaming(new Map(named), new Set(placed), course, warnings)) addTeam(members);
+  // A repository for the whole term is there for every assignment, even one that a partner has handed in.
+  const hasWork = (student: Student): boolean =>
+    (byOwner.get(student) ?? []).some(({ records }) => !Object.values(records).every(isBlank));
+  named.sort(([a], [b]) => Number(hasWork(b)) - Number(hasWork(a)) || (a.id < b.id ? -1 : 1));
+  for (const members of groupsByNaming(new Map(named), hasWork, new Set(placed), course, warnings))
+    addTeam(members);
 
   const names = new Map(
     [...byOwner].flatMap(([owner, own]) =>

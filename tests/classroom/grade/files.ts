@@ -1,5 +1,6 @@
 // Folders and zips as students and learning management systems make them.
 import { zipSync } from "fflate";
+import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 
@@ -11,6 +12,14 @@ export function writeTree(folder: string, files: Record<string, string | Buffer>
     if (!name.endsWith("/")) fs.writeFileSync(file, content);
   }
   return folder;
+}
+
+/** Writes such a tree, and commits it at that time. */
+export function commit(folder: string, time: string, files: Record<string, string>) {
+  const author = "-c user.name=student -c user.email=student@example.org";
+  const script = `git init -q && git add -A && git ${author} commit -q --allow-empty -m Work`;
+  const env = { ...process.env, GIT_COMMITTER_DATE: time };
+  execFileSync("sh", ["-c", script], { cwd: writeTree(folder, files), env });
 }
 
 /** A zip of such a tree. `{ link: target }` makes a symbolic link. */

@@ -5,9 +5,8 @@ import path from "node:path";
 import { expect, test } from "vitest";
 import { mtlab, scratch } from "../../support/cli";
 import { objectsOf } from "../reports/records";
-import { writeTree } from "./files";
+import { commit, writeTree } from "./files";
 import { cellOf, edited, lesson } from "./notebooks";
-import { commit } from "./terms";
 
 const BLANK = lesson("04-attention", "notebooks");
 /** 15 points, and 13 without `masks`. */

@@ -1,9 +1,8 @@
 // Generated terms: a plan of who hands in what and when, the files that it makes, and the totals that the manual promises.
 import fc from "fast-check";
-import { execFileSync } from "node:child_process";
 import path from "node:path";
 import { lessons } from "../../../lab/classroom/course/catalog";
-import { writeTree, zipOf } from "./files";
+import { commit, writeTree, zipOf } from "./files";
 import { cellOf, lesson } from "./notebooks";
 
 const HOUR = 3_600_000;
@@ -96,16 +95,6 @@ function notebookOf(k, { solved, hours }) {
   const { entry, blank, solved: answers } = ASSIGNMENTS[k];
   const cells = entry.exercises.map(({ id }, i) => cellOf(i < solved ? answers : blank, id));
   return JSON.stringify({ ...blank, metadata: { ...blank.metadata, saved: hours }, cells });
-}
-
-/** Commits these files at that time. */
-export function commit(folder, time, files) {
-  writeTree(folder, files);
-  const script = "git init -q && git add -A && git commit -q --allow-empty -m Work";
-  const env = { ...process.env, GIT_COMMITTER_DATE: time, GIT_CONFIG_GLOBAL: "/dev/null" };
-  for (const role of ["AUTHOR", "COMMITTER"])
-    Object.assign(env, { [`GIT_${role}_NAME`]: "student", [`GIT_${role}_EMAIL`]: "student@example.org" });
-  execFileSync("sh", ["-c", script], { cwd: folder, env });
 }
 
 /** One repository for each student's whole term. Gives the runs that grade them. */

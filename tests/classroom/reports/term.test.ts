@@ -112,6 +112,19 @@ describe("groups", () => {
     expect(said).toMatch(/by its own word: a, b\.\nc names d as a partner, who does not get that grade/);
   });
 
+  test("may name a partner whose own hand-in is blank", async () => {
+    const blank = record("a", { tests: [result("masks", 10, "missing")], manual: [] });
+    const records = [blank, scoring("b", 8, { partners: ["a"] })];
+    expect(await totals(records, {}, { ...COURSE, groupSize: 2 })).toEqual({ a: 8, b: 8 });
+  });
+
+  test("that are named in a later commit don't share the late work of an earlier one", async () => {
+    const course = { ...withLate({ due: "2030-03-01T12:00Z", percentPerDay: 10 }), groupSize: 2 };
+    await totals([scoring("a", 10, { submittedAt: "2030-03-02T10:00:00.000Z" })], {}, course);
+    const later = scoring("a", 10, { submittedAt: "2030-04-01T10:00:00.000Z", partners: ["b"] });
+    expect(await totals([later], {}, course)).toEqual({ a: 9 });
+  });
+
   const from = (system, name, id, score) => scoring(name, score, { lms: { system, name, id } });
   const filled = (column) => objectsOf(read("gradebook.csv")).map((row) => row[column]);
 

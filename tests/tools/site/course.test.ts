@@ -218,6 +218,13 @@ console.log("perplexity:", done.perplexity);`);
   expect(grades[0].model.bleu).toBeTypeOf("number");
 });
 
+test("a backup of the second release is restored", async () => {
+  await me.pick("Restore", path.join(ROOT, "tests/fixtures/v2/site/backup.zip"));
+  await me.dismiss();
+  const { files } = await me.download("Back up");
+  expect(text(files["notebooks/01-tensors.ipynb"])).toContain("keptInVersionTwo");
+});
+
 test("a full store is a message, and the backup still holds the work", async () => {
   await me.page.evaluate(() => {
     IDBObjectStore.prototype.put = () => {
