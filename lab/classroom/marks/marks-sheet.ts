@@ -77,7 +77,7 @@ export const isFilled = ({ mark, cells }: Row): boolean =>
   mark !== undefined || Boolean(cells.comment || (cells.student && cells.rubric));
 
 export function backUp(file: string): void {
-  writeAtomic(`${file}.bak`, fs.readFileSync(file));
+  if (fs.existsSync(file)) writeAtomic(`${file}.bak`, fs.readFileSync(file));
 }
 
 /** Saves the sheet, in UTF-8 since answers may hold any sign. If `saved` says the same already, nothing is written. */

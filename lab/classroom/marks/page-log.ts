@@ -6,9 +6,9 @@ import { z } from "zod";
 import { readFormat } from "../../shared/formats";
 import { MAX_FILE_BYTES } from "../../shared/node/bytes";
 import { writeAtomic } from "../../shared/node/write";
-import { foldText } from "../../shared/text";
-import { keyOfRow } from "./marks-merge";
-import { MARKS_FILE, readSheet, type Row, type Sheet } from "./marks-sheet";
+import { withoutZeros } from "../roster/person";
+import { keyOf, keyOfRow } from "./marks-merge";
+import { MARK_COLUMNS, MARKS_FILE, readSheet, type Row, type Sheet } from "./marks-sheet";
 import { verdictOf, withMark } from "./rubric";
 
 const LOG_VERSION = 1;
@@ -23,7 +23,7 @@ type Edit = z.infer<typeof logSchema>["edits"][number];
 /** What can be edited apart from the rest of a row, and the cells that hold it. */
 const FIELDS: { columns: string[]; valueOf(row?: Row): string }[] = [
   { columns: ["mark", "rubric", "marker", "note"], valueOf: verdictOf },
-  { columns: ["comment"], valueOf: (row) => foldText(row?.cells.comment ?? "") },
+  { columns: ["comment"], valueOf: (row) => row?.cells.comment?.normalize().replace(/\s+/g, " ") ?? "" },
 ];
 
 const LOGGED = ["question", "student", "answer id", ...FIELDS.flatMap(({ columns }) => columns)];
@@ -36,19 +36,34 @@ function readEdits(out: string): Edit[] {
   return fs.existsSync(logIn(out)) ? readFormat(logIn(out), format).edits : [];
 }
 
-/** Logs each row that differs between the two, and gives the edition of a sheet that has these edits. */
-export function logEdits(out: string, before: Map<string, Row>, after: Map<string, Row>): number {
+function writeEdits(out: string, edits: Edit[]): void {
+  writeAtomic(logIn(out), JSON.stringify({ version: LOG_VERSION, edits }));
+}
+
+/** Logs each row that differs between the two, and has `save` write the sheet of that edition. If it can't, none is logged. */
+export function logEdits(
+  out: string,
+  before: Map<string, Row>,
+  after: Map<string, Row>,
+  save: (edition: number) => void,
+): void {
   const cellsOf = (row?: Row): Edit["after"] =>
     row &&
     Object.fromEntries(
       LOGGED.map((name) => [name, name === "mark" ? String(row.mark ?? "") : (row.cells[name] ?? "")]),
     );
-  const edits = readEdits(out);
+  const earlier = readEdits(out);
+  const edits = [...earlier];
   for (const key of new Set([...before.keys(), ...after.keys()]))
     if (before.get(key) !== after.get(key))
       edits.push({ before: cellsOf(before.get(key)), after: cellsOf(after.get(key)) });
-  writeAtomic(logIn(out), JSON.stringify({ version: LOG_VERSION, edits }));
-  return edits.length;
+  writeEdits(out, edits);
+  try {
+    save(edits.length);
+  } catch (error) {
+    writeEdits(out, earlier);
+    throw error;
+  }
 }
 
 function rowOf(cells?: Row["cells"]): Row | undefined {
@@ -68,25 +83,43 @@ function redo(edit: Edit, row: Row | undefined, report: (line: string) => void):
       );
       continue;
     }
-    const cells = Object.fromEntries(columns.map((name) => [name, after?.cells[name] ?? ""]));
+    const cells = Object.fromEntries(
+      [...columns, "answer id"].map((name) => [name, after?.cells[name] ?? ""]),
+    );
     edited = edited ? withMark(edited, (columns.includes("mark") ? after : edited)?.mark, cells) : after;
   }
-  return after || FIELDS.some(({ valueOf }) => valueOf(edited)) ? edited : undefined;
+  if (after) return edited;
+  return FIELDS.some(({ valueOf }) => valueOf(edited)) ? row : undefined;
+}
+
+/** The keys that a sheet may have for a logged row. A spreadsheet makes 7 of 007, and a typed row has no answer id. */
+function keysFor(row: Row): string[] {
+  const { student, question, "answer id": id } = row.cells;
+  const names = student ? [student, withoutZeros(student)] : [];
+  return [
+    keyOfRow(row),
+    ...[id, ""].flatMap((answerId) => names.map((name) => keyOf(name, question, answerId))),
+  ];
 }
 
 /** The sheet of a grades folder, if it has one, with every edit that the marking page has made. */
 export function savedSheet(out: string, encoding?: string): Sheet | undefined {
   const file = path.join(out, MARKS_FILE);
-  if (!fs.existsSync(file)) return undefined;
-  const sheet = readSheet(file, { encoding });
   const edits = readEdits(out);
+  const isThere = fs.existsSync(file);
+  if (!isThere && edits.length === 0) return undefined;
+  const sheet: Sheet = isThere
+    ? readSheet(file, { encoding })
+    : { title: [], columns: MARK_COLUMNS, rows: [], separator: ",", edition: 0 };
   const rows: (Row | undefined)[] = [...sheet.rows];
   const places = new Map(sheet.rows.map((row, place) => [keyOfRow(row), place]));
   const conflicts: string[] = [];
   for (const edit of edits.slice(sheet.edition)) {
-    const key = keyOfRow(rowOf(edit.after ?? edit.before) as Row);
-    const place = places.get(key) ?? rows.length;
-    places.set(key, place);
+    const keys = keysFor(rowOf(edit.after ?? edit.before) as Row);
+    const found = keys.find((key) => places.has(key)) ?? keys[0];
+    const place = places.get(found) ?? rows.length;
+    places.delete(found);
+    places.set(keys[0], place);
     rows[place] = redo(edit, rows[place], (line) => conflicts.push(line));
   }
   const isBehind = sheet.edition !== edits.length;

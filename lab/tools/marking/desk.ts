@@ -1,7 +1,17 @@
 // What the marking page can ask for, and change. No reply holds a student's name.
 import { z } from "zod";
 import { UserError } from "../../shared/errors";
-import { addItem, editItem, editPile, editSchema, idOfItem, itemsOf, verdictOn } from "./edits";
+import {
+  addItem,
+  editItem,
+  editPile,
+  editSchema,
+  idOfItem,
+  itemsOf,
+  rowsThatTick,
+  type Verdict,
+  verdictOn,
+} from "./edits";
 import type { OpenSheet } from "./open-sheet";
 import type { Pile, Question } from "./piles";
 
@@ -13,6 +23,9 @@ export interface Desk {
   /** Tells this grades folder from others, for the edits that the browser keeps until they are saved. */
   folder: string;
 }
+
+const REPLACED =
+  "A regrade has replaced this answer. A mark that you give here does not pass to the new one.";
 
 function parse<T>(schema: z.ZodType<T>, body: unknown): T {
   const parsed = schema.safeParse(body);
@@ -27,7 +40,7 @@ export function deskActions({
   folder,
 }: Desk): Map<string, (body: unknown) => object | Promise<object>> {
   /** By question and key, each pile that a page was shown. After a regrade its mark still goes to that answer. */
-  const shown = new Map<string, Pile>();
+  const shown = new Map<string, Map<string, Pile>>();
   const lastSeen = new Map<string, Question>();
 
   function questionOf(body: unknown): Question {
@@ -37,6 +50,13 @@ export function deskActions({
     if (!found) throw new UserError("That question is not in this folder. Reload the page.");
     lastSeen.set(id, found);
     return found;
+  }
+  /** The piles of today, and those that a page may still show. */
+  function pilesOf({ id, piles }: Question): Map<string, Pile> {
+    const all = shown.get(id) ?? new Map<string, Pile>();
+    for (const pile of piles) all.set(pile.key, pile);
+    shown.set(id, all);
+    return all;
   }
   function overview(): object {
     const rows = sheet.read();
@@ -48,28 +68,27 @@ export function deskActions({
     return { marker, folder, questions: listed };
   }
   function answers(body: unknown): object {
-    const { id, guide, piles } = questionOf(body);
-    for (const pile of piles) shown.set(`${id} ${pile.key}`, pile);
-    return {
-      guide: guide(),
-      piles: piles.map(({ key, members, measured, html }) => ({
-        key,
-        count: members.length,
-        measured,
-        html: html(),
-      })),
-    };
+    const question = questionOf(body);
+    const piles = question.piles.map(({ key, measured, html }) => ({ key, measured, html: html() }));
+    return { guide: question.guide(), piles, state: state(body) };
   }
   function state(body: unknown): object {
     const question = questionOf(body);
     const rows = sheet.read();
+    const keys = question.piles.map(({ key }) => key);
+    const verdicts: Record<string, Verdict> = {};
+    for (const [key, pile] of pilesOf(question))
+      verdicts[key] = { ...verdictOn(pile, question, rows), ...(!keys.includes(key) && { note: REPLACED }) };
     return {
+      question: question.id,
+      keys,
       rubric: itemsOf(rows, question).map((item) => ({
         id: idOfItem(item),
         text: item.cells.comment,
         points: item.mark ?? 0,
+        uses: rowsThatTick(rows, question, idOfItem(item)).length,
       })),
-      verdicts: Object.fromEntries(question.piles.map((pile) => [pile.key, verdictOn(pile, question, rows)])),
+      verdicts,
     };
   }
   async function save(body: unknown): Promise<object> {
@@ -78,8 +97,7 @@ export function deskActions({
       const question = questionOf(body);
       if (edit.field === "add") return addItem(rows, question, edit, marker);
       if (["text", "points", "delete"].includes(edit.field)) return editItem(rows, question, edit);
-      const pile =
-        question.piles.find(({ key }) => key === edit.target) ?? shown.get(`${question.id} ${edit.target}`);
+      const pile = pilesOf(question).get(edit.target);
       if (!pile) throw new UserError("A regrade has replaced the answer that this was for.");
       editPile(rows, question, pile, edit, marker);
     });

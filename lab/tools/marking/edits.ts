@@ -3,7 +3,14 @@ import { z } from "zod";
 import { keyOf, keyOfRow } from "../../classroom/marks/marks-merge";
 import { isFilled, type Row } from "../../classroom/marks/marks-sheet";
 import { CHANGED } from "../../classroom/marks/renew-sheet";
-import { rubricsIn, ticksOf, verdictOf, withMark } from "../../classroom/marks/rubric";
+import {
+  describeItem,
+  rubricsIn,
+  tickedItems,
+  ticksOf,
+  verdictOf,
+  withMark,
+} from "../../classroom/marks/rubric";
 import { UserError } from "../../shared/errors";
 import { sha256 } from "../../shared/hash";
 import { parseNumber } from "../../shared/node/csv";
@@ -23,6 +30,8 @@ export const editSchema = z.object({
 export type Edit = z.infer<typeof editSchema>;
 
 export interface Verdict {
+  /** How many gave this answer. */
+  count: number;
   mark?: number;
   comment: string;
   ticks: string[];
@@ -45,6 +54,13 @@ export function itemsOf(rows: Rows, { id }: Question): Row[] {
 
 export const idOfItem = ({ cells }: Row): string => foldText(cells.rubric);
 
+/** The rows that have this item ticked, whoever marked them. */
+export function rowsThatTick(rows: Rows, { id }: Question, item: string): Row[] {
+  return [...rows.values()].filter(
+    (row) => ticksOf(row).includes(item) && foldText(row.cells.question) === id,
+  );
+}
+
 /** Equal answers may have been marked differently in a spreadsheet. The note then says so. */
 export function verdictOn(pile: Pile, question: Question, rows: Rows): Verdict {
   const own = rowsOf(pile, question, rows);
@@ -55,11 +71,12 @@ export function verdictOn(pile: Pile, question: Question, rows: Rows): Verdict {
     marks.length > 1 &&
       `These equal answers have different marks (${different(({ mark }) => String(mark ?? "none")).join("; ")}). Yours will replace them all.`,
     comments.length > 1 &&
-      `These equal answers have different comments (${comments.join("; ")}). Yours will replace them all.`,
+      `These equal answers have different comments (${comments.map((comment) => comment || "none").join("; ")}). Yours will replace them all.`,
     own.some(({ cells }) => cells.note?.includes(CHANGED)) &&
       "The answer changed after it was marked. Mark it again.",
   ];
   return {
+    count: own.length,
     mark: marks.length === 1 ? own[0].mark : undefined,
     comment: comments.length === 1 ? comments[0] : "",
     ticks: marks.length === 1 ? ticksOf(own[0]) : [],
@@ -74,9 +91,7 @@ export function verdictOn(pile: Pile, question: Question, rows: Rows): Verdict {
 /** A save that would change nothing needs no question. */
 function refuseUnseen(what: string, now: string, { seen, value }: Edit, shown: string = now): void {
   if (now === seen || now === value) return;
-  throw new UserError(
-    `Meanwhile ${what} was changed elsewhere, to "${shown}". Try again to replace that with yours.`,
-  );
+  throw new UserError(`Meanwhile ${what} was changed elsewhere, to "${shown}". Try again to overrule that.`);
 }
 
 function withVerdict(row: Row, mark: number | undefined, ticks: string[], marker: string): Row {
@@ -85,29 +100,48 @@ function withVerdict(row: Row, mark: number | undefined, ticks: string[], marker
   return withMark(next, mark, { marker: isFilled(next) || ticks.length > 0 ? marker : "" });
 }
 
+/** A row's ticks but one. Those of items that a spreadsheet has deleted go too. */
+function otherTicks(ticks: string[], left: string, items: Row[]): string[] {
+  return ticks.filter((tick) => tick !== left && items.map(idOfItem).includes(tick));
+}
+
+function describeMarks(own: Row[], rows: Rows): string {
+  const rubrics = rubricsIn([...rows.values()]);
+  const marks = own.map(
+    (row) => tickedItems(row, rubrics).map(describeItem).join(", ") || String(row.mark ?? "no mark"),
+  );
+  return [...new Set(marks)].join("; ");
+}
+
 export function editPile(rows: Rows, question: Question, pile: Pile, edit: Edit, marker: string): void {
   const { field, value } = edit;
   const now = verdictOn(pile, question, rows);
+  const own = rowsOf(pile, question, rows);
   const change = (edited: (row: Row) => Row): void =>
-    rowsOf(pile, question, rows).forEach((row) => rows.set(keyOfRow(row), edited(row)));
+    own.forEach((row) => rows.set(keyOfRow(row), edited(row)));
   if (field === "comment") {
     refuseUnseen("this comment", now.seen.comment, edit);
     return change((row) =>
-      withMark(row, row.mark, { comment: value, marker: row.cells.marker || (value && marker) }),
+      withMark(row, row.mark, {
+        comment: value,
+        marker: row.mark === undefined ? value && marker : row.cells.marker,
+      }),
     );
   }
+  if (field === "untick" && !own.some((row) => ticksOf(row).includes(value))) return;
   // Each tick is a field of its own, so it leaves the others as they are.
-  const losesNothing = field !== "mark" && (now.ticks.length > 0 || now.seen.mark === "no mark");
-  if (!losesNothing) refuseUnseen("this mark", now.seen.mark, edit, String(now.mark ?? now.seen.mark));
+  const losesNothing = (field !== "mark" && now.ticks.length > 0) || now.seen.mark === "no mark";
+  if (!losesNothing) refuseUnseen("this mark", now.seen.mark, edit, describeMarks(own, rows));
   if (field === "mark") {
     const mark = parseNumber(value, "The mark");
     if (mark !== undefined && (mark < 0 || mark > question.outOf))
       throw new UserError(`${mark} is not between 0 and ${question.outOf}.`);
     return change((row) => withVerdict(row, mark, [], marker));
   }
-  if (field === "tick" && !itemsOf(rows, question).map(idOfItem).includes(value))
+  const items = itemsOf(rows, question);
+  if (field === "tick" && !items.map(idOfItem).includes(value))
     throw new UserError("That item has been deleted from the rubric.");
-  const others = now.ticks.filter((tick) => tick !== value);
+  const others = otherTicks(now.ticks, value, items);
   change((row) => withVerdict(row, undefined, field === "tick" ? [...others, value] : others, marker));
 }
 
@@ -120,8 +154,11 @@ function pointsIn(typed: string): number {
 /** An id comes from the item's first text, so two markers who add the same item to their copies add one. */
 export function addItem(rows: Rows, question: Question, { target, value }: Edit, marker: string): void {
   const comment = text.parse(target);
-  if (itemsOf(rows, question).some(({ cells }) => foldText(cells.comment) === foldText(comment)))
-    throw new UserError("The rubric has that item already.");
+  const points = pointsIn(value);
+  if (comment === "") throw new UserError("Give the item a text.");
+  const twin = itemsOf(rows, question).find(({ cells }) => foldText(cells.comment) === foldText(comment));
+  if (twin?.mark === points) return;
+  if (twin) throw new UserError("The rubric has that item already.");
   const cells = {
     question: question.id,
     student: "",
@@ -130,13 +167,15 @@ export function addItem(rows: Rows, question: Question, { target, value }: Edit,
     marker,
   };
   while (rows.has(keyOfRow({ where: "", cells }))) cells.rubric += "x";
-  rows.set(keyOfRow({ where: "", cells }), withMark({ where: "", cells }, pointsIn(value)));
+  rows.set(keyOfRow({ where: "", cells }), withMark({ where: "", cells }, points));
 }
 
 /** An answer whose only tick was a deleted item is unmarked again. */
 export function editItem(rows: Rows, question: Question, edit: Edit): void {
   const { field, target, value } = edit;
-  const item = itemsOf(rows, question).find((row) => idOfItem(row) === target);
+  const items = itemsOf(rows, question);
+  const item = items.find((row) => idOfItem(row) === target);
+  if (!item && field === "delete") return;
   if (!item) throw new UserError("That item has been deleted from the rubric.");
   if (field === "text") {
     refuseUnseen("this item's text", item.cells.comment, edit);
@@ -146,11 +185,13 @@ export function editItem(rows: Rows, question: Question, edit: Edit): void {
     refuseUnseen("this item's worth", String(item.mark ?? 0), edit);
     rows.set(keyOfRow(item), withMark(item, pointsIn(value)));
   } else {
+    const ticked = rowsThatTick(rows, question, target);
+    refuseUnseen("the number of students who have this item", String(ticked.length), edit);
     rows.delete(keyOfRow(item));
-    for (const [key, row] of rows) {
-      const others = ticksOf(row).filter((tick) => tick !== target);
-      if (foldText(row.cells.question) === question.id && others.length < ticksOf(row).length)
-        rows.set(key, withVerdict(row, undefined, others, row.cells.marker));
-    }
+    for (const row of ticked)
+      rows.set(
+        keyOfRow(row),
+        withVerdict(row, undefined, otherTicks(ticksOf(row), target, items), row.cells.marker),
+      );
   }
 }

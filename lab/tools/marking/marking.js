@@ -1,10 +1,17 @@
-// The marking page. Whatever the marker does joins one queue, so that fast keys are saved in order. An edit is kept in
-// the browser until the server has saved it, so that no failure drops what was typed.
+// The marking page. Whatever the marker does joins one queue, so that fast keys are saved in order.
 /* global document, window */
+import { forget, keep, keptFor } from "./kept-edits.js";
+
 const $ = (id) => document.getElementById(id);
-let questions, question, piles, rubric, verdicts, storageKey;
+let questions, question, piles;
 /** The place of the answer that is shown. */
 let at = 0;
+/** The question's rubric and verdicts, as the server last gave them. */
+let state;
+/** The state when the page was last at rest. The marker can't have read what came while they were typing. */
+let seenState;
+/** By `slotOf`, what this page's own edits have left in their fields since then. */
+const sent = new Map();
 let unsaved = [];
 let note = "";
 let waiting = 0;
@@ -30,97 +37,114 @@ function act(step) {
     } catch (error) {
       note = error.message;
     }
-    if (piles?.length > 0) show();
-    else $("note").textContent = note || "Nothing is left to mark.";
-    if (--waiting === 0) $("status").textContent = unsaved.length > 0 ? "Not saved" : "Saved";
+    if (piles) show();
+    else $("note").textContent = note;
+    $("unsaved").replaceChildren(...unsaved.map(unsavedRow));
+    if (--waiting > 0) return;
+    $("status").textContent = unsaved.length > 0 ? "Not saved" : "Saved";
+    if (document.activeElement.dataset.draft) return;
+    seenState = state;
+    sent.clear();
   });
 }
 
-const isOpen = ({ key }) => verdicts[key].mark === undefined || verdicts[key].note !== "";
+const isOpen = ({ key }) => state.verdicts[key].mark === undefined || state.verdicts[key].note !== "";
 
 async function open(id) {
   if (id === undefined) return;
   const overview = await ask("overview");
   const next = overview.questions.find((it) => it.id === id) ?? overview.questions[0];
-  if (!next) return void (piles = []);
-  const [answers, state] = await Promise.all(
-    ["answers", "state"].map((it) => ask(it, { question: next.id })),
-  );
+  if (!next) throw new Error("Nothing is left to mark.");
+  const answers = await ask("answers", { question: next.id });
   ({ questions } = overview);
-  ({ rubric, verdicts } = state);
+  ({ piles, state } = answers);
   question = next;
-  piles = answers.piles.filter(({ key }) => verdicts[key]);
   at = Math.max(0, piles.findIndex(isOpen));
   $("guide").innerHTML = answers.guide;
 }
 
-/** Takes in the server's state. If a regrade has changed the answers, they are fetched again. */
-async function update(state) {
-  const keys = Object.keys(state.verdicts);
-  if (keys.length === piles.length && piles.every(({ key }) => state.verdicts[key]))
-    return ({ rubric, verdicts } = state);
+/**
+ * Takes in a regrade, and says whether the shown answer is still there. Only a move does this, so that an answer never
+ * changes under a marker who is marking it.
+ */
+async function refresh() {
+  state = await ask("state");
+  if (state.keys.join() === piles.map(({ key }) => key).join()) return true;
   const { key } = piles[at];
   await open(question.id);
   const place = piles.findIndex((pile) => pile.key === key);
   if (place >= 0) at = place;
-  else
-    note =
-      "A regrade has changed the answer that was shown. A mark counts only for the answer that it was given for.";
-}
-
-const refresh = () => ask("state").then(update);
-
-/** Each edit has a key of its own, so that two tabs don't write over each other's. */
-function keep(edits) {
-  for (const edit of unsaved) localStorage.removeItem(storageKey + fieldOf(edit));
-  unsaved = edits;
-  for (const edit of unsaved) localStorage.setItem(storageKey + fieldOf(edit), JSON.stringify(edit));
+  return place >= 0;
 }
 
 /** Ticks of different items are different fields. */
 const fieldOf = ({ question, target, field, value }) =>
   [question, target, field.endsWith("tick") ? value : field].join();
+/** But all of them change the mark. */
+const slotOf = (edit) => fieldOf(edit.field.endsWith("tick") ? { ...edit, field: "mark" } : edit);
 
-/** What the field of an edit holds, as far as this page knows. */
-function seenIn({ field, target }, state) {
-  const item = state.rubric.find(({ id }) => id === target);
-  return String(item?.[field] ?? state.verdicts[target]?.seen[field === "comment" ? field : "mark"] ?? "");
+/** What the field of an edit holds in a state, if that state has it. */
+function valueIn({ question, rubric, verdicts }, { field, target, ...edit }) {
+  if (question !== edit.question) return undefined;
+  const item = rubric.find(({ id }) => id === target);
+  return (
+    item?.[field === "delete" ? "uses" : field] ??
+    verdicts[target]?.seen[field === "comment" ? field : "mark"]
+  );
+}
+
+/** `about` tells the marker which answer an unsaved edit is for. */
+function editOf(field, value, target = piles[at].key) {
+  const edit = { question: question.id, field, target, value: String(value) };
+  const seen = sent.get(slotOf(edit)) ?? valueIn(seenState ?? state, edit) ?? valueIn(state, edit) ?? "";
+  const about = target === piles[at].key ? `, at "${$("answer").textContent.trim().slice(0, 30)}…"` : "";
+  return { ...edit, seen: String(seen), about };
+}
+
+function discard(edit) {
+  forget(edit.key);
+  unsaved = unsaved.filter((other) => other !== edit);
 }
 
 async function send(edit) {
-  keep([...unsaved.filter((other) => fieldOf(other) !== fieldOf(edit)), edit]);
-  let state;
+  const { question, field, target, value, seen } = edit;
+  let reply;
   try {
-    state = await ask("save", edit);
-    keep(unsaved.filter((other) => other !== edit));
+    reply = await ask("save", { question, field, target, value, seen });
+    discard(edit);
   } catch (error) {
     edit.error = error.message;
-    state = await ask("state", edit).catch(() => {});
-    // The marker is now told what the field holds, so another try may replace that.
-    if (state) edit.seen = seenIn(edit, state);
-    keep(unsaved);
+    reply = await ask("state", { question }).catch(() => {});
   }
-  if (state && edit.question === question.id) await update(state);
-  if (unsaved.includes(edit)) note = `Not saved: ${edit.error}`;
+  if (!reply) return;
+  // After a refusal the marker is told what the field holds, so another try may replace that.
+  edit.seen = String(valueIn(reply, edit) ?? "");
+  if (!unsaved.includes(edit)) sent.set(slotOf(edit), edit.seen);
+  if (reply.question === state.question) state = reply;
 }
 
-function save(field, value, target = piles[at].key) {
-  const edit = { question: question.id, field, target, value: String(value) };
-  return send({ ...edit, seen: seenIn(edit, { rubric, verdicts }) });
+function save(field, value, target) {
+  const edit = editOf(field, value, target);
+  edit.key = keep(edit);
+  unsaved.filter((other) => fieldOf(other) === fieldOf(edit)).forEach(discard);
+  unsaved.push(edit);
+  return send(edit);
 }
 
-function toggle(id) {
-  return id && save(verdicts[piles[at].key].ticks.includes(id) ? "untick" : "tick", id);
+/** A digit means the item that it stood beside, even if a reply that was on its way has renumbered the rubric. */
+function toggle(place) {
+  const item = (seenState?.question === question.id && seenState.rubric[place]) || state.rubric[place];
+  return item && save(state.verdicts[piles[at].key].ticks.includes(item.id) ? "untick" : "tick", item.id);
 }
 
 async function move(step) {
-  await refresh().catch(() => {});
-  at = Math.max(0, Math.min(piles.length - 1, at + step));
+  const isThere = await refresh().catch((error) => (note = error.message));
+  if (isThere) at = Math.max(0, Math.min(piles.length - 1, at + step));
 }
 
 /** Further on in this question, then in another written one, then back in this one, and at last among the failed code. */
 async function nextUnmarked() {
-  await refresh();
+  if (!(await refresh()) && isOpen(piles[at])) return;
   const later = piles.findIndex((pile, i) => i > at && isOpen(pile));
   if (later >= 0) return (at = later);
   ({ questions } = await ask("overview"));
@@ -138,64 +162,71 @@ function element(tag, properties, ...children) {
   return made;
 }
 
-function itemRow({ id }, index) {
-  const row = element("li", { className: "item" });
+function deleteItem(id) {
+  const { uses } = state.rubric.find((item) => item.id === id);
+  const asked = `Students who have this item ticked: ${uses}. Delete it, and change their marks?`;
+  if (uses === 0 || window.confirm(asked)) act(() => save("delete", "", id));
+}
+
+function itemRow(id) {
+  const row = $("item").content.firstElementChild.cloneNode(true);
   row.dataset.id = id;
-  row.innerHTML = `<kbd>${index + 1}</kbd><input type="checkbox" aria-label="Item ${index + 1}">
-<input name="text" aria-label="Text of item ${index + 1}"><input name="points" aria-label="Points of item ${index + 1}">
-<button aria-label="Delete item ${index + 1}" title="Delete this item">×</button>`;
-  row.onchange = ({ target: { type, name, value } }) =>
-    act(() => (type === "checkbox" ? toggle(id) : save(name, value, id)));
-  row.querySelector("button").onclick = () => {
-    const ticked = Object.values(verdicts).filter(({ ticks }) => ticks.includes(id)).length;
-    if (
-      ticked === 0 ||
-      window.confirm(`Answers that have this item ticked: ${ticked}. Delete it, and change their marks?`)
-    )
-      act(() => save("delete", "", id));
-  };
+  row.querySelector("[type=checkbox]").onchange = ({ target: { checked } }) =>
+    act(() => save(checked ? "tick" : "untick", id));
+  row.querySelector("button").onclick = () => deleteItem(id);
   return row;
 }
 
 function unsavedRow(edit) {
-  const { question, field, target, value, error = "" } = edit;
+  const { question, field, target, value, about, error = "" } = edit;
   const what = {
-    add: `new item "${target}", worth ${value}`,
+    add: `new item "${target}", worth "${value}"`,
     delete: "deleting an item",
     tick: "a tick",
     untick: "a tick",
   };
-  const discard = () => keep(unsaved.filter((other) => other !== edit));
   return element(
     "li",
     {},
-    `${question}, ${what[field] ?? `${field} "${value}"`}: ${error} `,
+    element("p", {}, `${question}${about}: ${what[field] ?? `${field} "${value}"`}. ${error}`),
     element("button", { onclick: () => act(() => unsaved.includes(edit) && send(edit)) }, "Try again"),
     " ",
-    element("button", { onclick: () => act(discard) }, "Discard"),
+    element("button", { onclick: () => act(() => discard(edit)) }, "Discard"),
   );
 }
 
 /** A field shows what was typed in it until that is saved. */
 function fill(input, field, target, value) {
   const typed = unsaved.find((edit) => fieldOf(edit) === fieldOf({ question: question.id, target, field }));
-  if (input !== document.activeElement || !input.dataset.isTyped) input.value = typed?.value ?? value ?? "";
+  const text = String(typed?.value ?? value ?? "");
+  if (input.dataset.draft || input.value === text) return;
+  input.value = text;
+  if (input === document.activeElement) input.select();
 }
 
+/** An item keeps its row, in which the marker may be typing. */
 function showRubric(ticks) {
-  const rows = $("rubric").children;
-  while (rows.length > rubric.length) rows[rows.length - 1].remove();
-  rubric.forEach((item, i) => {
-    if (!rows[i]) $("rubric").append(itemRow(item, i));
-    else if (rows[i].dataset.id !== item.id) rows[i].replaceWith(itemRow(item, i));
-    const [box, ...inputs] = rows[i].querySelectorAll("input");
+  const rows = new Map([...$("rubric").children].map((row) => [row.dataset.id, row]));
+  state.rubric.forEach((item, i) => {
+    const row = rows.get(item.id) ?? itemRow(item.id);
+    rows.delete(item.id);
+    if (!row.isConnected) $("rubric").append(row);
+    row.style.order = i;
+    row.querySelector("kbd").textContent = i + 1;
+    for (const part of row.querySelectorAll("[data-label]"))
+      part.setAttribute("aria-label", `${part.dataset.label} ${i + 1}`);
+    const [box, ...inputs] = row.querySelectorAll("input");
     box.checked = ticks.includes(item.id);
     for (const input of inputs) fill(input, input.name, item.id, item[input.name]);
   });
+  for (const row of rows.values()) {
+    row.querySelector(":focus")?.blur();
+    row.remove();
+  }
 }
 
 function showQuestions() {
-  const marked = piles.filter(({ key }) => verdicts[key].mark !== undefined).length;
+  const marked = piles.filter(({ key }) => state.verdicts[key].mark !== undefined).length;
   const options = questions.map(({ id, isWritten, ...counts }) => {
     const done = `${id === question.id ? marked : counts.marked} of ${counts.piles}`;
     const state = isWritten ? `${done} marked` : `failed code, ${done} overridden`;
@@ -205,15 +236,14 @@ function showQuestions() {
 }
 
 function show() {
-  const { key, count, html, measured } = piles[at];
-  const verdict = verdicts[key];
+  const { key, html, measured } = piles[at];
+  const { count, ...verdict } = state.verdicts[key];
   showQuestions();
   showRubric(verdict.ticks);
   $("place").textContent =
     `Answer ${at + 1} of ${piles.length}${count > 1 ? `, given by ${count} students` : ""}`;
   $("answer").innerHTML = html;
   $("note").textContent = note || verdict.note;
-  $("unsaved").replaceChildren(...unsaved.map(unsavedRow));
   $("out-of").textContent =
     `of ${question.outOf}${measured === undefined ? "" : ` (the grader gave ${measured})`}${verdict.marker && `, by ${verdict.marker}`}`;
   for (const field of ["mark", "comment"]) fill($(field), field, key, verdict[field]);
@@ -232,8 +262,29 @@ const KEYS = {
 };
 const FIELDS = { m: $("mark"), c: $("comment"), a: $("add").elements.text };
 
-document.oninput = ({ target }) => (target.dataset.isTyped = "yes");
-document.addEventListener("focusout", ({ target }) => delete target.dataset.isTyped);
+/** The field, value and target of the edit that an input holds. */
+function typedIn({ form, name, value, parentElement }) {
+  if (form) return ["add", form.elements.points.value.trim(), form.elements.text.value.trim()];
+  return [name, value, parentElement.dataset.id];
+}
+
+/** Saves what was typed in an input, and then forgets its draft. */
+function saveDraft(input) {
+  const { dataset } = input.form ?? input;
+  const { draft } = dataset;
+  const typed = typedIn(input);
+  delete dataset.draft;
+  act(() => save(...typed).then(() => forget(draft)));
+}
+
+document.oninput = ({ target }) => {
+  if (!target.name || !piles) return;
+  const { dataset } = target.form ?? target;
+  const draft = { ...editOf(...typedIn(target)), error: "The page was left while this was typed." };
+  dataset.draft = keep(draft, dataset.draft);
+  if (target.form && !draft.target && !draft.value) forget(dataset.draft);
+};
+document.addEventListener("focusout", ({ target }) => target.dataset.draft && saveDraft(target));
 document.onkeydown = (event) => {
   const { target } = event;
   const key = event.key.toLowerCase();
@@ -243,7 +294,7 @@ document.onkeydown = (event) => {
     target.blur();
   } else if (event.metaKey || event.ctrlKey !== event.altKey)
     return; // AltGr, which some keyboards need for [, is both
-  else if (/^[1-9]$/.test(key)) act(() => toggle(rubric[key - 1]?.id));
+  else if (/^[1-9]$/.test(key)) act(() => toggle(key - 1));
   else if (Object.hasOwn(KEYS, key)) act(KEYS[key]);
   else if (Object.hasOwn(FIELDS, key)) {
     FIELDS[key].focus();
@@ -251,8 +302,6 @@ document.onkeydown = (event) => {
   } else return;
   event.preventDefault();
 };
-for (const field of ["mark", "comment"])
-  $(field).onchange = ({ target: { value } }) => act(() => save(field, value));
 $("questions").onchange = ({ target: { value } }) => act(() => open(value));
 $("previous").onclick = () => act(KEYS.arrowleft);
 $("next").onclick = () => act(KEYS.arrowright);
@@ -260,12 +309,13 @@ $("unmarked").onclick = () => act(nextUnmarked);
 $("add").onsubmit = (event) => {
   event.preventDefault();
   const inputs = [...$("add").querySelectorAll("input")];
-  const [text, points] = inputs.map(({ value }) => value.trim());
-  if (!text || !points) return inputs[text ? 1 : 0].focus();
+  const empty = inputs.find(({ value }) => !value.trim());
+  if (empty) return empty.focus();
+  saveDraft(inputs[0]);
   $("add").reset();
   document.activeElement.blur();
-  act(() => save("add", points, text));
 };
+window.onfocus = () => piles && act(async () => (state = await ask("state")));
 window.onbeforeunload = (event) => {
   document.activeElement.blur();
   if (waiting > 0 || unsaved.length > 0) event.preventDefault();
@@ -274,10 +324,8 @@ window.onbeforeunload = (event) => {
 act(async () => {
   const overview = await ask("overview");
   $("who").textContent = `Marking as ${overview.marker}`;
-  storageKey = `mtlab unsaved marks ${overview.folder} `;
-  unsaved = Object.entries(localStorage).flatMap(([key, edit]) =>
-    key.startsWith(storageKey) ? JSON.parse(edit) : [],
-  );
+  unsaved = keptFor(overview.folder);
   const first = overview.questions.find(({ isWritten, marked, piles }) => isWritten && marked < piles);
   await open(first?.id ?? "");
+  for (const edit of unsaved.filter(({ error }) => !error)) await send(edit);
 });

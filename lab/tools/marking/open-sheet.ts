@@ -54,7 +54,7 @@ export function openSheet(out: string, records: () => GradedSubmission[], encodi
   function current(): NonNullable<typeof held> {
     const stamp = stampOf(file);
     if (held?.stamp === stamp) return held;
-    const sheet = savedSheet(out, encoding);
+    const sheet = fs.existsSync(file) && savedSheet(out, encoding);
     if (!sheet) throw new UserError(`${file} is gone. Put it back, or copy ${MARKS_FILE}.bak to that name.`);
     sheet.conflicts?.forEach((conflict) => console.error(conflict));
     return (held = { stamp, sheet, rows: completed(sheet) });
@@ -65,10 +65,11 @@ export function openSheet(out: string, records: () => GradedSubmission[], encodi
     const edited = new Map(rows);
     edit(edited);
     held = undefined;
-    const edition = logEdits(out, rows, edited);
     const columns = [...new Set([...sheet.columns, ...MARK_COLUMNS])];
     const next = completed({ ...sheet, rows: [...edited.values()] });
-    saveSheet(file, { ...sheet, columns, edition, rows: [...next.values()] });
+    logEdits(out, rows, edited, (edition) =>
+      saveSheet(file, { ...sheet, columns, edition, rows: [...next.values()] }),
+    );
     held = { stamp: stampOf(file), sheet, rows: next };
   }
 

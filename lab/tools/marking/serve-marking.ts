@@ -28,6 +28,7 @@ const FILES = [
   ["", "marking.html", "text/html"],
   ["marking.css", "marking.css", "text/css"],
   ["marking.js", "marking.js", "text/javascript"],
+  ["kept-edits.js", "kept-edits.js", "text/javascript"],
 ];
 
 export async function serveMarking(

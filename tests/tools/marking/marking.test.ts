@@ -35,7 +35,8 @@ async function openTab(url, context) {
       .then(() => press("Enter"));
   /** Types faster than the server replies. */
   async function typeAhead(keys) {
-    const { promise, resolve } = Promise.withResolvers();
+    let resolve;
+    const promise = new Promise((done) => (resolve = done));
     await page.route(/\/(save|state|overview)$/, (route) => promise.then(() => route.continue()));
     for (const key of keys) await page.keyboard.press(key === "\n" ? "Enter" : key);
     resolve();
