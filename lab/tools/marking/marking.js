@@ -268,13 +268,16 @@ function typedIn({ form, name, value, parentElement }) {
   return [name, value, parentElement.dataset.id];
 }
 
-/** Saves what was typed in an input, and then forgets its draft. */
+/** Saves what was typed in an input. Until its turn comes, the browser keeps it as a draft. */
 function saveDraft(input) {
   const { dataset } = input.form ?? input;
   const { draft } = dataset;
   const typed = typedIn(input);
   delete dataset.draft;
-  act(() => save(...typed).then(() => forget(draft)));
+  act(() => {
+    forget(draft);
+    return save(...typed);
+  });
 }
 
 document.oninput = ({ target }) => {
