@@ -188,7 +188,7 @@ function unsavedRow(edit) {
   return element(
     "li",
     {},
-    element("p", {}, `${question}${about}: ${what[field] ?? `${field} "${value}"`}. ${error}`),
+    element("p", {}, `${question}${about}: ${what[field] ?? `${field} "${value}"`}\n${error}`),
     element("button", { onclick: () => act(() => unsaved.includes(edit) && send(edit)) }, "Try again"),
     " ",
     element("button", { onclick: () => act(() => discard(edit)) }, "Discard"),

@@ -2,8 +2,10 @@
 import fs from "node:fs";
 import http from "node:http";
 import path from "node:path";
-import { afterEach, describe, expect, test, vi } from "vitest";
-import { scratch } from "../../support/cli";
+import { afterEach, describe, expect, onTestFinished, test, vi } from "vitest";
+import { serveMarking } from "../../../lab/tools/marking/serve-marking";
+import { objectsOf } from "../../classroom/reports/records";
+import { ROOT, scratch } from "../../support/cli";
 import { CLASS, gradedFolder, student } from "./folder";
 
 afterEach(() => vi.restoreAllMocks());
@@ -192,6 +194,28 @@ test("on a full disk, a refused mark does not count and a failed backup leaves t
   full.mockRestore();
   expect(fs.readFileSync(`${folder.sheet}.bak`)).toEqual(backup);
   expect(await folder.regrade()).toEqual([5]);
+});
+
+test("a regrade that stops halfway and is run again lists each move once", async () => {
+  const folder = await gradedFolder([CLASS[0]]);
+  const { save, keys } = await folder.serve();
+  await save("mark", (await keys())[0], "2");
+  const full = refuseToWrite(path.join(folder.out, "grades.csv"));
+  await expect(folder.regrade()).rejects.toThrow("the disk is full");
+  full.mockRestore();
+  await folder.regrade();
+  const moves = objectsOf(fs.readFileSync(path.join(folder.out, "changes.csv")));
+  expect(moves).toMatchObject([{ from: "4", to: "6", why: "why-scale – → 2 (marked by ta-1)" }]);
+});
+
+test("a folder of the last release opens with its marks and overrides", async () => {
+  const out = scratch();
+  fs.cpSync(path.join(ROOT, "tests/fixtures/v2/term/grades/tensors"), out, { recursive: true });
+  const { url, close } = await serveMarking(out, { port: 0 });
+  onTestFinished(close);
+  const { questions } = await (await fetch(`${url}overview`, { method: "POST", body: "{}" })).json();
+  const marked = Object.fromEntries(questions.map(({ id, marked }) => [id, marked]));
+  expect(marked).toMatchObject({ "silent-broadcast": 3, "gradient-of-surprise": 3, softmax: 1 });
 });
 
 test("another site can neither read nor post", async () => {
