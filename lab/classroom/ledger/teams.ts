@@ -100,7 +100,9 @@ function groupsByNaming(
       if (all.length > groupSize) return `the course file's groupSize is ${groupSize}`;
       if (placed.has(partner)) return "they are in another group";
       if (hasWork(partner)) return !agree(partner, student) && "their own submission does not say so";
-      const isContested = [...named].some(([other, its]) => other !== partner && its.includes(partner) && !agree(other, student));
+      const isContested = [...named].some(
+        ([other, its]) => other !== partner && its.includes(partner) && !agree(other, student),
+      );
       return isContested && "another submission names them too";
     };
     const members = all.filter((partner) => {

@@ -7,7 +7,7 @@ import { loadCourseFile } from "../../../lab/classroom/course/course-file";
 import { writeStudent } from "../../../lab/classroom/reports/hand-back";
 import { totalTerm } from "../../../lab/classroom/reports/term";
 import { scratch } from "../../support/cli";
-import { COURSE, handBackRecords, objectsOf, record, result, written } from "./records";
+import { COURSE, handBackRecords, objectsOf, record, result, withLate, written } from "./records";
 
 let home, out, said;
 beforeEach(() => {

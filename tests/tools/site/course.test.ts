@@ -8,7 +8,7 @@ import { launch, serveFolder, student } from "../../../bench/support/browser";
 import { formatNotebook } from "../../../lab/classroom/notebook/write";
 import { everydaySentences } from "../../../lab/translation/corpus";
 import { filesBelow, findLeaks } from "../../classroom/release/leaks";
-import { mtlab, scratch } from "../../support/cli";
+import { mtlab, ROOT, scratch } from "../../support/cli";
 import { answered, cellOf, edit, save } from "../../support/notebooks";
 import { CHROMIUM, testWith } from "../../support/outside";
 
