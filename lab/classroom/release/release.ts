@@ -138,8 +138,8 @@ export function describeRelease(
       "Unlocked lessons keep their points, so take no more work for their assignments.",
     course.unlocked.length > 0 &&
       names.length === 0 &&
-      `Warning: grading work from this copy leaves out the unlocked lessons (${course.unlocked.join(", ")}), even ` +
-        "points that were earned before. To keep those, grade the work handed in so far into an --out of its own.",
+      `The unlocked lessons (${course.unlocked.join(", ")}) keep only the points that your grades folder holds already. ` +
+        "Grade the work that was handed in so far with the earlier course file first.",
     kept.length > 0 &&
       "These were changed there, and are kept. To renew one, move it away and release again:",
     ...kept.map((name) => `  ${name}`),

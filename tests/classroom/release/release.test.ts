@@ -82,7 +82,7 @@ describe("a release of the whole course", () => {
     fs.writeFileSync(notebook, work);
     const said = release(out, "--unlock", "4");
     expect(said).toMatch(/are kept.*\n {2}notebooks\/04-attention.ipynb\n/);
-    expect(said).toContain("unlocked lessons (4), even points that were earned before");
+    expect(said).toContain("unlocked lessons (4) keep only the points that your grades folder holds");
     expect(said).not.toContain("gives away");
     expect(fs.readFileSync(notebook, "utf8")).toBe(work);
     expect(loadCourseFile(inOut("course.yaml")).unlocked).toEqual([4]);
