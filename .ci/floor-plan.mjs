@@ -15,7 +15,11 @@ const GROUPS = [
   "library.ts",
   "classroom",
   "exercises",
+  "toolkit.ts",
+  "published",
   "translation",
+  "text",
+  "tensor",
   "plot",
   "shared",
 ];
@@ -26,9 +30,9 @@ const EDGE = [
   /^lab\/tools\/(?!kernel\/(editor|failures|libraries|messages|session|show-value)\.ts|site\/(page\/|protocol))/,
   /^lab\/classroom\/(grade|ledger|marks|records|release|reports|roster|sandbox)\//,
   /^lab\/classroom\/(check\/check-saved|course\/seed|notebook\/last-run)\.ts/,
-  /^lab\/translation\/(metrics\/scored-files|tokenizer\/files\/hub)\.ts/,
-  /^lab\/translation\/published\/convert\/(export|import)-model\.ts/,
-  /^lab\/translation\/corpus\/(hub-dataset|open|output-folder|prepare|published|read-\w+)\.ts/,
+  /^lab\/(translation\/metrics\/scored-files|text\/tokenizer\/files\/hub)\.ts/,
+  /^lab\/published\/convert\/(export|import)-model\.ts/,
+  /^lab\/text\/corpus\/(hub-dataset|open|output-folder|prepare|published|read-\w+)\.ts/,
 ];
 const NODE_GLOBALS = new Set(["process", "Buffer", "require", "__dirname", "__filename", "setImmediate"]);
 

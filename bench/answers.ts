@@ -12,13 +12,13 @@ import { hiddenTests, runHiddenTests } from "../lab/classroom/diagnosis/hidden-c
 import { localSubject, remoteSubject } from "../lab/classroom/diagnosis/observe";
 import type { Verdict } from "../lab/classroom/diagnosis/verdict";
 import { assemble } from "../lab/classroom/grade/exam";
-import { findAnswers } from "../lab/classroom/notebook/find";
-import { tryReadings } from "../lab/classroom/notebook/link";
+import { findAnswers } from "../lab/classroom/answers/find";
+import { tryReadings } from "../lab/classroom/answers/link";
 import { readNotebook } from "../lab/classroom/notebook/read";
 import { withHelp } from "../lab/classroom/sandbox/help";
 import { createRunner, SandboxFault } from "../lab/classroom/sandbox/runner";
 import { packagePath } from "../lab/shared/node/paths";
-import { useBackend } from "../lab/translation/tensor";
+import { useBackend } from "../lab/tensor";
 import { extraCasesOf, referenceFunctions } from "../solutions/build/evaluate";
 
 const SECONDS = 5;

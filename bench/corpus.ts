@@ -4,7 +4,7 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { packagePath } from "../dist/lab/shared/node/paths";
-import { everydaySentences } from "../dist/lab/translation/corpus";
+import { everydaySentences } from "../dist/lab/text/corpus";
 import { report, secondsOf } from "./support/peer";
 import { scratch } from "./support/workload";
 

@@ -4,7 +4,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { chromium } from "playwright-core";
 import { packagePath } from "../lab/shared/node/paths";
-import { everydaySentences } from "../lab/translation/corpus";
+import { everydaySentences } from "../lab/text/corpus";
 import { median, report } from "./support/peer";
 
 async function main(executablePath: string): Promise<void> {

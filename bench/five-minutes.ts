@@ -6,7 +6,7 @@ import path from "node:path";
 import { codeCell, makeNotebook } from "../dist/lab/classroom/notebook/write";
 import { packagePath } from "../dist/lab/shared/node/paths";
 import { runNotebook } from "../dist/lab/tools/kernel/run-notebook";
-import { useBackend } from "../dist/lab/translation/tensor";
+import { useBackend } from "../dist/lab/tensor";
 import type { TrainOptions } from "../dist/lab/translation/train/options";
 import { report } from "./support/peer";
 import { measureBleu, mtlab, prepareWorkload, scratch, trainInPyTorch } from "./support/workload";

@@ -6,7 +6,7 @@ import { exercises, type ExerciseEntry } from "../lab/classroom/course/catalog";
 import { diagnose } from "../lab/classroom/diagnosis/diagnose";
 import { hiddenTests, runHiddenTests } from "../lab/classroom/diagnosis/hidden-cases";
 import { localSubject } from "../lab/classroom/diagnosis/observe";
-import { useBackend } from "../lab/translation/tensor";
+import { useBackend } from "../lab/tensor";
 import { readAnswerModule, type AnswerModule } from "../solutions/build/answer-module";
 import { extraCasesOf, referenceFunctions, subjectOfSource } from "../solutions/build/evaluate";
 

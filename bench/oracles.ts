@@ -2,13 +2,13 @@
 //   npm run bench -- oracles [OPTIMIZER]
 import "../dist/lab/shared/node/install-host";
 import path from "node:path";
-import { everydaySentences } from "../dist/lab/translation/corpus";
+import { everydaySentences } from "../dist/lab/text/corpus";
 import { pairTensors } from "../dist/lab/translation/model/batch";
 import { loadModel, readArrays, toArrays } from "../dist/lab/translation/model/files";
-import type { Arrays } from "../dist/lab/translation/model/safetensors";
+import type { Arrays } from "../dist/lab/tensor/safetensors";
 import { weightShapes } from "../dist/lab/translation/model/weights";
-import { useBackend, type BackendName } from "../dist/lab/translation/tensor";
-import { backpropagate } from "../dist/lab/translation/tensor/backpropagate";
+import { useBackend, type BackendName } from "../dist/lab/tensor";
+import { backpropagate } from "../dist/lab/tensor/backpropagate";
 import type { TrainOptions } from "../dist/lab/translation/train/options";
 import * as slots from "../dist/solutions/src";
 import { report } from "./support/peer";

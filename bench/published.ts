@@ -16,7 +16,7 @@ import {
   type Translator,
 } from "../dist/lab";
 import { readLines } from "../dist/lab/shared/text";
-import { importModel } from "../dist/lab/translation/published/convert/import-model";
+import { importModel } from "../dist/lab/published/convert/import-model";
 import * as slots from "../dist/solutions/src";
 import { report, runPeer, sharedCorpus } from "./support/peer";
 

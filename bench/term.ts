@@ -8,7 +8,7 @@ import os from "node:os";
 import path from "node:path";
 import { parseArgs } from "node:util";
 import { type LessonEntry, lessons } from "../lab/classroom/course/catalog";
-import { mergeLesson } from "../lab/classroom/notebook/merge-lesson";
+import { mergeLesson } from "../lab/classroom/update/merge-lesson";
 import { type Notebook, readNotebook } from "../lab/classroom/notebook/read";
 import { formatNotebook } from "../lab/classroom/notebook/write";
 import { formatTable, readTable } from "../lab/shared/node/csv";

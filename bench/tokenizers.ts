@@ -16,9 +16,9 @@ import {
   preTokenizers,
   type Tokenizer,
   trainTokenizer,
-} from "../dist/lab/translation/tokenizer";
-import { ORDINARY_TEXT } from "../dist/lab/translation/tokenizer/pipeline/presets";
-import { SPECIAL_TOKENS } from "../dist/lab/translation/tokenizer/special";
+} from "../dist/lab/text/tokenizer";
+import { ORDINARY_TEXT } from "../dist/lab/text/tokenizer/pipeline/presets";
+import { SPECIAL_TOKENS } from "../dist/lab/text/tokenizer/special";
 import { report, runPeer } from "./support/peer";
 
 interface Cost {
@@ -129,7 +129,7 @@ async function benchEncoding(): Promise<void> {
 function trainAlone(file: string): Cost & { megabytes: number } {
   const code = `
     require(${JSON.stringify(packagePath("dist/lab/shared/node/install-host"))});
-    require(${JSON.stringify(packagePath("dist/lab/translation/tokenizer/subwords"))})
+    require(${JSON.stringify(packagePath("dist/lab/text/tokenizer/subwords"))})
       .trainSubwords({ files: [process.argv[1]] }, { vocabSize: ${training.vocabSize}, progress: false })
       .then(() => process.resourceUsage())
       .then((used) => console.log(JSON.stringify({

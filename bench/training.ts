@@ -3,8 +3,8 @@
 import "../dist/lab/shared/node/install-host";
 import { shareCoresAmong } from "../dist/lab/shared/node/native-loader";
 import { countLabels } from "../dist/lab/translation/model/batch";
-import { tf, useBackend, type BackendName } from "../dist/lab/translation/tensor";
-import { usualThreadCount } from "../dist/lab/translation/tensor/threads";
+import { tf, useBackend, type BackendName } from "../dist/lab/tensor";
+import { usualThreadCount } from "../dist/lab/tensor/threads";
 import { median, report, secondsOf } from "./support/peer";
 import { prepareWorkload, trainInPyTorch, type Workload } from "./support/workload";
 

@@ -1,8 +1,8 @@
 // The exports of "mtlab" that are the same in Node and in a browser. Whatever is here must keep working, so keep it small.
-export * from "./translation";
+export * from "./toolkit";
 export * as plot from "./plot";
 export { check } from "./classroom/check/check";
 export { recorded } from "./classroom/course/recorded";
-export { earlierAnswers, yourSlots, yourTranslator } from "./classroom/notebook/your-code";
+export { earlierAnswers, yourSlots, yourTranslator } from "./classroom/answers/your-code";
 export { decoderFrom } from "./exercises/probe/table-decoder";
 export { todo } from "./exercises/todo";

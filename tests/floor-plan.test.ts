@@ -33,7 +33,7 @@ test("translating, the training step and the checks bundle for a browser", async
     "translation/translate/translator",
     "translation/train/learner",
     "classroom/check/check",
-    "translation/tokenizer/index",
+    "text/tokenizer/index",
   ];
   const { metafile } = await build({
     ...{

@@ -7,7 +7,7 @@ import { packagePath } from "../../dist/lab/shared/node/paths";
 import type { IdPair } from "../../dist/lab/translation/model/batch";
 import type { ModelConfig } from "../../dist/lab/translation/model/config";
 import { saveModel } from "../../dist/lab/translation/model/files";
-import { threadStarter } from "../../dist/lab/translation/tensor/threads";
+import { threadStarter } from "../../dist/lab/tensor/threads";
 import { configFor, planBatches, prepareData, type Corpus } from "../../dist/lab/translation/train/data";
 import { createLearner, type Learner } from "../../dist/lab/translation/train/learner";
 import { completeOptions } from "../../dist/lab/translation/train/option-rules";

@@ -1,7 +1,7 @@
 // The program of each further thread.
 import "../shared/node/install-host";
 import { parentPort, workerData } from "node:worker_threads";
-import { serveJob } from "../translation/tensor/threads";
+import { serveJob } from "../tensor/threads";
 import { prepareThread } from "../translation/thread-work";
 import { loadSlots } from "./common/wiring";
 

@@ -1,7 +1,7 @@
 // What each further thread of a training run or of a translation does.
 import type { Slots } from "./model/slots";
-import { useBackend } from "./tensor";
-import type { ThreadData } from "./tensor/threads";
+import { useBackend } from "../tensor";
+import type { ThreadData } from "../tensor/threads";
 import { gradientWork } from "./train/workers";
 import { searchWork } from "./translate/team";
 

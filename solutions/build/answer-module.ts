@@ -2,7 +2,7 @@
 import ts from "@tslab/typescript-for-tslab";
 import fs from "node:fs";
 import path from "node:path";
-import { hasModifier } from "../../lab/classroom/notebook/syntax";
+import { hasModifier } from "../../lab/classroom/cells/syntax";
 import { UserError } from "../../lab/shared/errors";
 import { packagePath } from "../../lab/shared/node/paths";
 import { readText } from "../../lab/shared/text";

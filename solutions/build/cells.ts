@@ -2,7 +2,7 @@
 import type { ExerciseEntry } from "../../lab/classroom/course/catalog";
 import type { Cell } from "../../lab/classroom/notebook/read";
 import { codeCell, markdownCell, SETUP_CELL } from "../../lab/classroom/notebook/write";
-import { answeredText, PLACEHOLDER } from "../../lab/classroom/notebook/written";
+import { answeredText, PLACEHOLDER } from "../../lab/classroom/answers/written";
 import { asCell, readAnswerModule, stubSource } from "./answer-module";
 import type { Block } from "./lesson-source";
 

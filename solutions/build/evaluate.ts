@@ -3,13 +3,13 @@ import fs from "node:fs";
 import * as library from "../../lab";
 import type { ExtraCases } from "../../lab/classroom/diagnosis/hidden-cases";
 import { localSubject, type Subject } from "../../lab/classroom/diagnosis/observe";
-import { convertCell } from "../../lab/classroom/notebook/convert";
-import { createScope } from "../../lab/classroom/notebook/execute";
+import { convertCell } from "../../lab/classroom/cells/convert";
+import { createScope } from "../../lab/classroom/cells/execute";
 import type { Functions } from "../../lab/exercises/probe/exercise";
 import { todo } from "../../lab/exercises/todo";
 import { UserError } from "../../lab/shared/errors";
 import { notebookRequire, packagePath } from "../../lab/shared/node/paths";
-import { tf } from "../../lab/translation/tensor";
+import { tf } from "../../lab/tensor";
 import {
   importedAnswer,
   readAnswerModule,

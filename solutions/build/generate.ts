@@ -9,13 +9,13 @@ import { checksPath } from "../../lab/classroom/diagnosis/stored";
 import { recordShippedModel } from "../../lab/classroom/grade/lineage";
 import { CONTENTS, contentsNotebook } from "../../lab/classroom/notebook/contents-page";
 import { readNotebook, type Notebook } from "../../lab/classroom/notebook/read";
-import { slotsOf } from "../../lab/classroom/notebook/saved-answers";
+import { slotsOf } from "../../lab/classroom/answers/saved-answers";
 import { digestOf, formatNotebook, mayReplace } from "../../lab/classroom/notebook/write";
 import { messageOf, UserError } from "../../lab/shared/errors";
 import { packagePath } from "../../lab/shared/node/paths";
 import { remove, writeAtomic } from "../../lab/shared/node/write";
 import { recordFigures } from "../../lab/tools/reproduce/recorded-figures";
-import { useBackend } from "../../lab/translation/tensor";
+import { useBackend } from "../../lab/tensor";
 import { checksFile, roundedJson } from "./checks";
 import {
   allAnswers,

@@ -1,8 +1,8 @@
 // Keeps the earlier forms of a lesson's code cells, by which the grader corrects notebooks that were not updated.
 import type { History } from "../../lab/classroom/course/history";
-import { namesOf } from "../../lab/classroom/notebook/merge-lines";
+import { namesOf } from "../../lab/classroom/update/merge-lines";
 import type { Cell } from "../../lab/classroom/notebook/read";
-import { isAnswerCell } from "../../lab/classroom/notebook/unmerge";
+import { isAnswerCell } from "../../lab/classroom/update/unmerge";
 import { stubOfCell } from "./answer-module";
 
 /** By id, the code cells of an answered lesson as students get them. */

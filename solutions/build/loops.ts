@@ -7,7 +7,7 @@ import { packagePath } from "../../lab/shared/node/paths";
 import { remove } from "../../lab/shared/node/write";
 import type { Files } from "./derive";
 
-const TENSOR = "lab/translation/tensor";
+const TENSOR = "lab/tensor";
 const FLAGS =
   "input.ts -o out.wasm --optimizeLevel 3 --runtime stub --importMemory --noExportMemory --noAssert --lowMemoryUnused";
 

@@ -90,7 +90,7 @@ export function topicSignatures(modules: AnswerModule[]): string {
     [
       GENERATED,
       /[:<|] ?any\b/.test(body) ? "/* eslint-disable @typescript-eslint/no-explicit-any */" : "",
-      names.length > 0 ? `import type { ${names.join(", ")} } from "../../translation";` : "",
+      names.length > 0 ? `import type { ${names.join(", ")} } from "../../toolkit";` : "",
     ]
       .filter(Boolean)
       .join("\n") + `\n\n${body}\n`

@@ -12,7 +12,7 @@ import { testWith } from "../support/outside";
 
 /** The only commands that are not run here: why not, and the test that covers them, if one does. */
 const NOT_RUN = [
-  [/^mtlab data tatoeba$/, "downloads", "tests/translation/corpus/published.test.ts"],
+  [/^mtlab data tatoeba$/, "downloads", "tests/text/corpus/published.test.ts"],
   [/^mtlab setup native$/, "downloads, and compiles for minutes"],
   [/^npm (pack|init -y|install \S+\.tgz)$/, "installs from the network", "tests/install/install.test.ts"],
   [/^npm install git\+\S+$/, "installs every tool to build the tarball that is tested"],

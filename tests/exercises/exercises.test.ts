@@ -5,7 +5,7 @@ import { diagnose } from "../../lab/classroom/diagnosis/diagnose";
 import { hiddenTests, runHiddenTests } from "../../lab/classroom/diagnosis/hidden-cases";
 import { localSubject, remoteSubject } from "../../lab/classroom/diagnosis/observe";
 import { storedProbes } from "../../lab/classroom/diagnosis/stored";
-import { tf, useBackend } from "../../lab/translation/tensor";
+import { tf, useBackend } from "../../lab/tensor";
 import { readAnswerModule, stubSource } from "../../solutions/build/answer-module";
 import {
   extraCasesOf,

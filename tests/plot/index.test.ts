@@ -4,7 +4,7 @@ import * as plot from "../../lab/plot";
 import { curvesFigure, histogramFigure } from "../../lab/plot/charts";
 import { captureHtml, htmlPage } from "../../lab/plot/page";
 import { treeFigure } from "../../lab/plot/tree";
-import { tf } from "../../lab/translation/tensor";
+import { tf } from "../../lab/tensor";
 import { offlinePage } from "../support/jupyterlab";
 import { testWith } from "../support/outside";
 

@@ -1,7 +1,7 @@
 // Lesson 9 tells students that their BLEU is the real one.
 import { expect, test } from "vitest";
 import { recorded } from "../../lab/classroom/course/recorded";
-import { everydaySentences } from "../../lab/translation/corpus";
+import { everydaySentences } from "../../lab/text/corpus";
 import { corpusBleu } from "../../lab/translation/metrics";
 import { referenceFunctions } from "../../solutions/build/evaluate";
 

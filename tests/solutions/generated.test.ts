@@ -5,7 +5,7 @@ import { exerciseEntry, exercises, lessons } from "../../lab/classroom/course/ca
 import { recordedPath } from "../../lab/classroom/course/recorded";
 import { storedProbes } from "../../lab/classroom/diagnosis/stored";
 import { CONTENTS, contentsNotebook } from "../../lab/classroom/notebook/contents-page";
-import { findAnswers } from "../../lab/classroom/notebook/find";
+import { findAnswers } from "../../lab/classroom/answers/find";
 import { readNotebook } from "../../lab/classroom/notebook/read";
 import { formatNotebook, isUntouched } from "../../lab/classroom/notebook/write";
 import { packagePath } from "../../lab/shared/node/paths";

@@ -2,9 +2,9 @@ import fs from "node:fs";
 import path from "node:path";
 import { describe } from "vitest";
 import { randomInteger, randomNormal, seededRandom } from "../../lab/shared/random";
-import { toyPairs } from "../../lab/translation/corpus";
+import { toyPairs } from "../../lab/text/corpus";
 import { assembleModel, randomWeights } from "../../lab/translation/model/weights";
-import { tf, useBackend } from "../../lab/translation/tensor";
+import { tf, useBackend } from "../../lab/tensor";
 import { scratch } from "./cli";
 import { testWith } from "./outside";
 

@@ -3,12 +3,12 @@ import fc from "fast-check";
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test, vi } from "vitest";
-import { startFilter } from "../../lab/translation/corpus/filter";
-import { sentenceKey } from "../../lab/translation/corpus/split";
+import { startFilter } from "../../lab/text/corpus/filter";
+import { sentenceKey } from "../../lab/text/corpus/split";
 import { corpusBleu } from "../../lab/translation/metrics";
 import { bleuWords, tokenizationFor } from "../../lab/translation/metrics/tokenize";
-import { UNK } from "../../lab/translation/tokenizer/special";
-import { loadSubwords, trainSubwords } from "../../lab/translation/tokenizer/subwords";
+import { UNK } from "../../lab/text/tokenizer/special";
+import { loadSubwords, trainSubwords } from "../../lab/text/tokenizer/subwords";
 import { ROOT, scratch } from "../support/cli";
 import { judge, testWith } from "../support/outside";
 

@@ -7,8 +7,8 @@ import { exerciseDefining, exerciseEntry, type ExerciseEntry } from "../course/c
 import { readHistory } from "../course/history";
 import { diagnoseWithCause } from "../diagnosis/diagnose";
 import { localSubject } from "../diagnosis/observe";
-import { type RunningNotebook } from "../notebook/current";
-import { notebookFunctions, runningNotebook, savedBeside } from "../notebook/your-code";
+import { type RunningNotebook } from "../cells/current";
+import { notebookFunctions, runningNotebook, savedBeside } from "../answers/your-code";
 import { objection } from "./objections";
 import { verdictHtml, verdictText } from "./render";
 
@@ -30,8 +30,8 @@ async function isOutdated({ id, lesson, functions }: ExerciseEntry, cells: strin
   const forms = readHistory(lesson)[id];
   if (!forms) return false;
   // These load the compiler, which the library must be able to do without.
-  const { declaresAny } = await import("../notebook/unmerge");
-  const { outdatedForm } = await import("../notebook/corrected");
+  const { declaresAny } = await import("../update/unmerge");
+  const { outdatedForm } = await import("../update/corrected");
   const source = cells.findLast((cell) => declaresAny(cell, functions));
   return Boolean(source && outdatedForm(source, forms[forms.length - 1], forms));
 }

@@ -1,15 +1,15 @@
 // Help for an answer that failed in a running notebook. The edits are tried on a copy, which is made from the
 // text of the cells that have run, so nothing that the notebook holds is changed.
 import type { Functions } from "../../exercises/probe/exercise";
-import { tf, type Tensor } from "../../translation/tensor";
+import { tf, type Tensor } from "../../tensor";
 import { exerciseDefining, exerciseEntry, lessons, type LessonEntry } from "../course/catalog";
 import type { Verdict } from "../diagnosis/verdict";
 import { locate } from "../locate/locate";
 import { confined, runTrials } from "../locate/trial";
-import type { RunningNotebook } from "../notebook/current";
-import { inTime, quietlyWithin } from "../notebook/execute";
-import { extractAnswer, readProgram } from "../notebook/extract";
-import { linkAnswer } from "../notebook/link";
+import type { RunningNotebook } from "../cells/current";
+import { inTime, quietlyWithin } from "../cells/execute";
+import { extractAnswer, readProgram } from "../answers/extract";
+import { linkAnswer } from "../answers/link";
 
 const SECONDS_TO_COPY = 1;
 

@@ -1,9 +1,9 @@
 // What a notebook's check can say without running anything: above all, what the grader would refuse.
 import type { ExerciseEntry } from "../course/catalog";
 import type { Verdict } from "../diagnosis/verdict";
-import type { RunningNotebook } from "../notebook/current";
-import { NAMES, type Scope } from "../notebook/execute";
-import { importRefusal } from "../notebook/link";
+import type { RunningNotebook } from "../cells/current";
+import { NAMES, type Scope } from "../cells/execute";
+import { importRefusal } from "../answers/link";
 
 const NAME = "[\\p{ID_Continue}$]+";
 const USE = new RegExp(`\\${NAMES}\\.(${NAME})(?:\\.(${NAME}))?`, "gu");

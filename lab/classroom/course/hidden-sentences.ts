@@ -1,7 +1,7 @@
 // The sentences that students never see. The targets run the shipped model, so they always use the kit's own.
 import { UserError } from "../../shared/errors";
 import { host } from "../../shared/host";
-import { type Pair, readPairs } from "../../translation/corpus";
+import { type Pair, readPairs } from "../../text/corpus";
 import type { Course } from "./course-file";
 
 /** A student's model has three minutes for them. */

@@ -2,9 +2,9 @@
 // what is expected, so the same code serves a notebook's own process and the grader's sandbox.
 import type { Functions } from "../../exercises/probe/exercise";
 import { NotWrittenError } from "../../exercises/todo";
-import { tf, type Tensor } from "../../translation/tensor";
+import { tf, type Tensor } from "../../tensor";
 import { loadExercise } from "../course/catalog";
-import { explainError } from "../notebook/execute";
+import { explainError } from "../cells/execute";
 import { isIdentical, toLive, toPlain } from "./values";
 import type { Line } from "./verdict";
 

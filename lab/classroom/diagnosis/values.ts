@@ -1,6 +1,6 @@
 // Moves values between an answer's world, which has tensors, and a probe's, which has plain data only.
 import type { TensorData } from "../../exercises/probe/exercise";
-import { tf, type Tensor } from "../../translation/tensor";
+import { tf, type Tensor } from "../../tensor";
 
 const MAX_DEPTH = 40;
 const MAX_RANK = 16;

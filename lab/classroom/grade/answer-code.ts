@@ -1,6 +1,6 @@
 // An answer as its student typed it, comments and all, for people to read. What is run is cut out more finely.
 import { exerciseEntry, lessons } from "../course/catalog";
-import type { Found } from "../notebook/find";
+import type { Found } from "../answers/find";
 import { gradeIdOf } from "../notebook/read";
 import { seemsToDeclare } from "../notebook/recognize";
 

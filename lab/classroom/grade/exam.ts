@@ -3,8 +3,8 @@ import { exerciseDefining, exerciseEntry, exercises, type ExerciseEntry } from "
 import { isGraded, type Course } from "../course/course-file";
 import { remoteSubject, type Subject } from "../diagnosis/observe";
 import { symptomsOf, type Verdict } from "../diagnosis/verdict";
-import type { FoundAnswer } from "../notebook/find";
-import { correctedFirst, tryReadings } from "../notebook/link";
+import type { FoundAnswer } from "../answers/find";
+import { correctedFirst, tryReadings } from "../answers/link";
 import type { TestResult } from "../records/record";
 import { digest } from "../records/setup-hash";
 import { withHelp } from "../sandbox/help";

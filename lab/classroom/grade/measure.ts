@@ -1,7 +1,7 @@
 // Measures one version of a student's work: the hidden tests on its answers, and the BLEU of its model.
 import { exercises, lessons } from "../course/catalog";
 import { type Course, gradesModel, isGraded, modelPoints, pointsFor } from "../course/course-file";
-import type { Found } from "../notebook/find";
+import type { Found } from "../answers/find";
 import { ranInOrder } from "../notebook/read";
 import type { Measured, ModelResult, TestResult, WrittenAnswer } from "../records/record";
 import { fingerprintOf } from "../records/setup-hash";

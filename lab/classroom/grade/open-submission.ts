@@ -8,7 +8,7 @@ import { messageOf, UserError } from "../../shared/errors";
 import { remove } from "../../shared/node/write";
 import { printable } from "../../shared/terminal";
 import { decodeLines } from "../../shared/text";
-import { GRADED_MEGABYTES, PARTNERS_FILE } from "../notebook/pack";
+import { GRADED_MEGABYTES, PARTNERS_FILE } from "../answers/pack";
 import { digest } from "../records/setup-hash";
 import { isNotebook, isZip, listPath, listZip, readEntry, type Entry, type Listing } from "./entries";
 import { uploadRank } from "./lms";

@@ -1,7 +1,7 @@
 // Reads a submission's notebooks. One that is damaged, however badly, costs only its own lesson.
 import { runInNewContext } from "node:vm";
 import { messageOf, UserError } from "../../shared/errors";
-import { findAnswers, type Found, type NamedNotebook } from "../notebook/find";
+import { findAnswers, type Found, type NamedNotebook } from "../answers/find";
 import { parseNotebook, type Notebook } from "../notebook/read";
 import { recognizeLesson } from "../notebook/recognize";
 import { type Entry, readEntry } from "./entries";

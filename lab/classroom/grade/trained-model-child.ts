@@ -4,7 +4,7 @@ import "../../shared/node/install-host";
 import { messageOf } from "../../shared/errors";
 import type { Slots } from "../../translation/model/slots";
 import { weightShapes } from "../../translation/model/weights";
-import { tf, useBackend } from "../../translation/tensor";
+import { tf, useBackend } from "../../tensor";
 import { loadTranslator } from "../../translation/translate/translator";
 import { loadSupplied, type SuppliedModule } from "../sandbox/reference-modules";
 import { serve } from "../sandbox/serve";

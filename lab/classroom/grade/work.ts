@@ -3,7 +3,7 @@ import { zipSync } from "fflate";
 import { exercises, lessons } from "../course/catalog";
 import { type Course, gradesModel } from "../course/course-file";
 import { narrowToRelease } from "../course/release-stamp";
-import type { Found, FoundAnswer } from "../notebook/find";
+import type { Found, FoundAnswer } from "../answers/find";
 import { ranInOrder } from "../notebook/read";
 import { digest } from "../records/setup-hash";
 import { chooseModel } from "./choose-model";

@@ -3,8 +3,8 @@
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import ts from "@tslab/typescript-for-tslab";
 import type { Line } from "../diagnosis/verdict";
-import { NAMES, TURN, type ConvertedCell } from "../notebook/execute";
-import { namesIn } from "../notebook/syntax";
+import { NAMES, TURN, type ConvertedCell } from "../cells/execute";
+import { namesIn } from "../cells/syntax";
 import { SEE } from "./trial";
 
 /** New code: text, and nodes of the old code. */

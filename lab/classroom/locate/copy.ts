@@ -1,8 +1,8 @@
 // A copy of an answer that can be edited and run, wherever the answer lives, until the time for help is up.
 import { runCase, type Test } from "../diagnosis/examine";
 import { readReply, type Observation, type Subject } from "../diagnosis/observe";
-import { OutOfTime } from "../notebook/execute";
-import type { FoundAnswer } from "../notebook/link";
+import { OutOfTime } from "../cells/execute";
+import type { FoundAnswer } from "../answers/link";
 import { readCode, type Code, type Edit } from "./code";
 import { emptyTrace, type Trace } from "./trace";
 import { ENDLESS, type Trials } from "./trial";

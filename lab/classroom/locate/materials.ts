@@ -1,7 +1,7 @@
 // What an edit can be made of: the names, fields and expressions at hand, and the kinds of value that they had.
 import ts from "@tslab/typescript-for-tslab";
-import { NAMES } from "../notebook/execute";
-import { namesIn } from "../notebook/syntax";
+import { NAMES } from "../cells/execute";
+import { namesIn } from "../cells/syntax";
 import { isName, localsAt, textOf, type Code } from "./code";
 import type { Fields, Trace } from "./trace";
 

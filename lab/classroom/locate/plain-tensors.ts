@@ -1,8 +1,8 @@
 // An edit may hand a tensor operation any nonsense. The fast backends trust their arguments, and would spoil the
 // memory in which the notebook's own tensors lie. So edits run on the backend that is plain JavaScript.
-import { tf, type Tensor } from "../../translation/tensor";
-import { freeBrokenTape } from "../../translation/tensor/gradients";
-import { intercept, type Interceptor } from "../../translation/tensor/intercept";
+import { tf, type Tensor } from "../../tensor";
+import { freeBrokenTape } from "../../tensor/gradients";
+import { intercept, type Interceptor } from "../../tensor/intercept";
 import { MAX_SIZE } from "./trace";
 
 const TOO_LARGE = "A tensor is far larger than any right one.";

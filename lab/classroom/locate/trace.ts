@@ -1,5 +1,5 @@
 // What a copy of an answer computed, in outline: enough to choose edits that fit, and to see where it went wrong.
-import { tf, type Tensor } from "../../translation/tensor";
+import { tf, type Tensor } from "../../tensor";
 
 /** A value that keeps doubling is stopped at this many elements, long before memory runs out. */
 export const MAX_SIZE = 50_000;

@@ -2,11 +2,11 @@
 // nothing of the notebook's. Its code reports every value that it computes, and that is how it is stopped:
 // no timer can interrupt a loop in a browser's worker. Nothing here knows what is expected.
 import type { Functions } from "../../exercises/probe/exercise";
-import { tf, type Tensor } from "../../translation/tensor";
+import { tf, type Tensor } from "../../tensor";
 import { localSubject, type Observation, type Request } from "../diagnosis/observe";
 import { isIdentical, toPlain } from "../diagnosis/values";
-import { inTime, quietlyWithin, type ScopeOptions } from "../notebook/execute";
-import { linkAnswer, type FoundAnswer } from "../notebook/link";
+import { inTime, quietlyWithin, type ScopeOptions } from "../cells/execute";
+import { linkAnswer, type FoundAnswer } from "../answers/link";
 import { emptyTrace, MAX_SIZE, record, type Trace } from "./trace";
 import { withPlainTensors } from "./plain-tensors";
 

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import { packagePath } from "../../shared/node/paths";
 import { questionEntry } from "../course/catalog";
 import { readNotebook } from "../notebook/read";
-import { markSchemes } from "../notebook/written";
+import { markSchemes } from "../answers/written";
 
 /** How the text that heads a question's answers begins. */
 export const HEADING = "QUESTION: ";

@@ -1,7 +1,7 @@
 // A student copy's README: what this course has, what earns points, and by when.
 import { type LessonEntry, lessons } from "../course/catalog";
 import { type Course, gradesModel, isGraded, modelPoints } from "../course/course-file";
-import { lessonsBehind } from "../notebook/saved-answers";
+import { lessonsBehind } from "../answers/saved-answers";
 import { dueInWords } from "./deadline";
 import { template } from "./kit";
 

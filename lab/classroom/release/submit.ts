@@ -10,8 +10,8 @@ import { checkNotebooks, type CourseProgress, type LessonProgress } from "../che
 import { isWrong } from "../check/standing";
 import { currentAssignments, forAssignment } from "../course/assignments";
 import { type Course, gradesModel, isGraded, ownCourse } from "../course/course-file";
-import type { NamedNotebook } from "../notebook/find";
-import { lessonFolder, notebookFiles, readShelf } from "../notebook/folder";
+import type { NamedNotebook } from "../answers/find";
+import { lessonFolder, notebookFiles, readShelf } from "../answers/folder";
 import { ranSinceSaved } from "../notebook/last-run";
 import {
   checkPartners,
@@ -21,7 +21,7 @@ import {
   orderWarnings,
   packSubmission,
   PARTNERS_FILE,
-} from "../notebook/pack";
+} from "../answers/pack";
 import { gitWarnings } from "./git-warnings";
 import type { Files } from "./kit";
 

@@ -1,6 +1,6 @@
 // Closes, from inside the child, what Node's permission model leaves open. It runs before any answer does.
 import { createRequire } from "node:module";
-import { importRefusal } from "../notebook/link";
+import { importRefusal } from "../answers/link";
 
 const ours = createRequire(__filename);
 

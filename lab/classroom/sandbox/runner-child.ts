@@ -3,10 +3,10 @@
 import "../../shared/node/install-host";
 import type { Functions } from "../../exercises/probe/exercise";
 import { seededRandom } from "../../shared/random";
-import { useBackend } from "../../translation/tensor";
+import { useBackend } from "../../tensor";
 import { localSubject } from "../diagnosis/observe";
 import { confined, runTrials } from "../locate/trial";
-import { startLink } from "../notebook/link";
+import { startLink } from "../answers/link";
 import { lockDown, requireFor } from "./lockdown";
 import { loadSupplied } from "./reference-modules";
 import type { Assembly, Loading, RunnerRequest } from "./runner";

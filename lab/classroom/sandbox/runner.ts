@@ -3,7 +3,7 @@
 import { packagePath } from "../../shared/node/paths";
 import { type Request } from "../diagnosis/observe";
 import type { Trials } from "../locate/trial";
-import { SECONDS, type FoundAnswer, type Step } from "../notebook/link";
+import { SECONDS, type FoundAnswer, type Step } from "../answers/link";
 import type { SuppliedModule } from "./reference-modules";
 import { MAX_STRETCH, startSandbox, type Fault, type Sandbox } from "./sandbox";
 

@@ -3,9 +3,9 @@ import fs from "node:fs";
 import path from "node:path";
 import { UsageError, UserError } from "../../shared/errors";
 import { pasteable } from "../../shared/node/pasteable";
-import type { PrepareOptions } from "../../translation/corpus/prepare";
-import type { CorpusReport } from "../../translation/corpus/sift";
-import type { Languages } from "../../translation/corpus/rows";
+import type { PrepareOptions } from "../../text/corpus/prepare";
+import type { CorpusReport } from "../../text/corpus/sift";
+import type { Languages } from "../../text/corpus/rows";
 import { decimal, encodingOption, examples, integer, jsonOption, list } from "../common/flags";
 
 interface Options extends PrepareOptions {
@@ -36,8 +36,8 @@ function printResult({ out, pairs, sourceLang, targetLang }: Result): void {
 }
 
 async function getPublished(name: string, options: Options, command: Command): Promise<void> {
-  const { fetchCorpus, PUBLISHED } = await import("../../translation/corpus/published");
-  const { saveCorpus } = await import("../../translation/corpus/output-folder");
+  const { fetchCorpus, PUBLISHED } = await import("../../text/corpus/published");
+  const { saveCorpus } = await import("../../text/corpus/output-folder");
   const corpus = PUBLISHED.get(name);
   if (!corpus)
     throw new UserError(
@@ -91,8 +91,8 @@ async function prepareOwn(files: string[], options: Options, command: Command): 
       "--columns takes two different columns, the source's and the target's, as in --columns 2,1.",
     );
   }
-  const { prepareCorpus } = await import("../../translation/corpus/prepare");
-  const { describeDropped } = await import("../../translation/corpus/sift");
+  const { prepareCorpus } = await import("../../text/corpus/prepare");
+  const { describeDropped } = await import("../../text/corpus/sift");
   const out =
     options.out ??
     path.join("data", /^[^.-][^.]*/.exec(path.basename(datasetName ?? files[0]))?.[0] ?? "corpus");

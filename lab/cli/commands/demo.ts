@@ -1,7 +1,7 @@
 import { Option, type Command } from "commander";
 import path from "node:path";
 import { UsageError, UserError } from "../../shared/errors";
-import type { BackendName } from "../../translation/tensor";
+import type { BackendName } from "../../tensor";
 import { backendOption, examples, integer, usingOption } from "../common/flags";
 import { loadSlots, startBackend } from "../common/wiring";
 

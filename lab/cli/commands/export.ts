@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { examples } from "../common/flags";
 
 async function action(model: string, options: { out: string; force?: boolean }): Promise<void> {
-  const { exportModel } = await import("../../translation/published/convert/export-model");
+  const { exportModel } = await import("../../published/convert/export-model");
   console.log(
     `${options.out} holds the model for CTranslate2: ${(await exportModel(model, options)).join(", ")}.`,
   );

@@ -1,12 +1,12 @@
 import type { Command } from "commander";
-import type { ImportOptions } from "../../translation/published/convert/import-model";
+import type { ImportOptions } from "../../published/convert/import-model";
 import { examples, jsonOption } from "../common/flags";
 
 async function action(
   model: string,
   { json, ...options }: ImportOptions & { json?: boolean },
 ): Promise<void> {
-  const { importModel } = await import("../../translation/published/convert/import-model");
+  const { importModel } = await import("../../published/convert/import-model");
   const { config, parameters } = await importModel(model, options);
   const { sourceLang, targetLang, published } = config;
   const { out } = options;

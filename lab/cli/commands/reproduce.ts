@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { UserError } from "../../shared/errors";
 import { pasteable } from "../../shared/node/pasteable";
 import type { Comparison } from "../../tools/reproduce/reproduce";
-import type { BackendName } from "../../translation/tensor";
+import type { BackendName } from "../../tensor";
 import { backendOption, examples, jsonOption, usingOption } from "../common/flags";
 import { startTranslator } from "../common/wiring";
 
@@ -18,7 +18,7 @@ async function action(flags: Flags): Promise<void> {
   const { compareFigures, comparisonText } = await import("../../tools/reproduce/reproduce");
   const testSets = findTestSets(flags.data);
   const translator = await startTranslator(flags);
-  const backend = await (await import("../../translation/tensor")).useBackend();
+  const backend = await (await import("../../tensor")).useBackend();
   const sets: Comparison[] = [];
   for (const testSet of testSets) {
     sets.push(await compareFigures(translator, testSet));

@@ -13,7 +13,7 @@ async function start({ port, browser, backend }: Options): Promise<void> {
   const { installKernel } = await import("../../tools/kernel/install");
   const { ensureJupyterLab, jupyterFolder, runJupyterLab } = await import("../../tools/setup/jupyter");
   const { prepareNotebooks } = await import("../../tools/setup/jupyter-notebooks");
-  const { useBackend } = await import("../../translation/tensor");
+  const { useBackend } = await import("../../tensor");
 
   const python = ensureJupyterLab();
   installKernel(jupyterFolder());

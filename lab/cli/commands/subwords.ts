@@ -3,12 +3,7 @@ import { once } from "node:events";
 import { UsageError } from "../../shared/errors";
 import { writeAtomic } from "../../shared/node/write";
 import { streamLines } from "../../shared/text";
-import {
-  loadSubwords,
-  MODEL_TYPES,
-  type SubwordOptions,
-  trainSubwords,
-} from "../../translation/tokenizer/subwords";
+import { loadSubwords, MODEL_TYPES, type SubwordOptions, trainSubwords } from "../../text/tokenizer/subwords";
 import { encodingOption, examples, integer, list, refuseTextArguments } from "../common/flags";
 
 interface TrainFlags extends SubwordOptions {

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import { UserError } from "../../shared/errors";
 import { packagePath } from "../../shared/node/paths";
 import type { Slots } from "../../translation/model/slots";
-import type { BackendName } from "../../translation/tensor";
+import type { BackendName } from "../../tensor";
 import { ALIASES, checkOptions, flagOf, RULES } from "../../translation/train/option-rules";
 import { DEFAULTS, type TrainOptions } from "../../translation/train/options";
 import { modelFolderOf, readOptionsFile } from "../../translation/train/run-folder";
@@ -24,7 +24,7 @@ interface Flags {
 async function validateOnly(given: Partial<TrainOptions>, slots: Slots, json?: boolean): Promise<void> {
   const [{ loadTranslator }, { readPairs }] = await Promise.all([
     import("../../translation/translate/translator"),
-    import("../../translation/corpus"),
+    import("../../text/corpus"),
   ]);
   const modelDir = given.outputDir
     ? modelFolderOf({ ...DEFAULTS, ...given })
@@ -78,7 +78,7 @@ async function action({
   // A second Ctrl-C finds no listener, and ends the process at once.
   for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => stop.abort());
   const { train } = await import("../../translation/train/train");
-  const { threadStarter } = await import("../../translation/tensor/threads");
+  const { threadStarter } = await import("../../tensor/threads");
   const result = await train(
     { ...given, workers },
     { slots, resume, overwrite, signal: stop.signal },

@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import { UserError } from "../../shared/errors";
 import { packagePath } from "../../shared/node/paths";
 import type { Slots } from "../../translation/model/slots";
-import type { Backend, BackendName } from "../../translation/tensor";
+import type { Backend, BackendName } from "../../tensor";
 import type { Translator } from "../../translation/translate/translator";
 
 /** The exports of `solutions/src`, if this copy has them. */
@@ -17,7 +17,7 @@ async function loadReference(): Promise<(Slots & Record<string, unknown>) | unde
 export async function loadSlots(usingDir?: string): Promise<Slots> {
   const reference = usingDir === undefined ? await loadReference() : undefined;
   if (reference) return reference;
-  const { loadAnswers } = await import("../../classroom/notebook/saved-answers");
+  const { loadAnswers } = await import("../../classroom/answers/saved-answers");
   return (await loadAnswers(usingDir ?? packagePath("notebooks"))) as Slots;
 }
 
@@ -29,7 +29,7 @@ export async function startBackend({
   backend?: BackendName;
   cuda?: boolean;
 }): Promise<Backend> {
-  const { useBackend } = await import("../../translation/tensor");
+  const { useBackend } = await import("../../tensor");
   if (cuda && backend === "wasm")
     throw new UserError("--cuda needs the native backend: wasm runs on the CPU only.");
   const chosen = await useBackend(backend);
@@ -55,7 +55,7 @@ export async function startTranslator(flags: {
     { loadTranslator },
     { findModelFolder, readConfig },
   ] = await Promise.all([
-    import("../../translation/tensor/threads"),
+    import("../../tensor/threads"),
     import("../../shared/node/native-loader"),
     import("../../translation/translate/translator"),
     import("../../translation/model/files"),

@@ -1,6 +1,6 @@
 import type { Random } from "../../shared/random";
 import type { NamedTensors } from "../../translation/model/weights";
-import { tf, type Tensor } from "../../translation/tensor";
+import { tf, type Tensor } from "../../tensor";
 import { probesOf, type Case, type Exercise } from "../probe/exercise";
 import { drawNamed, ONE_MATRIX, SMALL_MODEL, type NamedData } from "./cases";
 import type { Answers } from "./signatures";

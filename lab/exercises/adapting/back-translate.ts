@@ -1,5 +1,5 @@
 import { randomInteger, shuffled, type Random } from "../../shared/random";
-import { toyPairs } from "../../translation/corpus/toy";
+import { toyPairs } from "../../text/corpus/toy";
 import { probesOf, type Exercise } from "../probe/exercise";
 import type { Answers } from "./signatures";
 

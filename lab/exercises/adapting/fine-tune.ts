@@ -1,4 +1,4 @@
-import { tf, type Tensor } from "../../translation/tensor";
+import { tf, type Tensor } from "../../tensor";
 import { probesOf, type Exercise } from "../probe/exercise";
 import { drawNamed, ONE_MATRIX, SMALL_MODEL } from "./cases";
 import type { Answers } from "./signatures";

@@ -1,5 +1,5 @@
 // Written by `npm run generate`. Don't edit it.
-import type { NamedTensors, Pair, PairScore, Tensor } from "../../translation";
+import type { NamedTensors, Pair, PairScore, Tensor } from "../../toolkit";
 
 export interface Answers {
   /**

@@ -1,5 +1,5 @@
 import { randomInteger, randomNormal, seededRandom } from "../../shared/random";
-import { tf } from "../../translation/tensor";
+import { tf } from "../../tensor";
 import { probesOf, type Exercise } from "../probe/exercise";
 import { drawNamed, ONE_MATRIX, SMALL_MODEL } from "./cases";
 import type { Answers } from "./signatures";

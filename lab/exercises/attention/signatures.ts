@@ -1,5 +1,5 @@
 // Written by `npm run generate`. Don't edit it.
-import type { AttentionWeights, KeysAndValues, Tensor } from "../../translation";
+import type { AttentionWeights, KeysAndValues, Tensor } from "../../toolkit";
 
 export interface Answers {
   /** Which positions hold a real token: ids [B, S] → bool [B, 1, 1, S]. */

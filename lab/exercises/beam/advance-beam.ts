@@ -1,6 +1,6 @@
 import type { Random } from "../../shared/random";
 import type { Candidate, Hypothesis } from "../../translation/model/types";
-import { EOS } from "../../translation/tokenizer/special";
+import { EOS } from "../../text/tokenizer/special";
 import { probesOf, type Case, type Exercise } from "../probe/exercise";
 import { essentials, hypothesesWith, randomWords, rowWith } from "./hypotheses";
 import type { Answers } from "./signatures";

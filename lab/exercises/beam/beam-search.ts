@@ -1,6 +1,6 @@
 import { randomInteger, type Random } from "../../shared/random";
 import type { BeamOptions } from "../../translation/model/types";
-import { UNK } from "../../translation/tokenizer/special";
+import { UNK } from "../../text/tokenizer/special";
 import { drawTable, translationProperties } from "../decoding/translations";
 import { probesOf, type Case, type Exercise } from "../probe/exercise";
 import { tableDecoder, type DecoderTable } from "../probe/table-decoder";

@@ -2,7 +2,7 @@
 // rounding, so a tie is a tie however an answer does its sums.
 import { randomInteger, shuffled, type Random } from "../../shared/random";
 import type { Hypothesis } from "../../translation/model/types";
-import { UNK } from "../../translation/tokenizer/special";
+import { UNK } from "../../text/tokenizer/special";
 import { upTo } from "../probe/inputs";
 
 export const VOCAB_SIZE = 7;

@@ -1,6 +1,6 @@
 import { randomInteger, type Random } from "../../shared/random";
 import type { Hypothesis } from "../../translation/model/types";
-import { EOS, UNK } from "../../translation/tokenizer/special";
+import { EOS, UNK } from "../../text/tokenizer/special";
 import { probesOf, type Case, type Exercise } from "../probe/exercise";
 import { randomWords, rowWith } from "./hypotheses";
 import type { Answers } from "./signatures";

@@ -1,6 +1,6 @@
 import { randomInteger, type Random } from "../../shared/random";
 import type { Hypothesis } from "../../translation/model/types";
-import { EOS } from "../../translation/tokenizer/special";
+import { EOS } from "../../text/tokenizer/special";
 import { drawTable } from "../decoding/translations";
 import { probesOf, type Case, type Exercise, type Property } from "../probe/exercise";
 import { randomTable, tableDecoder, type DecoderTable } from "../probe/table-decoder";

@@ -1,5 +1,5 @@
 // Written by `npm run generate`. Don't edit it.
-import type { BeamOptions, Candidate, Decoder, Hypothesis } from "../../translation";
+import type { BeamOptions, Candidate, Decoder, Hypothesis } from "../../toolkit";
 
 export interface Beam {
   /** Still growing, best first. */

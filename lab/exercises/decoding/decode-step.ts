@@ -1,6 +1,6 @@
 import { randomInteger, type Random } from "../../shared/random";
 import type { Cache, KeysAndValues, StepResult } from "../../translation/model/types";
-import { BOS, UNK } from "../../translation/tokenizer/special";
+import { BOS, UNK } from "../../text/tokenizer/special";
 import {
   probesOf,
   type Case,

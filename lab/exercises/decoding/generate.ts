@@ -1,7 +1,7 @@
 import { largest } from "../../shared/largest";
 import { randomInteger, type Random } from "../../shared/random";
 import type { Decoder } from "../../translation/model/types";
-import { EOS, UNK } from "../../translation/tokenizer/special";
+import { EOS, UNK } from "../../text/tokenizer/special";
 import { probesOf, type Case, type Exercise } from "../probe/exercise";
 import { upTo } from "../probe/inputs";
 import { decoderFrom } from "../probe/table-decoder";

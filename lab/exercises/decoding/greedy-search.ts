@@ -1,5 +1,5 @@
 import { randomInteger } from "../../shared/random";
-import { UNK } from "../../translation/tokenizer/special";
+import { UNK } from "../../text/tokenizer/special";
 import { probesOf, type Exercise } from "../probe/exercise";
 import { upTo } from "../probe/inputs";
 import { decoderFrom, tableDecoder, type DecoderTable } from "../probe/table-decoder";

@@ -7,7 +7,7 @@ import type {
   SamplingOptions,
   StepResult,
   Tensor,
-} from "../../translation";
+} from "../../toolkit";
 
 export interface Answers {
   /** Does, once, all the work that depends on the source ids [B, S] alone. */

@@ -1,6 +1,6 @@
 // What the result of every search has in common, and the random tables that searches are tried on.
 import { randomInteger, type Random } from "../../shared/random";
-import { BOS, EOS } from "../../translation/tokenizer/special";
+import { BOS, EOS } from "../../text/tokenizer/special";
 import type { Property } from "../probe/exercise";
 import type { DecoderTable } from "../probe/table-decoder";
 

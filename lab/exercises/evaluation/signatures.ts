@@ -1,5 +1,5 @@
 // Written by `npm run generate`. Don't edit it.
-import type { Random } from "../../translation";
+import type { Random } from "../../toolkit";
 
 export interface BleuCounts {
   /** The clipped matches for n = 1, 2, 3 and 4. */

@@ -1,7 +1,7 @@
 // Language models small enough to read, with every weight random and every size different.
 import type { Random } from "../../shared/random";
 import { buildLanguageModel, type LanguageModel } from "../../translation/model/language-model";
-import type { Tensor } from "../../translation/tensor";
+import type { Tensor } from "../../tensor";
 import type { TensorData } from "../probe/exercise";
 import { mapTensor, randomTensor, tensorOf } from "../probe/inputs";
 

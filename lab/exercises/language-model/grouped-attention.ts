@@ -1,5 +1,5 @@
 import type { Random } from "../../shared/random";
-import { tf } from "../../translation/tensor";
+import { tf } from "../../tensor";
 import { probesOf, type Case, type Exercise, type TensorData } from "../probe/exercise";
 import { randomTensor, tensorOf } from "../probe/inputs";
 import { drawPast, maskAfter } from "./cases";

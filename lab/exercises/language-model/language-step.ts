@@ -1,6 +1,6 @@
 import { randomInteger, type Random } from "../../shared/random";
 import type { LanguageCache, LanguageModel } from "../../translation/model/language-model";
-import { tf } from "../../translation/tensor";
+import { tf } from "../../tensor";
 import { probesOf, type Case, type Exercise, type TensorData } from "../probe/exercise";
 import { tensorOf } from "../probe/inputs";
 import { drawPast, maskAfter, smallModel, VOCAB_SIZE, type AsData } from "./cases";

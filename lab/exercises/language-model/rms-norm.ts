@@ -1,4 +1,4 @@
-import { tf } from "../../translation/tensor";
+import { tf } from "../../tensor";
 import { probesOf, type Exercise } from "../probe/exercise";
 import { mapTensor, randomTensor, tensorOf } from "../probe/inputs";
 import type { Answers } from "./signatures";

@@ -8,7 +8,7 @@ import type {
   LanguageSettings,
   LanguageStep,
   Tensor,
-} from "../../translation";
+} from "../../toolkit";
 
 export interface Answers {
   /** Divides each token's D numbers by √(their mean square + ε), and multiplies by the gain [D]. */

@@ -1,6 +1,6 @@
 import type { Random } from "../../shared/random";
 import type { GatedWeights } from "../../translation/model/language-model";
-import { tf } from "../../translation/tensor";
+import { tf } from "../../tensor";
 import { probesOf, type Case, type Exercise, type TensorData } from "../probe/exercise";
 import { randomDense, randomTensor } from "../probe/inputs";
 import type { AsData } from "./cases";

@@ -1,6 +1,6 @@
 // Made-up sentences and pairs for lesson 2's probes.
 import { randomInteger, shuffled, type Random } from "../../shared/random";
-import type { Pair } from "../../translation/corpus";
+import type { Pair } from "../../text/corpus";
 import { upTo } from "../probe/inputs";
 
 const WORDS = {

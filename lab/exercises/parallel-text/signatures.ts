@@ -1,6 +1,6 @@
 // Written by `npm run generate`. Don't edit it.
 /* eslint-disable @typescript-eslint/no-explicit-any */
-import type { Pair, Random, Tensor } from "../../translation";
+import type { Pair, Random, Tensor } from "../../toolkit";
 
 export type Frame = ReturnType<any["copy"]>;
 

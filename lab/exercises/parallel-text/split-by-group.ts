@@ -1,5 +1,5 @@
 import { randomInteger } from "../../shared/random";
-import { sentenceKey } from "../../translation/corpus/split";
+import { sentenceKey } from "../../text/corpus/split";
 import { probesOf, type Exercise } from "../probe/exercise";
 import { upTo } from "../probe/inputs";
 import { chainedPairs, pairsOf } from "./cases";

@@ -1,5 +1,5 @@
 import { shuffled } from "../../shared/random";
-import type { Pipeline } from "../../translation/tokenizer";
+import type { Pipeline } from "../../text/tokenizer";
 import { probesOf, type Case, type Exercise } from "../probe/exercise";
 import { FINISHED_TOKENIZERS, randomSentence } from "../subwords/cases";
 import { encodeWith, type Texts } from "./cases";

@@ -1,5 +1,5 @@
-import { wordLevel } from "../../translation/tokenizer/pipeline/models";
-import { whitespaceSplit } from "../../translation/tokenizer/pipeline/pre-tokenizers";
+import { wordLevel } from "../../text/tokenizer/pipeline/models";
+import { whitespaceSplit } from "../../text/tokenizer/pipeline/pre-tokenizers";
 import { probesOf, type Case, type Exercise } from "../probe/exercise";
 import { pick, several } from "../subwords/cases";
 import { encodeWith, requireOwnStage, type Texts } from "./cases";

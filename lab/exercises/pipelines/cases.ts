@@ -1,9 +1,9 @@
 // An answer here is a stage of a pipeline, as plain data. The trusted side runs it.
-import type { Pipeline } from "../../translation/tokenizer";
+import type { Pipeline } from "../../text/tokenizer";
 
 /** The tokenizer library. It is loaded on demand, so that the sandbox never needs it. */
-export function library(): Promise<typeof import("../../translation/tokenizer")> {
-  return import("../../translation/tokenizer");
+export function library(): Promise<typeof import("../../text/tokenizer")> {
+  return import("../../text/tokenizer");
 }
 
 /** Throws unless `stage` is one stage, made without the finished part of type `finished`. */

@@ -1,5 +1,5 @@
 import { randomInteger, type Random } from "../../shared/random";
-import type { Span } from "../../translation/tokenizer";
+import type { Span } from "../../text/tokenizer";
 import { probesOf, type Exercise } from "../probe/exercise";
 import { FINISHED_TOKENIZERS, randomWord, several } from "../subwords/cases";
 import type { Aligned, Answers } from "./signatures";

@@ -1,5 +1,5 @@
 // Written by `npm run generate`. Don't edit it.
-import type { Normalizer, Pipeline, PostProcessor, PreTokenizer, Span } from "../../translation";
+import type { Normalizer, Pipeline, PostProcessor, PreTokenizer, Span } from "../../toolkit";
 
 export interface Aligned {
   tokens: string[];

@@ -1,6 +1,6 @@
 // Seeded inputs for probes, as plain data, and the few operations on it that properties need.
 import { randomInteger, randomNormal, type Random } from "../../shared/random";
-import { PAD, UNK } from "../../translation/tokenizer/special";
+import { PAD, UNK } from "../../text/tokenizer/special";
 import type { TensorData } from "./exercise";
 
 const sizeOf = (shape: number[]): number => shape.reduce((size, length) => size * length, 1);

@@ -1,7 +1,7 @@
 // Stand-ins for the model, so that a search can be tested alone, on a vocabulary of a few tokens.
 import { randomNormal, seededRandom } from "../../shared/random";
 import type { Decoder } from "../../translation/model/types";
-import { BOS, EOS, PAD, UNK } from "../../translation/tokenizer/special";
+import { BOS, EOS, PAD, UNK } from "../../text/tokenizer/special";
 
 /** The log-probabilities of the token after `history`, which holds no `BOS`. */
 export type NextTokens = (sentence: number, history: number[]) => ArrayLike<number>;

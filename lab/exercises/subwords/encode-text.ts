@@ -1,5 +1,5 @@
 import { shuffled } from "../../shared/random";
-import { SPECIAL_TOKENS } from "../../translation/tokenizer/special";
+import { SPECIAL_TOKENS } from "../../text/tokenizer/special";
 import { probesOf, type Exercise } from "../probe/exercise";
 import { FINISHED_TOKENIZERS, LETTERS, mergesOf, randomMerges, randomWord, several } from "./cases";
 import type { Answers } from "./signatures";

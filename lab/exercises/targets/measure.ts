@@ -1,6 +1,6 @@
 // The targets run a student's whole model on the shipped weights. The answer's process gets ids and gives
 // back ids or a number: tokenizing and scoring happen outside it, and it never sees a reference translation.
-import { everydaySentences, type Pair } from "../../translation/corpus";
+import { everydaySentences, type Pair } from "../../text/corpus";
 import { corpusBleu } from "../../translation/metrics";
 import type { IdPair } from "../../translation/model/batch";
 import { loadModel, readConfig, SHIPPED_MODEL } from "../../translation/model/files";

@@ -1,6 +1,6 @@
 // Inputs that several of lesson 1's probes share.
 import { randomInteger, type Random } from "../../shared/random";
-import type { Tensor } from "../../translation/tensor";
+import type { Tensor } from "../../tensor";
 import type { Case, TensorData } from "../probe/exercise";
 import { mapTensor, randomTensor } from "../probe/inputs";
 

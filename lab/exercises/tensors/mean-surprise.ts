@@ -1,5 +1,5 @@
 import { randomInteger, type Random } from "../../shared/random";
-import { tf, type Tensor } from "../../translation/tensor";
+import { tf, type Tensor } from "../../tensor";
 import { probesOf, type Case, type Exercise, type TensorData } from "../probe/exercise";
 import { randomTensor, tensorOf, upTo } from "../probe/inputs";
 import type { Answers } from "./signatures";

@@ -1,5 +1,5 @@
 import { randomInteger } from "../../shared/random";
-import { tf, type Tensor } from "../../translation/tensor";
+import { tf, type Tensor } from "../../tensor";
 import { probesOf, type Exercise } from "../probe/exercise";
 import { randomTensor } from "../probe/inputs";
 import { lossOf, randomBowl } from "./cases";

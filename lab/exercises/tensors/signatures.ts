@@ -1,5 +1,5 @@
 // Written by `npm run generate`. Don't edit it.
-import type { Tensor } from "../../translation";
+import type { Tensor } from "../../toolkit";
 
 export interface Answers {
   /** How many tokens a batch [B, T, D] holds. */

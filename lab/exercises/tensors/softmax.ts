@@ -1,5 +1,5 @@
 import { randomInteger } from "../../shared/random";
-import { tf } from "../../translation/tensor";
+import { tf } from "../../tensor";
 import { probesOf, type Exercise } from "../probe/exercise";
 import { mapTensor, randomTensor, upTo } from "../probe/inputs";
 import type { Answers } from "./signatures";

@@ -1,8 +1,8 @@
 // Batches and a model for the probes of a training step. The model is no Transformer, so that these
 // exercises rest on no other lesson.
 import { randomInteger, type Random } from "../../shared/random";
-import { tf, type Tensor } from "../../translation/tensor";
-import { BOS, EOS, PAD, UNK } from "../../translation/tokenizer/special";
+import { tf, type Tensor } from "../../tensor";
+import { BOS, EOS, PAD, UNK } from "../../text/tokenizer/special";
 import type { Case, Live, TensorData } from "../probe/exercise";
 import { randomIds, randomTensor, tensorOf } from "../probe/inputs";
 

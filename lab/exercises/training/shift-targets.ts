@@ -1,5 +1,5 @@
 import { randomInteger } from "../../shared/random";
-import { BOS, EOS, UNK } from "../../translation/tokenizer/special";
+import { BOS, EOS, UNK } from "../../text/tokenizer/special";
 import { probesOf, type Exercise } from "../probe/exercise";
 import { at, upTo } from "../probe/inputs";
 import type { Answers } from "./signatures";

@@ -1,6 +1,6 @@
 import { randomInteger, type Random } from "../../shared/random";
-import { tf } from "../../translation/tensor";
-import { EOS, PAD, UNK } from "../../translation/tokenizer/special";
+import { tf } from "../../tensor";
+import { EOS, PAD, UNK } from "../../text/tokenizer/special";
 import { probesOf, type Case, type Exercise, type TensorData } from "../probe/exercise";
 import { at, mapTensor, randomIds, randomTensor, tensorOf } from "../probe/inputs";
 import type { Answers } from "./signatures";

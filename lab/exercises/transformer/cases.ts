@@ -1,7 +1,7 @@
 // Random weights and settings that this lesson's probes share. Gains and biases are random too.
 import { randomInteger, type Random } from "../../shared/random";
 import type { Settings } from "../../translation/model/types";
-import { tf, type Tensor } from "../../translation/tensor";
+import { tf, type Tensor } from "../../tensor";
 import type { TensorData } from "../probe/exercise";
 import { mapTensor, randomAttention, randomDense, randomTensor, upTo, type DenseData } from "../probe/inputs";
 

@@ -1,5 +1,5 @@
 import { randomInteger } from "../../shared/random";
-import { tf } from "../../translation/tensor";
+import { tf } from "../../tensor";
 import { probesOf, type Exercise, type TensorData } from "../probe/exercise";
 import { randomIds, randomTensor, take, upTo } from "../probe/inputs";
 import { keepsSentencesApart } from "./properties";

@@ -1,5 +1,5 @@
 import { randomInteger, type Random } from "../../shared/random";
-import { tf } from "../../translation/tensor";
+import { tf } from "../../tensor";
 import { probesOf, type Case, type Exercise, type TensorData } from "../probe/exercise";
 import { mapTensor, randomTensor, tensorOf } from "../probe/inputs";
 import { randomNorm, type NormData } from "./cases";

@@ -1,6 +1,6 @@
 // What holds for every part of the model. Inputs name their tensors differently, so each property is
 // told which fields to use.
-import type { Tensor } from "../../translation/tensor";
+import type { Tensor } from "../../tensor";
 import type { Property, TensorData } from "../probe/exercise";
 import { at, mapTensor, take, upTo } from "../probe/inputs";
 

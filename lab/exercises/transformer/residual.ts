@@ -1,5 +1,5 @@
 import type { Random } from "../../shared/random";
-import { dense, type Tensor } from "../../translation/tensor";
+import { dense, type Tensor } from "../../tensor";
 import { probesOf, type Case, type Exercise, type Live, type TensorData } from "../probe/exercise";
 import { randomDense, randomTensor, type DenseData } from "../probe/inputs";
 import { liveSettings, randomNorm, type NormData, type SettingsData } from "./cases";

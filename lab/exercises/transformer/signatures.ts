@@ -7,7 +7,7 @@ import type {
   Norm,
   Settings,
   Tensor,
-} from "../../translation";
+} from "../../toolkit";
 
 export interface Answers {
   /**

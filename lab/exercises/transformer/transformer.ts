@@ -1,6 +1,6 @@
 import type { Random } from "../../shared/random";
 import type { Model } from "../../translation/model/types";
-import { PAD } from "../../translation/tokenizer/special";
+import { PAD } from "../../text/tokenizer/special";
 import {
   probesOf,
   type Case,

@@ -57,7 +57,7 @@ export function compileLoops(file: string, target: string): boolean {
 }
 
 function source(): string {
-  const read = (file: string): string => fs.readFileSync(packagePath("lab/translation/tensor", file), "utf8");
+  const read = (file: string): string => fs.readFileSync(packagePath("lab/tensor", file), "utf8");
   return read("native/vector.h") + asCpp(read("loops/loops.as")) + read("native/addon.h");
 }
 

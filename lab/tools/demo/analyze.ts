@@ -4,7 +4,7 @@ import { UserError } from "../../shared/errors";
 import { attentionMaps, type AttentionMaps } from "../../translation/model/attention-maps";
 import { createDecoder } from "../../translation/model/decoder";
 import type { Slots } from "../../translation/model/slots";
-import { BOS, EOS } from "../../translation/tokenizer/special";
+import { BOS, EOS } from "../../text/tokenizer/special";
 import { beamTrees } from "../../translation/translate/beam-trees";
 import { joinPieces, prepareLine } from "../../translation/translate/sentences";
 import type { Translator } from "../../translation/translate/translator";

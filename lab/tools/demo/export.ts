@@ -2,7 +2,7 @@
 import MarkdownIt from "markdown-it";
 import fs from "node:fs";
 import path from "node:path";
-import { notebookFiles } from "../../classroom/notebook/folder";
+import { notebookFiles } from "../../classroom/answers/folder";
 import { readNotebook, type Cell } from "../../classroom/notebook/read";
 import { htmlPage } from "../../plot/page";
 import { UserError } from "../../shared/errors";

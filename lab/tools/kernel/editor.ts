@@ -1,8 +1,8 @@
 // What the compiler does for a notebook: it checks each cell before that runs, completes names and explains them.
-import { convertCell } from "../../classroom/notebook/convert";
-import type { ConvertedCell } from "../../classroom/notebook/execute";
-import { declaredNames } from "../../classroom/notebook/syntax";
-import { createTypeChecker, type TypeChecker } from "../../classroom/notebook/typecheck";
+import { convertCell } from "../../classroom/cells/convert";
+import type { ConvertedCell } from "../../classroom/cells/execute";
+import { declaredNames } from "../../classroom/cells/syntax";
+import { createTypeChecker, type TypeChecker } from "../../classroom/typecheck/typecheck";
 import { compileFailure } from "./failures";
 import type { Failure } from "./messages";
 

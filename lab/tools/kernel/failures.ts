@@ -1,5 +1,5 @@
 // Errors as Jupyter shows them: what went wrong, and the student's own lines.
-import { type Diagnostic, explainError } from "../../classroom/notebook/execute";
+import { type Diagnostic, explainError } from "../../classroom/cells/execute";
 import { inLibraryWords, UserError } from "../../shared/errors";
 import { host } from "../../shared/host";
 import type { Failure } from "./messages";

@@ -1,7 +1,7 @@
 // Stops a cell by throwing an ordinary exception into it, so that `finally` and `tf.tidy` clean up.
 // Killing the running code, as tslab does, would leave the tensor engine in the middle of an operation.
 import { AsyncLocalStorage } from "node:async_hooks";
-import { Interrupted } from "../../classroom/notebook/current";
+import { Interrupted } from "../../classroom/cells/current";
 import type { Surroundings } from "./session";
 
 /** How long a cell gets to end by itself, if it is waiting for something when the interrupt comes. */

@@ -2,7 +2,7 @@
 import "../../shared/node/install-host";
 import path from "node:path";
 import { Worker } from "node:worker_threads";
-import { Interrupted } from "../../classroom/notebook/current";
+import { Interrupted } from "../../classroom/cells/current";
 import { noteRun } from "../../classroom/notebook/last-run";
 import { WINDOWS_ADDON_CURE } from "../../shared/errors";
 import { runtimeFailure } from "./failures";

@@ -1,6 +1,6 @@
 // The kernel has two threads. The main one runs cells. The other talks to Jupyter and checks types,
 // so output goes out and an interrupt comes in even while a cell computes without a pause.
-import type { ConvertedCell } from "../../classroom/notebook/execute";
+import type { ConvertedCell } from "../../classroom/cells/execute";
 
 /** What the Jupyter thread starts with. */
 export interface ServerData {

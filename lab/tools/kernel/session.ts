@@ -1,11 +1,11 @@
 // Runs a notebook's cells one after another, and sends what they print, show and throw to Jupyter.
-import { setCurrentNotebook } from "../../classroom/notebook/current";
-import { type ConvertedCell, createScope } from "../../classroom/notebook/execute";
+import { setCurrentNotebook } from "../../classroom/cells/current";
+import { type ConvertedCell, createScope } from "../../classroom/cells/execute";
 import { type Bundle, display, flushDisplays, setScreen } from "../../plot/display";
 import { progressBar } from "../../plot/progress-bar";
 import { showProgressWith } from "../../shared/progress";
-import { useBackend } from "../../translation/tensor";
-import { freeBrokenTape } from "../../translation/tensor/gradients";
+import { useBackend } from "../../tensor";
+import { freeBrokenTape } from "../../tensor/gradients";
 import { runtimeFailure } from "./failures";
 import { fitTensors, kernelRequire } from "./libraries";
 import type { Failure, ToJupyter } from "./messages";

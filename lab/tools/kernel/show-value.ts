@@ -2,7 +2,7 @@
 import type { Bundle } from "../../plot/display";
 import { tableBundle } from "../../plot/table";
 import { host } from "../../shared/host";
-import type { Tensor } from "../../translation/tensor";
+import type { Tensor } from "../../tensor";
 
 /** The part of danfo's DataFrame and Series that we read. Importing danfo would cost seconds. */
 interface Frame {

@@ -1,5 +1,5 @@
 // The shipped model's figures: how they are measured, and how near to the recorded ones they must be.
-import type { Pair } from "../../translation/corpus";
+import type { Pair } from "../../text/corpus";
 import { type BleuScore, corpusBleu } from "../../translation/metrics";
 import type { SearchOptions } from "../../translation/translate/search";
 import type { Translator } from "../../translation/translate/translator";

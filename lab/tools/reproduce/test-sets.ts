@@ -4,7 +4,7 @@ import path from "node:path";
 import { UserError } from "../../shared/errors";
 import { sha256 } from "../../shared/hash";
 import { packagePath } from "../../shared/node/paths";
-import { everydaySentences, readPairs, type Pair } from "../../translation/corpus";
+import { everydaySentences, readPairs, type Pair } from "../../text/corpus";
 
 export interface TestSet {
   id: "everyday" | "tatoeba";

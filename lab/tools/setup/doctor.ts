@@ -3,7 +3,7 @@ import fs from "node:fs";
 import { messageOf } from "../../shared/errors";
 import { nativeFiles } from "../../shared/node/native-loader";
 import { findCompiler } from "../../shared/node/native-loops";
-import { tf, useBackend, type BackendName } from "../../translation/tensor";
+import { tf, useBackend, type BackendName } from "../../tensor";
 import { whyNoGpu } from "./gpu";
 import { jupyterFolder } from "./jupyter";
 import { nativeLoads } from "./native";

@@ -4,7 +4,7 @@ import { isBuiltin } from "node:module";
 import path from "node:path";
 import { gzipSync } from "node:zlib";
 import { exercises } from "../../classroom/course/catalog";
-import { createTypeChecker } from "../../classroom/notebook/typecheck";
+import { createTypeChecker } from "../../classroom/typecheck/typecheck";
 import { sha256 } from "../../shared/hash";
 import { packagePath } from "../../shared/node/paths";
 

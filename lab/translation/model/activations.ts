@@ -1,9 +1,9 @@
 // Swish and GELU, for a feed-forward block that was written with a ReLU. The block's first projection is made to
 // give activation(x) + LIFT. That is never negative, so the ReLU lets it through, and the second projection's bias
 // is stored lower by what the lift adds to it.
-import { tf, type Tensor } from "../tensor";
-import { afterBias } from "../tensor/intercept";
-import type { Arrays } from "./safetensors";
+import { tf, type Tensor } from "../../tensor";
+import { afterBias } from "../../tensor/intercept";
+import type { Arrays } from "../../tensor/safetensors";
 import type { Weights } from "./types";
 
 /** Swish goes down to −0.279, and GELU to −0.170. */

@@ -1,8 +1,8 @@
 // Where a model looks. The slots return no attention weights, so these are caught as they leave the
 // softmax: the pictures then show what the code really computed, be it the reference's or a student's.
 import { UserError } from "../../shared/errors";
-import { tf, type Tensor } from "../tensor";
-import { withEachSoftmax } from "../tensor/intercept";
+import { tf, type Tensor } from "../../tensor";
+import { withEachSoftmax } from "../../tensor/intercept";
 import { pairTensors, type IdPair } from "./batch";
 import { ownLayersOf, type Slots } from "./slots";
 import type { Model } from "./types";

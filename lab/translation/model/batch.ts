@@ -1,6 +1,6 @@
 // Sentences of ids → padded tensors, and batches that waste little on padding.
-import { tf, type Tensor } from "../tensor";
-import { BOS, EOS, PAD } from "../tokenizer/special";
+import { tf, type Tensor } from "../../tensor";
+import { BOS, EOS, PAD } from "../../text/tokenizer/special";
 
 /** A sentence and its translation as ids, with no `BOS` or `EOS`. */
 export interface IdPair {

@@ -1,5 +1,5 @@
 // Wraps `decodeStep` and its cache as the `Decoder` that a search drives, and owns the tensors.
-import { tf, type Tensor } from "../tensor";
+import { tf, type Tensor } from "../../tensor";
 import { sourceTensor } from "./batch";
 import { ownLayersOf, type Slots } from "./slots";
 import type { Cache, Decoder, KeysAndValues, Model } from "./types";

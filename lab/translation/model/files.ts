@@ -1,9 +1,9 @@
 // A model on disk: a folder with `config.json`, `model.safetensors` and its tokenizer.
 import { UserError } from "../../shared/errors";
 import { host } from "../../shared/host";
-import { tf } from "../tensor";
+import { tf } from "../../tensor";
 import { configToJson, readConfigFile, type ModelConfig } from "./config";
-import { decodeSafetensors, encodeSafetensors, type Arrays } from "./safetensors";
+import { decodeSafetensors, encodeSafetensors, type Arrays } from "../../tensor/safetensors";
 import type { Model } from "./types";
 import { assembleModel, weightShapes, type NamedTensors } from "./weights";
 

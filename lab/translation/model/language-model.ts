@@ -2,7 +2,7 @@
 // W a head's width, P the positions that are in the cache.
 import { UserError } from "../../shared/errors";
 import { randomNormal, seededRandom } from "../../shared/random";
-import { tf, type Dense, type Tensor } from "../tensor";
+import { tf, type Dense, type Tensor } from "../../tensor";
 import type { AttentionWeights, KeysAndValues } from "./types";
 
 /** `gate` and `expand` go from D to F, and `contract` from F back to D. */

@@ -1,7 +1,7 @@
 // An untrained model, for a training loop of one's own.
 import { UserError } from "../../shared/errors";
 import { seededRandom } from "../../shared/random";
-import { tf } from "../tensor";
+import { tf } from "../../tensor";
 import { widthProblem } from "./config";
 import type { Model } from "./types";
 import { assembleModel, initialWeights } from "./weights";

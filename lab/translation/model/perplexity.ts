@@ -1,5 +1,5 @@
-import { labelLogProbs, tf } from "../tensor";
-import { PAD } from "../tokenizer/special";
+import { labelLogProbs, tf } from "../../tensor";
+import { PAD } from "../../text/tokenizer/special";
 import { batchPairs, countLabels, pairTensors, type IdPair } from "./batch";
 import type { Slots } from "./slots";
 import type { Model } from "./types";

@@ -1,6 +1,6 @@
 // Fits a model to a vocabulary that has grown or shrunk.
 import { UserError } from "../../shared/errors";
-import { type Tensor, tf } from "../tensor";
+import { type Tensor, tf } from "../../tensor";
 import type { Weights } from "./types";
 
 /** [V, D] → [size, D]. A new row is the mean of the old ones, so its logit is an average one and upsets nothing. */

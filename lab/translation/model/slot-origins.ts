@@ -1,7 +1,7 @@
 // Where another thread can load the same slots from. Slots of unknown origin run on one thread, with the same result.
 import { host } from "../../shared/host";
-import { useBackend } from "../tensor";
-import { threadStarter, type StartThread } from "../tensor/threads";
+import { useBackend } from "../../tensor";
+import { threadStarter, type StartThread } from "../../tensor/threads";
 import type { Slots } from "./slots";
 
 /** Gives the folder of notebooks that holds this very code, if one does. */

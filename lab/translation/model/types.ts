@@ -2,7 +2,7 @@
 // D model width, F feed-forward width, H heads, V vocabulary, K beams.
 // A mask is a bool tensor, and true means "may look here".
 import type { Tensor } from "@tensorflow/tfjs";
-import type { Dense } from "../tensor";
+import type { Dense } from "../../tensor";
 
 /** A layer norm's learned `gain` and `bias`, each [D]. */
 export interface Norm {

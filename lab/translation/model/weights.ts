@@ -1,6 +1,6 @@
 // The names, shapes and first values of a model's weights.
 import { randomNormal, type Random } from "../../shared/random";
-import { tf, type Dense, type Tensor } from "../tensor";
+import { tf, type Dense, type Tensor } from "../../tensor";
 import { setHiddenUnits } from "./activations";
 import type { ModelConfig } from "./config";
 import type { AttentionWeights, EncoderLayerWeights, Model, Norm, Weights } from "./types";

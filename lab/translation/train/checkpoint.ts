@@ -6,7 +6,7 @@ import { host } from "../../shared/host";
 import { readFormat } from "../../shared/formats";
 import type { ModelConfig } from "../model/config";
 import { readArrays, readConfig, readWeights, saveModel, type ModelFiles } from "../model/files";
-import { encodeSafetensors, type Arrays } from "../model/safetensors";
+import { encodeSafetensors, type Arrays } from "../../tensor/safetensors";
 import { weightShapes, type Shapes } from "../model/weights";
 import type { LearnerState } from "./learner";
 import { learnedShapes } from "./lora";

@@ -3,10 +3,10 @@ import { sha256 } from "@noble/hashes/sha2.js";
 import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils.js";
 import { UserError } from "../../shared/errors";
 import { seededRandom, shuffled } from "../../shared/random";
-import { readPairs, streamPairs, type Pair } from "../corpus/pairs";
+import { readPairs, streamPairs, type Pair } from "../../text/corpus/pairs";
 import { batchByLength, type IdPair } from "../model/batch";
 import type { ModelConfig } from "../model/config";
-import type { Subwords } from "../tokenizer/subwords";
+import type { Subwords } from "../../text/tokenizer/subwords";
 import { hasFinalStop, sentenceCase } from "../translate/sentences";
 import { encodePairs, type Vocabularies } from "../translate/vocabularies";
 import { startNoise } from "./noise";
@@ -78,7 +78,7 @@ async function* textsOf(pairs: Pairs, sides: (keyof Pair)[]): AsyncGenerator<str
 }
 
 async function makeVocabularies(pairs: Pairs, options: TrainOptions): Promise<Vocabularies> {
-  const { loadSubwords, trainSubwords } = await import("../tokenizer/subwords");
+  const { loadSubwords, trainSubwords } = await import("../../text/tokenizer/subwords");
   const { vocabSize, modelType, pretokenized } = options;
   const make = (file: string | undefined, ...sides: (keyof Pair)[]): Promise<Subwords> =>
     file ? loadSubwords(file) : trainSubwords(textsOf(pairs, sides), { vocabSize, modelType, pretokenized });

@@ -8,7 +8,7 @@ import {
   type NamedTensors,
   type Shapes,
 } from "../model/weights";
-import { tf } from "../tensor";
+import { tf } from "../../tensor";
 import type { TrainOptions } from "./options";
 
 export function learnedShapes(config: Dimensions, { loraRank }: TrainOptions): Shapes {

@@ -1,6 +1,6 @@
 // Makes tidy training text look more like what people type: careless, and full of names that no corpus holds.
 import { randomInteger, type Random } from "../../shared/random";
-import type { Pair } from "../corpus/pairs";
+import type { Pair } from "../../text/corpus/pairs";
 import { sentenceCase } from "../translate/sentences";
 import type { TrainOptions } from "./options";
 

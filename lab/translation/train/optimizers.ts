@@ -1,8 +1,8 @@
 // Adam, Muon and Adafactor, as functions from the old weights and state to the new. Each equals PyTorch's.
 import type { NamedTensors } from "../model/weights";
 import { countWeights, flatten, unflatten, type Shapes } from "../model/weights";
-import { tf, type Tensor } from "../tensor";
-import { blend, overRoot } from "../tensor/kernels/portable";
+import { tf, type Tensor } from "../../tensor";
+import { blend, overRoot } from "../../tensor/kernels/portable";
 import type { TrainOptions } from "./options";
 
 export interface Update {

@@ -1,11 +1,11 @@
 // The costly part of Muon. Each matrix is worked on alone, so the threads of a run share them out.
 import { toArrays, toTensors } from "../model/files";
-import type { Arrays } from "../model/safetensors";
+import type { Arrays } from "../../tensor/safetensors";
 import type { NamedTensors } from "../model/weights";
-import { tf, type Tensor } from "../tensor";
-import { multiplyAdd } from "../tensor/kernels/portable";
-import { withProductPrecision } from "../tensor/kernels/precision";
-import type { Thread } from "../tensor/threads";
+import { tf, type Tensor } from "../../tensor";
+import { multiplyAdd } from "../../tensor/kernels/portable";
+import { withProductPrecision } from "../../tensor/kernels/precision";
+import type { Thread } from "../../tensor/threads";
 import type { TrainOptions } from "./options";
 
 /** Newton-Schulz iteration: moves every singular value of each matrix in [N, rows, columns] close to 1. */

@@ -3,8 +3,8 @@
 import type { Random } from "../../shared/random";
 import type { IdPair } from "../model/batch";
 import type { NamedTensors } from "../model/weights";
-import { tf } from "../tensor";
-import { BOS, EOS, PAD, UNK } from "../tokenizer/special";
+import { tf } from "../../tensor";
+import { BOS, EOS, PAD, UNK } from "../../text/tokenizer/special";
 import type { PackedPairs } from "./packed";
 
 export interface Shortlist {

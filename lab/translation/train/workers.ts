@@ -1,11 +1,11 @@
 // The threads that each compute the gradient of a share of the step, and then a share of Muon's work.
 import type { ModelConfig } from "../model/config";
 import { toTensors } from "../model/files";
-import type { Arrays } from "../model/safetensors";
+import type { Arrays } from "../../tensor/safetensors";
 import type { NamedTensors } from "../model/weights";
-import { tf } from "../tensor";
-import { copyInto } from "../tensor/loops/machine";
-import { usualThreadCount, type Thread } from "../tensor/threads";
+import { tf } from "../../tensor";
+import { copyInto } from "../../tensor/loops/machine";
+import { usualThreadCount, type Thread } from "../../tensor/threads";
 import { createDifferentiator, type Gradient, type Share, type TrainingSlots } from "./gradient";
 import { learnedShapes } from "./lora";
 import { checkOptions } from "./option-rules";

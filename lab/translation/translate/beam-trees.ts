@@ -3,7 +3,7 @@ import type { TreeNode } from "../../plot/tree";
 import { UserError } from "../../shared/errors";
 import { largest } from "../../shared/largest";
 import type { Decoder } from "../model/types";
-import { BOS, EOS } from "../tokenizer/special";
+import { BOS, EOS } from "../../text/tokenizer/special";
 
 export interface BeamTreeOptions {
   /** The beam size that the search uses. */

@@ -6,7 +6,7 @@ import { createDecoder } from "../model/decoder";
 import type { Perplexity } from "../model/perplexity";
 import type { Slots } from "../model/slots";
 import type { Model } from "../model/types";
-import { BOS, EOS } from "../tokenizer/special";
+import { BOS, EOS } from "../../text/tokenizer/special";
 import { searchBatches } from "./search";
 
 export interface PairScore {

@@ -5,7 +5,7 @@ import { corpusChrf } from "../metrics";
 import { createDecoder } from "../model/decoder";
 import type { Slots } from "../model/slots";
 import type { Hypothesis, Model } from "../model/types";
-import { EOS, UNK } from "../tokenizer/special";
+import { EOS, UNK } from "../../text/tokenizer/special";
 import { scoreIds } from "./forced";
 import { searchBatches, translateBatch, withDefaults, type SearchOptions } from "./search";
 

@@ -4,8 +4,8 @@ import { startProgress } from "../../shared/progress";
 import { threadsFor } from "../model/slot-origins";
 import type { Slots } from "../model/slots";
 import type { Model } from "../model/types";
-import { loadAnyModel } from "../published/any-model";
-import { usualThreadCount, type StartThread, type Thread } from "../tensor/threads";
+import { loadAnyModel } from "../../published/any-model";
+import { usualThreadCount, type StartThread, type Thread } from "../../tensor/threads";
 import { searchBatches, translateBatch, type SearchOptions } from "./search";
 
 export interface TeamOptions {

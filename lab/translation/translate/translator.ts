@@ -1,14 +1,14 @@
 // A model with its tokenizers: text in, text out.
 import { UserError } from "../../shared/errors";
-import type { Pair } from "../corpus";
+import type { Pair } from "../../text/corpus";
 import type { ModelConfig } from "../model/config";
 import type { LoadedModel } from "../model/files";
 import { measurePerplexity, type Perplexity } from "../model/perplexity";
 import type { Slots } from "../model/slots";
 import type { Model } from "../model/types";
 import type { NamedTensors } from "../model/weights";
-import { assembleAnyModel, loadAnyModel } from "../published/any-model";
-import { tf, useBackend } from "../tensor";
+import { assembleAnyModel, loadAnyModel } from "../../published/any-model";
+import { tf, useBackend } from "../../tensor";
 import { perplexityOf, scoreIds, type PairScore } from "./forced";
 import { joinLists, rankTranslations, type ScoredText } from "./n-best";
 import type { SearchOptions } from "./search";

@@ -1,10 +1,10 @@
 // The tokenizers on the two sides of a translator.
 import { UserError } from "../../shared/errors";
-import type { Pair } from "../corpus";
+import type { Pair } from "../../text/corpus";
 import type { IdPair } from "../model/batch";
 import type { ModelConfig } from "../model/config";
 import { tokenizerFiles } from "../model/files";
-import type { Subwords } from "../tokenizer/subwords";
+import type { Subwords } from "../../text/tokenizer/subwords";
 
 /** With a joint vocabulary the two are one. */
 export interface Vocabularies {
@@ -14,7 +14,7 @@ export interface Vocabularies {
 
 /** Loads a model's tokenizers, and checks their sizes. A source is encoded behind the prefix that the model expects. */
 export async function loadVocabularies(folder: string, config: ModelConfig): Promise<Vocabularies> {
-  const { loadSubwords } = await import("../tokenizer/subwords");
+  const { loadSubwords } = await import("../../text/tokenizer/subwords");
   const load = async (file: string, size: number): Promise<Subwords> => {
     const subwords = await loadSubwords(file);
     if (subwords.size === size) return subwords;

@@ -4,9 +4,9 @@ import { verdictHtml } from "../../../lab/classroom/check/render";
 import { diagnose, diagnoseWithCause } from "../../../lab/classroom/diagnosis/diagnose";
 import { hiddenTests, runHiddenTests } from "../../../lab/classroom/diagnosis/hidden-cases";
 import { localSubject, remoteSubject } from "../../../lab/classroom/diagnosis/observe";
-import { Interrupted } from "../../../lab/classroom/notebook/current";
+import { Interrupted } from "../../../lab/classroom/cells/current";
 import { todo } from "../../../lab/exercises/todo";
-import { tf, useBackend } from "../../../lab/translation/tensor";
+import { tf, useBackend } from "../../../lab/tensor";
 import { referenceFunctions } from "../../../solutions/build/evaluate";
 
 let right;

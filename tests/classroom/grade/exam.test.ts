@@ -3,7 +3,7 @@ import { exerciseEntry, exercises } from "../../../lab/classroom/course/catalog"
 import { loadCourseFile } from "../../../lab/classroom/course/course-file";
 import { diagnose } from "../../../lab/classroom/diagnosis/diagnose";
 import { assemble, BASE_SECONDS, createExam } from "../../../lab/classroom/grade/exam";
-import { findAnswers } from "../../../lab/classroom/notebook/find";
+import { findAnswers } from "../../../lab/classroom/answers/find";
 import { secondsHere } from "../../../lab/classroom/sandbox/runner";
 import { cellOf, edited, lesson, startingWith } from "./notebooks";
 

@@ -4,7 +4,7 @@ import path from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { diagnose } from "../../../lab/classroom/diagnosis/diagnose";
 import { localSubject } from "../../../lab/classroom/diagnosis/observe";
-import { useBackend } from "../../../lab/translation/tensor";
+import { useBackend } from "../../../lab/tensor";
 import * as reference from "../../../solutions/src";
 import { mtlab, ROOT } from "../../support/cli";
 import { SHORT_COURSE } from "./class";

@@ -5,7 +5,7 @@ import { descendsFrom, shippedSketches, sketchModel } from "../../../lab/classro
 import { MAX_MODEL_MEGABYTES } from "../../../lab/classroom/grade/trained-model";
 import { randomNormal, seededRandom } from "../../../lab/shared/random";
 import { readOwnModel, SHIPPED_MODEL } from "../../../lab/translation/model/files";
-import { encodeSafetensors } from "../../../lab/translation/model/safetensors";
+import { encodeSafetensors } from "../../../lab/tensor/safetensors";
 import { mtlab, scratch } from "../../support/cli";
 import { courseFile, grade, handIn, tryGrading } from "./command";
 import { writeTree } from "./files";

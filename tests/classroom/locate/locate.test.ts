@@ -7,11 +7,11 @@ import { verdictHtml } from "../../../lab/classroom/check/render";
 import { exerciseEntry } from "../../../lab/classroom/course/catalog";
 import { diagnose } from "../../../lab/classroom/diagnosis/diagnose";
 import { localSubject } from "../../../lab/classroom/diagnosis/observe";
-import { convertCell } from "../../../lab/classroom/notebook/convert";
-import { Interrupted } from "../../../lab/classroom/notebook/current";
-import { createScope } from "../../../lab/classroom/notebook/execute";
-import { notebookFunctions } from "../../../lab/classroom/notebook/your-code";
-import { tf, useBackend } from "../../../lab/translation/tensor";
+import { convertCell } from "../../../lab/classroom/cells/convert";
+import { Interrupted } from "../../../lab/classroom/cells/current";
+import { createScope } from "../../../lab/classroom/cells/execute";
+import { notebookFunctions } from "../../../lab/classroom/answers/your-code";
+import { tf, useBackend } from "../../../lab/tensor";
 
 beforeAll(() => useBackend("wasm"));
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { findAnswers } from "../../../lab/classroom/notebook/find";
+import { findAnswers } from "../../../lab/classroom/answers/find";
 import { parseNotebook, ranInOrder } from "../../../lab/classroom/notebook/read";
 import {
   codeCell,
@@ -10,7 +10,7 @@ import {
   markdownCell,
   suppliedNotebook,
 } from "../../../lab/classroom/notebook/write";
-import { markSchemes } from "../../../lab/classroom/notebook/written";
+import { markSchemes } from "../../../lab/classroom/answers/written";
 import { UserError } from "../../../lab/shared/errors";
 import { answered } from "../../support/notebooks";
 

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { lessons } from "../../../lab/classroom/course/catalog";
 import { readNotebook } from "../../../lab/classroom/notebook/read";
-import { markSchemes } from "../../../lab/classroom/notebook/written";
+import { markSchemes } from "../../../lab/classroom/answers/written";
 import { ROOT } from "../../support/cli";
 
 const RUN = 7;

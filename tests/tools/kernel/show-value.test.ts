@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { tensorText } from "../../../lab/tools/kernel/show-value";
-import { tf } from "../../../lab/translation/tensor";
+import { tf } from "../../../lab/tensor";
 
 test("writes a tensor of any rank and type", () => {
   expect(tensorText(tf.scalar(0.123456))).toBe("Tensor [] float32\n0.1235");

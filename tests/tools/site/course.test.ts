@@ -6,7 +6,7 @@ import { gunzipSync, gzipSync } from "node:zlib";
 import { afterAll, expect } from "vitest";
 import { launch, serveFolder, student } from "../../../bench/support/browser";
 import { formatNotebook } from "../../../lab/classroom/notebook/write";
-import { everydaySentences } from "../../../lab/translation/corpus";
+import { everydaySentences } from "../../../lab/text/corpus";
 import { filesBelow, findLeaks } from "../../classroom/release/leaks";
 import { mtlab, ROOT, scratch } from "../../support/cli";
 import { answered, cellOf, edit, save } from "../../support/notebooks";

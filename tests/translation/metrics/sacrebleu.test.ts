@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { seededRandom } from "../../../lab/shared/random";
 import { readLines } from "../../../lab/shared/text";
-import { everydaySentences } from "../../../lab/translation/corpus";
+import { everydaySentences } from "../../../lab/text/corpus";
 import { corpusBleu, corpusChrf, pairedBootstrap, sentenceBleu } from "../../../lab/translation/metrics";
 import { fixed, formatScore } from "../../../lab/translation/metrics/format";
 import { judge, shared, testWith } from "../../support/outside";

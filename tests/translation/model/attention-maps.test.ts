@@ -3,7 +3,7 @@ import { seededRandom } from "../../../lab/shared/random";
 import { attentionMaps } from "../../../lab/translation/model/attention-maps";
 import { pairTensors } from "../../../lab/translation/model/batch";
 import { assembleModel, randomWeights } from "../../../lab/translation/model/weights";
-import { dense, tf, useBackend } from "../../../lab/translation/tensor";
+import { dense, tf, useBackend } from "../../../lab/tensor";
 import * as reference from "../../../solutions/src";
 
 const config = {

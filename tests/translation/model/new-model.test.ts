@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from "vitest";
 import { newModel } from "../../../lab/translation/model/new-model";
-import { tf, useBackend } from "../../../lab/translation/tensor";
+import { tf, useBackend } from "../../../lab/tensor";
 
 const sizes = { vocabSize: 7, embedDim: 4, hiddenDim: 6, nHeads: 2, nLayers: 1 };
 

@@ -2,7 +2,7 @@ import { beforeAll, expect, test } from "vitest";
 import { seededRandom } from "../../../lab/shared/random";
 import { resizeEmbeddings } from "../../../lab/translation/model/resize";
 import { assembleModel, randomWeights } from "../../../lab/translation/model/weights";
-import { tf, useBackend } from "../../../lab/translation/tensor";
+import { tf, useBackend } from "../../../lab/tensor";
 
 beforeAll(() => useBackend("wasm"));
 

@@ -1,10 +1,10 @@
 import fs from "node:fs";
 import path from "node:path";
 import { beforeAll, expect, test, vi } from "vitest";
-import { readPairs } from "../../../lab/translation/corpus";
+import { readPairs } from "../../../lab/text/corpus";
 import { loadModel, readOwnModel } from "../../../lab/translation/model/files";
-import { importModel } from "../../../lab/translation/published/convert/import-model";
-import { tf, useBackend } from "../../../lab/translation/tensor";
+import { importModel } from "../../../lab/published/convert/import-model";
+import { tf, useBackend } from "../../../lab/tensor";
 import { createDifferentiator } from "../../../lab/translation/train/gradient";
 import { completeOptions } from "../../../lab/translation/train/option-rules";
 import { train } from "../../../lab/translation/train/train";

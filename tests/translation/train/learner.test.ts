@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { tf } from "../../../lab/translation/tensor";
+import { tf } from "../../../lab/tensor";
 import { planBatches } from "../../../lab/translation/train/data";
 import { shareOut } from "../../../lab/translation/train/gradient";
 import { createLearner } from "../../../lab/translation/train/learner";

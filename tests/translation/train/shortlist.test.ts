@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { seededRandom } from "../../../lab/shared/random";
-import { tf } from "../../../lab/translation/tensor";
+import { tf } from "../../../lab/tensor";
 import { createLearner } from "../../../lab/translation/train/learner";
 import { completeOptions } from "../../../lab/translation/train/option-rules";
 import { packPairs } from "../../../lab/translation/train/packed";

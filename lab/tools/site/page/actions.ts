@@ -1,6 +1,6 @@
 // What the course's buttons do, and what happens when a new release is opened.
 import { unzipSync, zipSync } from "fflate";
-import { backupFolder, originalOf, ORIGINALS } from "../../../classroom/notebook/earlier-forms";
+import { backupFolder, originalOf, ORIGINALS } from "../../../classroom/update/earlier-forms";
 import { type Changes, WORK } from "../protocol";
 import type { HandInChoices } from "../worker/chores";
 import { dialog, download, element, labelled, menu, pickFiles } from "./dialogs";

@@ -1,7 +1,7 @@
 // The worker that runs a notebook's cells.
 import "./wasm";
 import { format } from "node:util";
-import { Interrupted } from "../../../classroom/notebook/current";
+import { Interrupted } from "../../../classroom/cells/current";
 import { runtimeFailure } from "../../kernel/failures";
 import type { ToJupyter } from "../../kernel/messages";
 import { startSession } from "../../kernel/session";

@@ -4,24 +4,24 @@ import { currentAssignments, forAssignment } from "../../../classroom/course/ass
 import { lessons } from "../../../classroom/course/catalog";
 import { gradesModel, isGraded, ownCourse } from "../../../classroom/course/course-file";
 import { CONTENTS } from "../../../classroom/notebook/contents-page";
-import { backupFolder } from "../../../classroom/notebook/earlier-forms";
-import { findAnswers } from "../../../classroom/notebook/find";
-import { filesOfLesson, notebookFiles, readShelf } from "../../../classroom/notebook/folder";
-import { describeChanges, mergeLesson } from "../../../classroom/notebook/merge-lesson";
+import { backupFolder } from "../../../classroom/update/earlier-forms";
+import { findAnswers } from "../../../classroom/answers/find";
+import { filesOfLesson, notebookFiles, readShelf } from "../../../classroom/answers/folder";
+import { describeChanges, mergeLesson } from "../../../classroom/update/merge-lesson";
 import {
   modelFiles,
   notebooksToHandIn,
   orderWarnings,
   packSubmission,
-} from "../../../classroom/notebook/pack";
+} from "../../../classroom/answers/pack";
 import { parseNotebook, type Notebook } from "../../../classroom/notebook/read";
 import { formatNotebook } from "../../../classroom/notebook/write";
 import { deadlineNote } from "../../../classroom/release/deadline";
 import { UserError } from "../../../shared/errors";
 import { host } from "../../../shared/host";
-import { openCorpus } from "../../../translation/corpus/open";
-import { fetchCorpus } from "../../../translation/corpus/published";
-import { describeDropped, partFiles, siftCorpus, writeParts } from "../../../translation/corpus/sift";
+import { openCorpus } from "../../../text/corpus/open";
+import { fetchCorpus } from "../../../text/corpus/published";
+import { describeDropped, partFiles, siftCorpus, writeParts } from "../../../text/corpus/sift";
 import { WEIGHTS } from "../../../translation/model/files";
 import { WORK } from "../protocol";
 

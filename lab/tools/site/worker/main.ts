@@ -5,8 +5,8 @@ import { type Functions, Moved, serve } from "./serve";
 
 async function thread(): Promise<Functions> {
   await import("./wasm");
-  const { loadAnswers } = await import("../../../classroom/notebook/saved-answers");
-  const { serveJob } = await import("../../../translation/tensor/threads");
+  const { loadAnswers } = await import("../../../classroom/answers/saved-answers");
+  const { serveJob } = await import("../../../tensor/threads");
   const { prepareThread } = await import("../../../translation/thread-work");
   const work = await prepareThread(start.data as never, (using) => loadAnswers(using as string));
   return {

@@ -1,0 +1,268 @@
+// Rewrites a Marian model as one of ours, so that the layers of lesson 5 run it as they are. It differs in five ways:
+// - Its special tokens have other ids. The tables' rows are put in our order.
+// - Its positions have all sines before all cosines. The D axis of every weight is put in our order.
+// - It is post-norm with no final norm. Normalizing twice is normalizing once, so its last norm becomes our two.
+// - Its logits have a bias: see `outputTable`.
+// - It has swish where we have a ReLU: see model/activations.ts.
+import { z } from "zod";
+import { UsageError, UserError } from "../../shared/errors";
+import { offsetLift } from "../../translation/model/activations";
+import type { ModelConfig } from "../../translation/model/config";
+import type { Arrays } from "../../tensor/safetensors";
+import { countParameters, weightShapes } from "../../translation/model/weights";
+import { tokenizerOf } from "../../text/tokenizer/core/tokenizer";
+import { readSentencePiece, UNREACHABLE } from "../../text/tokenizer/files/sentencepiece";
+import type { TokenizerJson } from "../../text/tokenizer/pipeline/types";
+import { BOS, EOS, PAD, UNK } from "../../text/tokenizer/special";
+import {
+  inEnglish,
+  layerCount,
+  pickRows,
+  piecesOf,
+  settingsOf,
+  size,
+  tokenId,
+  transposed,
+  writingAsPublished,
+  type Converter,
+  type Source,
+} from "./family";
+import type { PublishedWeights } from "./weight-files";
+
+const schema = z
+  .object({
+    d_model: size.multipleOf(2),
+    encoder_layers: layerCount,
+    decoder_layers: layerCount,
+    encoder_attention_heads: size,
+    decoder_attention_heads: size,
+    encoder_ffn_dim: size,
+    decoder_ffn_dim: size,
+    vocab_size: size,
+    decoder_vocab_size: size.optional(),
+    activation_function: z.enum(["swish", "silu", "gelu", "relu"]).default("gelu"),
+    scale_embedding: z.boolean().default(false),
+    share_encoder_decoder_embeddings: z.boolean().default(true),
+    tie_word_embeddings: z.boolean().default(true),
+    max_position_embeddings: size.default(1024),
+    decoder_start_token_id: tokenId,
+    pad_token_id: tokenId,
+    eos_token_id: tokenId.default(0),
+  })
+  .refine((it) => it.decoder_attention_heads === it.encoder_attention_heads, {
+    path: ["decoder_attention_heads"],
+  })
+  .refine((it) => it.decoder_ffn_dim === it.encoder_ffn_dim, { path: ["decoder_ffn_dim"] });
+
+const NAMES: Record<string, string> = {
+  encoderLayers: "encoder.layers",
+  decoderLayers: "decoder.layers",
+  selfNorm: "self_attn_layer_norm",
+  selfAttention: "self_attn",
+  crossNorm: "encoder_attn_layer_norm",
+  crossAttention: "encoder_attn",
+  feedForwardNorm: "final_layer_norm",
+  ...{ query: "q_proj", key: "k_proj", value: "v_proj", output: "out_proj", expand: "fc1", contract: "fc2" },
+  gain: "weight",
+};
+
+/** The final norm's bias, in every column. */
+const LEVEL = 1 / 8;
+/** The logit of a token that is never to be said. */
+const NEVER = -1000;
+
+/** One side's tokenizer. Marian cuts with SentencePiece, and then looks the pieces up in a vocabulary of its own. */
+async function sideOf(source: Source, spm: string, more: string[]): Promise<TokenizerJson> {
+  const { pipeline, specialTokens } = readSentencePiece(await source.file(spm));
+  const { model } = pipeline;
+  const known = new Set(
+    model.type === "Unigram" ? model.vocab.map(([piece]) => piece) : Object.keys(model.vocab),
+  );
+  for (const piece of more) {
+    if (known.has(piece)) continue;
+    if (model.type === "Unigram") model.vocab.push([piece, UNREACHABLE]);
+    else model.vocab[piece] = known.size;
+    known.add(piece);
+  }
+  return tokenizerOf(pipeline, specialTokens, spm).toJSON();
+}
+
+/** A model of several target languages reads a token such as `>>fra<<` first. */
+function languageToken({ name, targetLang }: Source, pieces: string[]): string | undefined {
+  const codes = pieces.flatMap((piece) => /^>>(.+)<<$/.exec(piece)?.[1] ?? []);
+  if (codes.length === 0) return undefined;
+  const isSameLanguage = (code: string): boolean => inEnglish(code) === inEnglish(targetLang ?? "");
+  const code = codes.find((it) => it === targetLang) ?? codes.find(isSameLanguage);
+  if (code) return `>>${code}<<`;
+  throw new UsageError(
+    `${name} translates into several languages. Choose with --target-lang: ${codes.join(", ")}.`,
+  );
+}
+
+/** The weights of the layers and of the two final norms, with the D axis still in Marian's order. */
+function readLayers(config: ModelConfig, published: PublishedWeights): Arrays {
+  const arrays: Arrays = {};
+  for (const [name, shape] of Object.entries(weightShapes(config))) {
+    if (!name.includes("Layers.")) continue;
+    const theirs = name.replace(".feedForward.", ".").replace(/\w+/g, (part) => NAMES[part] ?? part);
+    const values = published.read(theirs, shape.toReversed());
+    arrays[name] = { shape, values: shape.length === 2 ? transposed(values, shape) : values };
+  }
+  for (const side of ["encoder", "decoder"] as const) {
+    for (const part of ["gain", "bias"]) {
+      const last = arrays[`${side}Layers.${config[`${side}Layers`] - 1}.feedForwardNorm.${part}`];
+      arrays[`${side}Norm.${part}`] = { shape: last.shape, values: last.values.slice() };
+      last.values.fill(part === "gain" ? 1 : 0);
+    }
+  }
+  return arrays;
+}
+
+/**
+ * Works the final norm's gain and bias, and the logits' bias, into the rows of `table`. A normalized state sums to 0,
+ * so a row's mean makes no difference to its logit. Once the final norm adds `LEVEL` to every column instead, that
+ * mean alone carries the bias.
+ */
+function outputTable(
+  table: Float32Array,
+  logitBias: Float32Array,
+  gain: Float32Array,
+  bias: Float32Array,
+): Float32Array {
+  const width = gain.length;
+  logitBias.forEach((constant, id) => {
+    const row = table.subarray(id * width, (id + 1) * width);
+    let mean = 0;
+    for (let d = 0; d < width; d++) {
+      constant += row[d] * bias[d];
+      mean += (row[d] *= gain[d]) / width;
+    }
+    for (let d = 0; d < width; d++) row[d] += constant / (LEVEL * width) - mean;
+  });
+  gain.fill(1);
+  bias.fill(LEVEL);
+  return table;
+}
+
+/** Moves column i of the first half to 2i, and of the second half to 2i + 1, wherever the residual stream is met. */
+function interleave(arrays: Arrays, width: number): void {
+  for (const [name, { values, shape }] of Object.entries(arrays)) {
+    const writes = /Embedding|Norm\.|\.(output|contract)\./.test(name);
+    if (!writes && shape.length === 1) continue;
+    const run = writes ? 1 : shape[1]; // how many neighbours share one place on the axis
+    for (let start = 0; start < values.length; start += width * run) {
+      const old = values.slice(start, start + width * run);
+      for (let d = 0; d < width; d++) {
+        const from = (d >> 1) + (d % 2) * (width / 2);
+        for (let i = 0; i < run; i++) values[start + d * run + i] = old[from * run + i];
+      }
+    }
+  }
+}
+
+export const fromMarian: Converter = async (source) => {
+  const it = settingsOf(source, schema);
+  const settings = await source.settings("tokenizer_config.json");
+  const vocabularyIn = async (file: string): Promise<Map<string, number>> => {
+    await source.file(file);
+    return new Map(Object.entries(await source.settings(file)) as [string, number][]);
+  };
+  const sourceIds = await vocabularyIn("vocab.json");
+  const targetIds = settings.separate_vocabs ? await vocabularyIn("target_vocab.json") : sourceIds;
+  const token = languageToken(source, [...sourceIds.keys()]);
+  const sourceFile = await sideOf(source, "source.spm", token ? [token] : []);
+  const targetFile = await sideOf(source, "target.spm", [...targetIds.keys()]);
+  const [sourcePieces, targetPieces] = [sourceFile, targetFile].map(piecesOf);
+
+  const [, first, second] = /opus-mt-(?:tc-\w+-)?([^-/]+)-([^-/]+)$/.exec(source.name) ?? [];
+  const named = (given: string | undefined, stated: unknown, guessed: string | undefined): string => {
+    const language = given ?? (typeof stated === "string" ? stated : guessed);
+    if (language) return language;
+    throw new UsageError(`${source.name} doesn't state its languages. Give --source-lang and --target-lang.`);
+  };
+  const config: ModelConfig = {
+    sourceLang: named(source.sourceLang, settings.source_lang, first),
+    targetLang: named(source.targetLang, settings.target_lang, second),
+    jointVocabulary: false,
+    sourceVocabSize: sourcePieces.length,
+    targetVocabSize: targetPieces.length,
+    embeddings: "untied",
+    embedDim: it.d_model,
+    hiddenDim: it.encoder_ffn_dim,
+    heads: it.encoder_attention_heads,
+    encoderLayers: it.encoder_layers,
+    decoderLayers: it.decoder_layers,
+    postNorm: true,
+    maxLength: Math.min(250, Math.ceil(it.max_position_embeddings / 2)),
+    activation: ({ relu: undefined, gelu: "gelu", swish: "swish", silu: "swish" } as const)[
+      it.activation_function
+    ],
+    published: {
+      name: source.name,
+      licence: source.licence,
+      prefix: token ? [sourcePieces.indexOf(token)] : [],
+    },
+  };
+  if (it.d_model % config.heads !== 0)
+    throw new UserError(`The config.json of ${source.name} is damaged: its heads don't divide its width.`);
+
+  const published = await source.weights(countParameters(config).total);
+  const [width, targetSize] = [
+    it.d_model,
+    it.share_encoder_decoder_embeddings ? it.vocab_size : (it.decoder_vocab_size ?? it.vocab_size),
+  ];
+  const rowsOf = (pieces: string[], ids: Map<string, number>): number[] => {
+    const special = {
+      [PAD]: it.decoder_start_token_id,
+      [BOS]: it.decoder_start_token_id,
+      [EOS]: it.eos_token_id,
+    };
+    return pieces.map((piece, id) => special[id as typeof PAD] ?? ids.get(piece) ?? ids.get("<unk>") ?? NaN);
+  };
+  const [sourceRows, targetRows] = [rowsOf(sourcePieces, sourceIds), rowsOf(targetPieces, targetIds)];
+  // Of tables that are one, a file may hold any.
+  const ENCODER = ["encoder.embed_tokens.weight", "shared.weight"];
+  const DECODER = ["decoder.embed_tokens.weight", ...(it.tie_word_embeddings ? ["lm_head.weight"] : [])];
+  const table = (names: string[], count: number, rows: number[]): Float32Array =>
+    pickRows(
+      published.read(it.share_encoder_decoder_embeddings ? [...names, ...ENCODER, ...DECODER] : names, [
+        count,
+        width,
+      ]),
+      width,
+      rows,
+    );
+  const scaled = (values: Float32Array): Float32Array =>
+    it.scale_embedding ? values : values.map((x) => x / Math.sqrt(width));
+
+  const weights = readLayers(config, published);
+  const stated = published.has("final_logits_bias")
+    ? published.read("final_logits_bias", [1, targetSize])
+    : new Float32Array(targetSize);
+  const logitBias = Float32Array.from(targetRows, (row, id) =>
+    id === EOS || id === UNK || (id > UNK && targetIds.has(targetPieces[id]) && row !== it.pad_token_id)
+      ? stated[row]
+      : NEVER,
+  );
+  const output = table(it.tie_word_embeddings ? DECODER : ["lm_head.weight"], targetSize, targetRows);
+  const tables = {
+    sourceEmbedding: scaled(table(ENCODER, it.vocab_size, sourceRows)),
+    targetEmbedding: scaled(table(DECODER, targetSize, targetRows)),
+    outputEmbedding: outputTable(
+      output,
+      logitBias,
+      weights["decoderNorm.gain"].values,
+      weights["decoderNorm.bias"].values,
+    ),
+  };
+  for (const [name, values] of Object.entries(tables))
+    weights[name] = { shape: [values.length / width, width], values };
+  interleave(weights, width);
+  if (config.activation) offsetLift(weights, -1);
+  const written = writingAsPublished(targetFile, settings.clean_up_tokenization_spaces === true);
+  return {
+    config,
+    weights,
+    tokenizers: { source: JSON.stringify(sourceFile), target: JSON.stringify(written) },
+  };
+};

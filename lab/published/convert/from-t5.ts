@@ -1,0 +1,119 @@
+// Takes in a T5 model. Only its tables change: their rows are put in the order of our ids.
+import { z } from "zod";
+import { UsageError } from "../../shared/errors";
+import { isRecord } from "../../shared/json";
+import type { ModelConfig } from "../../translation/model/config";
+import type { Arrays } from "../../tensor/safetensors";
+import { countWeights } from "../../translation/model/weights";
+import { BOS } from "../../text/tokenizer/special";
+import { subwordsOf } from "../../text/tokenizer/subwords";
+import { t5Shapes } from "../t5";
+import {
+  inEnglish,
+  layerCount,
+  pickRows,
+  piecesOf,
+  settingsOf,
+  size,
+  tokenId,
+  writingAsPublished,
+  type Converter,
+  type Source,
+} from "./family";
+
+const schema = z.object({
+  d_model: size,
+  d_ff: size,
+  d_kv: size,
+  num_heads: size,
+  num_layers: layerCount,
+  num_decoder_layers: layerCount.optional(),
+  vocab_size: size,
+  relative_attention_num_buckets: size.min(4).default(32),
+  relative_attention_max_distance: size.default(128),
+  layer_norm_epsilon: z.number().positive().default(1e-6),
+  feed_forward_proj: z.enum(["relu", "gated-gelu"]).default("relu"),
+  tie_word_embeddings: z.boolean().default(true),
+  scale_decoder_outputs: z.boolean().optional(),
+  decoder_start_token_id: tokenId.default(0),
+});
+
+/** T5 is told its task in words. A model that lists its translations is held to those. */
+function taskOf({
+  name,
+  config,
+  sourceLang,
+  targetLang,
+}: Source): Record<"sourceLang" | "targetLang" | "prefix", string> {
+  const tasks = isRecord(config.task_specific_params) ? config.task_specific_params : {};
+  const listed = Object.keys(tasks).flatMap((task) => /^translation_(\w+_to_\w+)$/.exec(task)?.[1] ?? []);
+  const task = tasks[`translation_${sourceLang}_to_${targetLang}`];
+  if (sourceLang && targetLang && (task || listed.length === 0)) {
+    const usual = `translate ${inEnglish(sourceLang)} to ${inEnglish(targetLang)}:`;
+    return {
+      sourceLang,
+      targetLang,
+      prefix: isRecord(task) && typeof task.prefix === "string" ? task.prefix : usual,
+    };
+  }
+  const known = listed.length > 0 ? ` It translates ${listed.join(", ").replaceAll("_", " ")}.` : "";
+  throw new UsageError(
+    `${name} must be told a pair of languages that it knows, as in --source-lang en --target-lang fr.${known}`,
+  );
+}
+
+export const fromT5: Converter = async (source) => {
+  const it = settingsOf(source, schema);
+  const { sourceLang, targetLang, prefix } = taskOf(source);
+  const tokenizer = await source.tokenizer();
+  const cleansUp = (await source.settings("tokenizer_config.json")).clean_up_tokenization_spaces === true;
+  const file = writingAsPublished(tokenizer.toJSON(), cleansUp);
+  const rows = piecesOf(file).map((piece, id) =>
+    id <= BOS ? it.decoder_start_token_id : (tokenizer.tokenToId(piece) ?? NaN),
+  );
+  const [prefixIds] = await subwordsOf(file, source.name).encode([prefix.trim()]);
+  const t5 = {
+    headWidth: it.d_kv,
+    buckets: it.relative_attention_num_buckets,
+    maxDistance: it.relative_attention_max_distance,
+    epsilon: it.layer_norm_epsilon,
+    isGated: it.feed_forward_proj === "gated-gelu",
+    scalesOutput: it.scale_decoder_outputs ?? it.tie_word_embeddings,
+  };
+  const config: ModelConfig = {
+    ...{
+      sourceLang,
+      targetLang,
+      jointVocabulary: true,
+      sourceVocabSize: rows.length,
+      targetVocabSize: rows.length,
+    },
+    embeddings: "untied",
+    embedDim: it.d_model,
+    hiddenDim: it.d_ff,
+    heads: it.num_heads,
+    encoderLayers: it.num_layers,
+    decoderLayers: it.num_decoder_layers ?? it.num_layers,
+    postNorm: false,
+    maxLength: 250,
+    published: { name: source.name, licence: source.licence, prefix: prefixIds },
+    t5,
+  };
+  const published = await source.weights(countWeights(t5Shapes(config, t5)));
+  if (t5.scalesOutput || !published.has("lm_head.weight")) config.embeddings = "shared";
+  const weights: Arrays = {};
+  for (const [name, shape] of Object.entries(t5Shapes(config, t5))) {
+    const table = (): Float32Array =>
+      published.read(
+        [`${name}.weight`, "encoder.embed_tokens.weight", "lm_head.weight"],
+        [it.vocab_size, it.d_model],
+      );
+    weights[name] = {
+      shape,
+      values: name.includes(".")
+        ? published.read(`${name}.weight`, shape)
+        : pickRows(table(), it.d_model, rows),
+    };
+  }
+  return { config, weights, tokenizers: { source: "", target: JSON.stringify(file) } };
+};

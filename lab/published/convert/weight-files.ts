@@ -1,0 +1,139 @@
+// The weights in a published model's files: safetensors, or PyTorch's own format in its zipped and its older form.
+import { unzipSync } from "fflate";
+import { UserError } from "../../shared/errors";
+import { host } from "../../shared/host";
+import { printable } from "../../shared/terminal";
+import { MAX_MODEL_BYTES } from "../../translation/model/files";
+import { allFinite, BYTES, readHeader, toFloats, type Precision } from "../../tensor/safetensors";
+import { unpickle, type Unpickling } from "./pickle";
+
+/** A weight that is not decoded until it is wanted. */
+interface Stored {
+  shape: number[];
+  /** In row-major order. It may throw anything if the file is damaged. */
+  read(): Float32Array;
+}
+
+/** The values of the first of these names that the model has, which must have this shape. */
+export interface PublishedWeights {
+  has(name: string): boolean;
+  read(names: string | string[], shape: number[]): Float32Array;
+}
+
+const sizeOf = (shape: number[]): number => shape.reduce((size, length) => size * length, 1);
+const STORAGES = new Map<string, string>([
+  ["torch.FloatStorage", "F32"],
+  ["torch.HalfStorage", "F16"],
+  ["torch.BFloat16Storage", "BF16"],
+]);
+
+function decode(type: string, bytes: Uint8Array): Float32Array {
+  if (Object.hasOwn(BYTES, type)) return toFloats(bytes, type as Precision);
+  throw new UserError(
+    `its numbers are of the type ${printable(type)}, and mtlab reads floats of 16 and 32 bits`,
+  );
+}
+
+function readSafetensors(bytes: Uint8Array): [string, Stored][] {
+  const { header, data } = readHeader(bytes, (why) => new UserError(why));
+  return Object.entries(header).flatMap(([name, { dtype, shape, data_offsets: span }]) =>
+    span
+      ? [[name, { shape, read: () => decode(dtype, data.subarray(span[0], span[1])) }] as [string, Stored]]
+      : [],
+  );
+}
+
+/** A tensor is a view of a storage: it may begin anywhere in it, and be transposed. */
+function gatherView(storage: Float32Array, offset: number, shape: number[], strides: number[]): Float32Array {
+  const values = new Float32Array(sizeOf(shape));
+  const [columns, rowStride, columnStride] = [shape.at(-1) ?? 1, strides.at(-2) ?? 0, strides.at(-1) ?? 0];
+  for (let i = 0, start = offset; i < values.length; start += rowStride)
+    for (let column = 0; column < columns; column++) values[i++] = storage[start + column * columnStride];
+  return values;
+}
+
+function readPyTorch(bytes: Uint8Array): [string, Stored][] {
+  const [storages, types] = [new Map<string, Uint8Array>(), new Map<string, string>()];
+  const callable: Record<string, unknown> = {
+    "collections.OrderedDict": () => new Map(),
+    "torch._utils._rebuild_parameter": (tensor: Stored) => tensor,
+    "torch._utils._rebuild_tensor_v2": (
+      key: string,
+      offset: number,
+      shape: number[],
+      strides: number[],
+    ): Stored => ({
+      shape,
+      read: () => gatherView(decode(types.get(key)!, storages.get(key)!), offset, shape, strides),
+    }),
+  };
+  const rules: Unpickling = {
+    known(name) {
+      if (Object.hasOwn(callable, name)) return callable[name];
+      if (/^torch\.\w+Storage$/.test(name)) return STORAGES.get(name) ?? name;
+      throw new UserError(
+        `it asks to run ${printable(name.slice(0, 80))}, and mtlab runs nothing from a model's files`,
+      );
+    },
+    outside: ([, type, key]) => (types.set(key as string, type as string), key),
+  };
+
+  if (String.fromCharCode(bytes[0], bytes[1]) === "PK") {
+    let room = MAX_MODEL_BYTES;
+    const entries = Object.entries(
+      unzipSync(bytes, { filter: (entry) => (room -= entry.originalSize) >= 0 }),
+    );
+    for (const [name, data] of entries) storages.set(name.replace(/^[^/]*\/(data\/)?/, ""), data);
+    return [...(unpickle(storages.get("data.pkl")!, 0, rules)[0] as Map<string, Stored>)];
+  }
+  // The older form: three pickles about the format, the weights, the storages' names, and each storage after its length.
+  const pickles: unknown[] = [];
+  let at = 0;
+  while (pickles.length < 5) [pickles[pickles.length], at] = unpickle(bytes, at, rules);
+  for (const key of pickles[4] as string[]) {
+    const count = Number(new DataView(bytes.buffer, bytes.byteOffset + at, 8).getBigUint64(0, true));
+    const type = types.get(key)!;
+    const size = BYTES[type as Precision] ?? (/Long|Double/.test(type) ? 8 : /Int/.test(type) ? 4 : 1);
+    storages.set(key, bytes.subarray(at + 8, (at += 8 + count * size)));
+  }
+  return [...(pickles[3] as Map<string, Stored>)];
+}
+
+function explaining<T>(file: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw new UserError(
+      `${file} can't be used: ${error instanceof UserError ? error.message : "it is damaged or cut short"}.`,
+    );
+  }
+}
+
+export function openWeights(files: string[]): PublishedWeights {
+  const all = new Map<string, Stored & { file: string }>();
+  for (const file of files) {
+    const bytes = host.readBytes(file, MAX_MODEL_BYTES);
+    explaining(file, () => {
+      if (new TextDecoder().decode(bytes.subarray(0, 23)) === "version https://git-lfs")
+        throw new UserError("it is only a Git LFS pointer. Run `git lfs pull`");
+      for (const [name, stored] of (file.endsWith(".bin") ? readPyTorch : readSafetensors)(bytes))
+        all.set(name.replace(/^model\./, ""), { ...stored, file });
+    });
+  }
+  return {
+    has: (name) => all.has(name),
+    read(names, shape) {
+      const name = [names].flat().find((candidate) => all.has(candidate));
+      const stored = all.get(name ?? "");
+      return explaining(stored?.file ?? files[0], () => {
+        if (!stored) throw new UserError(`it lacks ${[names].flat()[0]}, which config.json asks for`);
+        if (String(stored.shape) !== String(shape))
+          throw new UserError(`${name} has the shape [${stored.shape}], and config.json asks for [${shape}]`);
+        const values = stored.read();
+        if (values.length !== sizeOf(shape) || !allFinite(values))
+          throw new UserError(`it is damaged or cut short at ${name}`);
+        return values;
+      });
+    },
+  };
+}
