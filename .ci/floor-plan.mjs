@@ -13,8 +13,8 @@ const GROUPS = [
   "tools",
   "index.ts",
   "library.ts",
+  "authoring",
   "classroom",
-  "exercises",
   "toolkit.ts",
   "published",
   "translation",
@@ -26,7 +26,7 @@ const GROUPS = [
 
 /** What may touch Node. Everything else in lab/ is the portable core, which reaches the machine through `host`. */
 const EDGE = [
-  /^lab\/(bin|cli|index\.ts|shared\/node)/,
+  /^lab\/(authoring|bin|cli|index\.ts|shared\/node)/,
   /^lab\/tools\/(?!kernel\/(editor|failures|libraries|messages|session|show-value)\.ts|site\/(page\/|protocol))/,
   /^lab\/classroom\/(grade|ledger|marks|records|release|reports|roster|sandbox)\//,
   /^lab\/classroom\/(check\/check-saved|course\/seed|notebook\/last-run)\.ts/,

@@ -19,7 +19,7 @@ import { withHelp } from "../lab/classroom/sandbox/help";
 import { createRunner, SandboxFault } from "../lab/classroom/sandbox/runner";
 import { packagePath } from "../lab/shared/node/paths";
 import { useBackend } from "../lab/tensor";
-import { extraCasesOf, referenceFunctions } from "../solutions/build/evaluate";
+import { extraCasesOf, referenceFunctions } from "../lab/authoring/evaluate";
 
 const SECONDS = 5;
 const runner = createRunner();

@@ -7,8 +7,8 @@ import { diagnose } from "../lab/classroom/diagnosis/diagnose";
 import { hiddenTests, runHiddenTests } from "../lab/classroom/diagnosis/hidden-cases";
 import { localSubject } from "../lab/classroom/diagnosis/observe";
 import { useBackend } from "../lab/tensor";
-import { readAnswerModule, type AnswerModule } from "../solutions/build/answer-module";
-import { extraCasesOf, referenceFunctions, subjectOfSource } from "../solutions/build/evaluate";
+import { readAnswerModule, type AnswerModule } from "../lab/authoring/answer-module";
+import { extraCasesOf, referenceFunctions, subjectOfSource } from "../lab/authoring/evaluate";
 
 const both = (pairs: string): [string, string][] =>
   pairs.split(" ").flatMap((pair) => {

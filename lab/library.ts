@@ -4,5 +4,5 @@ export * as plot from "./plot";
 export { check } from "./classroom/check/check";
 export { recorded } from "./classroom/course/recorded";
 export { earlierAnswers, yourSlots, yourTranslator } from "./classroom/answers/your-code";
-export { decoderFrom } from "./exercises/probe/table-decoder";
-export { todo } from "./exercises/todo";
+export { decoderFrom } from "./classroom/probe/table-decoder";
+export { todo } from "./classroom/probe/todo";

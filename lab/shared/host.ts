@@ -57,8 +57,6 @@ export interface Host {
   require(id: string, folder?: string): unknown;
   /** The folder of the package that `id` names or lies in, as seen from `folder` or else from mtlab. */
   findPackage(id: string, folder?: string): string | undefined;
-  /** Where the code is one bundle and has no files: its modules that are loaded by a computed path. */
-  bundled?: Record<string, () => Promise<unknown>>;
   /** The main file of a package that mtlab depends on. */
   resolve(id: string): string;
   /** The value of a JavaScript expression. Stack traces call it `filename`. */

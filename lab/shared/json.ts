@@ -10,7 +10,10 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 
 /** The value in a JSON file. `cure` ends the message if the file is damaged. */
 export function readJson(file: string, maxBytes: number, cure: string = "Restore it from a copy"): unknown {
-  const text = readText(file, { maxBytes });
+  return parseJson(readText(file, { maxBytes }), file, cure);
+}
+
+export function parseJson(text: string, file: string, cure: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {

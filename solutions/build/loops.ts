@@ -5,7 +5,7 @@ import os from "node:os";
 import path from "node:path";
 import { packagePath } from "../../lab/shared/node/paths";
 import { remove } from "../../lab/shared/node/write";
-import type { Files } from "./derive";
+import type { Files } from "../../lab/authoring/derive";
 
 const TENSOR = "lab/tensor";
 const FLAGS =

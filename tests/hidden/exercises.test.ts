@@ -1,20 +1,13 @@
 // A hidden test for each exercise: the student's functions against the reference's, on inputs from the secret seed.
-// The probes in lab/exercises draw the inputs. A file `cases/<id>.ts` adds cases that students never get.
-import fs from "node:fs";
+// Its probes draw the inputs, and a file `ID.hidden.ts` beside them adds cases that students never get.
 import { beforeAll, expect, test } from "vitest";
 import type { ExerciseEntry } from "../../lab/classroom/course/catalog";
 import { diagnose } from "../../lab/classroom/diagnosis/diagnose";
-import {
-  hiddenTests,
-  runHiddenTests,
-  type ExtraCases,
-  type HiddenTest,
-} from "../../lab/classroom/diagnosis/hidden-cases";
+import { hiddenTests, runHiddenTests, type HiddenTest } from "../../lab/classroom/diagnosis/hidden-cases";
 import type { Verdict } from "../../lab/classroom/diagnosis/verdict";
 import { currentExam, type Grade } from "../../lab/classroom/grade/exam";
 import { withChecks } from "../../lab/classroom/grade/partial-credit";
 import { askReference, type Timed } from "../../lab/classroom/grade/reference";
-import { packagePath } from "../../lab/shared/node/paths";
 
 const STATUS = {
   passed: "passed",
@@ -28,19 +21,14 @@ const exam = currentExam();
 const { seed } = exam;
 let expected: (entry: ExerciseEntry) => Timed<HiddenTest[]>;
 
-async function extraCasesOf(id: string): Promise<ExtraCases | undefined> {
-  if (!fs.existsSync(packagePath("tests", "hidden", "cases", `${id}.ts`))) return undefined;
-  return (await import(`./cases/${id}`)).cases;
-}
-
 function gradeOf({ status, message, details, mistake }: Verdict): Grade {
   return { status: STATUS[status], message: [message, ...details].join("\n"), mistake };
 }
 
 beforeAll(async () => {
   const attempted = exam.entries("exercise").filter((entry) => !exam.settled(entry));
-  expected = await askReference(attempted, seed, async ({ id }, reference) =>
-    hiddenTests(id, { reference, seed, extraCases: await extraCasesOf(id) }),
+  expected = await askReference(attempted, seed, (entry, reference) =>
+    hiddenTests(entry, { reference, seed }),
   );
 });
 
@@ -50,7 +38,7 @@ for (const entry of exam.entries("exercise")) {
       exam.settled(entry) ??
       (await exam.attempt(entry, expected(entry).seconds, async (subject) => {
         // The public check comes first. It has seen no hidden input, so all that it says may be handed back.
-        const verdict = await diagnose(entry.id, subject);
+        const verdict = await diagnose(entry, subject);
         if (verdict.status === "passed") return gradeOf(await runHiddenTests(expected(entry).value, subject));
         return { ...gradeOf(verdict), ...(verdict.example && { verdict }) };
       }));

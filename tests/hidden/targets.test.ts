@@ -1,12 +1,14 @@
 // The end-to-end targets: the student's own layers and searches run the shipped model on hidden sentences.
 // Each target is the figure that the reference code reaches on the same sentences, within the course's tolerance.
 import { beforeAll, expect, test } from "vitest";
-import { exerciseDefining, loadExercise, type ExerciseEntry } from "../../lab/classroom/course/catalog";
+import type { ExerciseEntry } from "../../lab/classroom/course/catalog";
 import { hiddenPairs } from "../../lab/classroom/course/hidden-sentences";
 import { expectedOutputs, runCase, type Test } from "../../lab/classroom/diagnosis/examine";
 import type { Subject } from "../../lab/classroom/diagnosis/observe";
 import { currentExam, type Grade } from "../../lab/classroom/grade/exam";
 import { askReference, type Timed } from "../../lab/classroom/grade/reference";
+import { probeSource } from "../../lab/classroom/diagnosis/stored";
+import { loadExercise } from "../../lab/classroom/probe/load";
 import { seededRandom, shuffled } from "../../lab/shared/random";
 
 interface Target {
@@ -19,17 +21,20 @@ const exam = currentExam();
 let reference: (entry: ExerciseEntry) => Timed<Target>;
 
 async function measureReference(entry: ExerciseEntry, subject: Subject): Promise<Target> {
-  const { targetCase } = await import("../../lab/exercises/targets/measure");
   const pairs = shuffled(hiddenPairs(), seededRandom("targets", exam.seed));
-  const { probes, hidden: { sets, isRelative } = { sets: [60] } } = await loadExercise(entry);
-  const cases = await Promise.all(sets.map((size) => targetCase(entry.id, pairs.splice(0, size))));
-  const test = { entry, index: 0, probe: probes[0], cases };
+  const source = probeSource(entry);
+  const {
+    probes: [probe],
+    hidden: { sets, isRelative } = { sets: [60] },
+  } = await loadExercise(source);
+  const cases = await Promise.all(sets.flatMap((size) => probe.caseFor?.(pairs.splice(0, size)) ?? []));
+  const test = { entry, source, index: 0, probe, cases };
   return { test, isRelative, figures: (await expectedOutputs(test, subject)) as number[] };
 }
 
 /** The messages quote neither the reference's figure nor an error, which could hold a hidden sentence. */
 async function judge(
-  { id }: ExerciseEntry,
+  { id, catalog }: ExerciseEntry,
   { test, figures, isRelative }: Target,
   subject: Subject,
 ): Promise<Grade> {
@@ -39,7 +44,7 @@ async function judge(
   for (const [i, given] of test.cases.entries()) {
     const seen = await runCase(test, given, subject);
     if (seen.kind === "not-written") {
-      const name = exerciseDefining(seen.functionName) ? `\`${seen.functionName}\`` : "a function";
+      const name = catalog.defining(seen.functionName) ? `\`${seen.functionName}\`` : "a function";
       return { status: "missing", message: `It calls ${name}, which is not written yet.` };
     }
     if (seen.kind === "error" || typeof seen.result !== "number" || !Number.isFinite(seen.result)) {

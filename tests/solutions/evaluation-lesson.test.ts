@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { recorded } from "../../lab/classroom/course/recorded";
 import { everydaySentences } from "../../lab/text/corpus";
 import { corpusBleu } from "../../lab/translation/metrics";
-import { referenceFunctions } from "../../solutions/build/evaluate";
+import { referenceFunctions } from "../../lab/authoring/evaluate";
 
 test("the lesson's BLEU equals the kit's on the shipped model's translations", async () => {
   const { bleu } = await referenceFunctions([{ topic: "evaluation", id: "corpus-bleu" }]);

@@ -11,7 +11,7 @@ import { formatNotebook, isUntouched } from "../../lab/classroom/notebook/write"
 import { packagePath } from "../../lab/shared/node/paths";
 import { readText } from "../../lab/shared/text";
 import { readRecorded, shippedModelHash } from "../../lab/tools/reproduce/recorded-figures";
-import { readAnswerModule } from "../../solutions/build/answer-module";
+import { readAnswerModule } from "../../lab/authoring/answer-module";
 import {
   allAnswers,
   demoIds,
@@ -20,7 +20,7 @@ import {
   deriveLesson,
   lessonIds,
   orphans,
-} from "../../solutions/build/derive";
+} from "../../lab/authoring/derive";
 import { modelDigest, recorderDigest } from "../../solutions/build/digests";
 import { scratch } from "../support/cli";
 import { judge, testWith } from "../support/outside";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { readAnswerModule, stubSource } from "../../solutions/build/answer-module";
-import { variantSource } from "../../solutions/build/evaluate";
-import { parseLesson } from "../../solutions/build/lesson-source";
+import { readAnswerModule, stubSource } from "../../lab/authoring/answer-module";
+import { variantSource } from "../../lab/authoring/evaluate";
+import { parseLesson } from "../../lab/authoring/lesson-source";
 
 test("a lesson is cut at headings, code cells and blocks, but not inside a fence", () => {
   const text =

@@ -1,5 +1,5 @@
 // Finds a student's answers in a set of notebooks, whatever they are called and however they were rearranged.
-import type { LessonEntry } from "../course/catalog";
+import type { Catalog, LessonEntry } from "../course/catalog";
 import { readHistory } from "../course/history";
 import { definitionOf, readProgram, type Program } from "./extract";
 import { lessonAnswers } from "./lesson-answers";
@@ -71,11 +71,11 @@ function copiesNote([used, ...rest]: Candidate[], lesson: LessonEntry): string {
 }
 
 /** The answers in these notebooks. Of several copies of a lesson one counts, and a note says which. */
-export function findAnswers(notebooks: NamedNotebook[]): Found {
+export function findAnswers(notebooks: NamedNotebook[], catalog: Catalog): Found {
   const found: Found = { answers: new Map(), written: new Map(), lessons: new Map(), notes: [] };
   const copies = new Map<LessonEntry, Candidate[]>();
   for (const { name, notebook } of notebooks.toSorted((a, b) => (a.name < b.name ? -1 : 1))) {
-    const lesson = recognizeLesson(notebook);
+    const lesson = recognizeLesson(notebook, catalog);
     if (!lesson) continue;
     copies.set(lesson, [
       ...(copies.get(lesson) ?? []),
@@ -88,7 +88,7 @@ export function findAnswers(notebooks: NamedNotebook[]): Found {
     if (inOrder.length > 1) found.notes.push(copiesNote(inOrder, lesson));
     found.lessons.set(lesson.id, { name, notebook });
     const notes: string[] = [];
-    for (const answer of lessonAnswers(notebook, program, readHistory(lesson.id), notes))
+    for (const answer of lessonAnswers(notebook, program, readHistory(catalog, lesson.id), notes))
       found.answers.set(answer.id, answer);
     found.notes.push(...notes.map((note) => `${name}: ${note}`));
     for (const [id, text] of writtenAnswers(notebook, lesson)) found.written.set(id, text);

@@ -1,7 +1,7 @@
 // The notebooks of a student's folder, and those that a release supplies.
 import { messageOf, UserError } from "../../shared/errors";
 import { host } from "../../shared/host";
-import { lessons } from "../course/catalog";
+import type { Catalog } from "../course/catalog";
 import type { NamedNotebook } from "./find";
 import { readNotebook } from "../notebook/read";
 import { recognizeLesson } from "../notebook/recognize";
@@ -19,10 +19,10 @@ export function notebookFiles(folder: string): string[] {
 }
 
 /** Where the lessons are, seen from `folder`: there or in its `notebooks/`, whichever has them under their own names. */
-export function lessonFolder(folder: string, ...alsoTry: string[]): string {
+export function lessonFolder(catalog: Catalog, folder: string, ...alsoTry: string[]): string {
   const places = [folder, host.path.join(folder, "notebooks"), ...alsoTry];
   const holdsLesson = (place: string): boolean =>
-    lessons().some(({ id }) => host.kindOf(host.path.join(place, `${id}.ipynb`)));
+    catalog.lessons.some(({ id }) => host.kindOf(host.path.join(place, `${id}.ipynb`)));
   return places.find(holdsLesson) ?? places.find((place) => notebookFiles(place).length > 0) ?? folder;
 }
 
@@ -40,15 +40,18 @@ export function readShelf(files: string[]): Shelf {
 }
 
 /** The files that hold a lesson: the one of its own name, or else those that were renamed. */
-export function filesOfLesson(folder: string, lesson: string, shelf?: Shelf): string[] {
+export function filesOfLesson(catalog: Catalog, folder: string, lesson: string, shelf?: Shelf): string[] {
   const usual = host.path.join(folder, `${lesson}.ipynb`);
   if (host.kindOf(usual)) return [usual];
   return (shelf ?? readShelf(notebookFiles(folder))).notebooks
-    .filter(({ notebook }) => (notebook.metadata.mtlab?.lesson ?? recognizeLesson(notebook)?.id) === lesson)
+    .filter(
+      ({ notebook }) =>
+        (notebook.metadata.mtlab?.lesson ?? recognizeLesson(notebook, catalog)?.id) === lesson,
+    )
     .map(({ name }) => host.path.join(folder, name));
 }
 
 /** The answered lessons that an instructor's release left out or unlocked. */
-export function suppliedNotebooks(): NamedNotebook[] {
-  return readShelf(notebookFiles(host.packagePath("supplied"))).notebooks;
+export function suppliedNotebooks({ folder }: Catalog): NamedNotebook[] {
+  return readShelf(notebookFiles(host.path.join(folder, "supplied"))).notebooks;
 }

@@ -1,6 +1,6 @@
 // Brings an extracted answer to life. It needs no compiler, no addon and no data file, so it runs in the sandbox.
-import type { Functions } from "../../exercises/probe/exercise";
-import { NotWrittenError } from "../../exercises/todo";
+import type { Functions } from "../probe/exercise";
+import { NotWrittenError } from "../probe/todo";
 import { UserError } from "../../shared/errors";
 import {
   createScope,

@@ -1,10 +1,10 @@
 // The answers that a student has saved, as functions: for later lessons, and for `--using`.
-import type { Functions } from "../../exercises/probe/exercise";
-import { NotWrittenError } from "../../exercises/todo";
+import type { Functions } from "../probe/exercise";
+import { NotWrittenError } from "../probe/todo";
 import { UserError } from "../../shared/errors";
 import { host } from "../../shared/host";
 import type { Slots } from "../../translation/model/slots";
-import { exerciseDefining, exerciseEntry, lessons, type ExerciseEntry } from "../course/catalog";
+import type { Catalog, ExerciseEntry } from "../course/catalog";
 import { currentNotebook } from "../cells/current";
 import { findAnswers, type Found, type NamedNotebook } from "./find";
 import { lessonFolder, notebookFiles, readShelf, suppliedNotebooks } from "./folder";
@@ -36,9 +36,9 @@ export function slotsOf(functions: Functions): Slots {
 }
 
 /** The lessons that hold these functions, and those that they rest on. */
-export function lessonsBehind(functionNames: string[]): string[] {
-  const entries = functionNames.flatMap((name) => exerciseDefining(name) ?? []);
-  const all = entries.flatMap((entry) => [entry, ...entry.needs.map(exerciseEntry)]);
+export function lessonsBehind(catalog: Catalog, functionNames: string[]): string[] {
+  const entries = functionNames.flatMap((name) => catalog.defining(name) ?? []);
+  const all = entries.flatMap((entry) => [entry, ...entry.needs.map(catalog.exercise)]);
   return [...new Set(all.map(({ lesson }) => lesson))];
 }
 
@@ -58,6 +58,7 @@ function pointingToStubs(
   name: string,
   target: Functions[string] | undefined,
   files: Map<string, string>,
+  catalog: Catalog,
 ): Functions[string] {
   return (...args) => {
     try {
@@ -65,7 +66,7 @@ function pointingToStubs(
       return target(...args);
     } catch (error) {
       const stub = (error as NotWrittenError | null)?.functionName;
-      const owner = stub && exerciseDefining(stub);
+      const owner = stub && catalog.defining(stub);
       if (!owner) throw error;
       const then = currentNotebook() ? "run this notebook again from its first cell" : "try again";
       const cure = `Finish the exercise "${owner.id}" in ${files.get(owner.lesson) ?? `${owner.lesson}.ipynb`}, save it, and ${then}.`;
@@ -75,7 +76,7 @@ function pointingToStubs(
 }
 
 /** The answers in a folder's notebooks. Where a release supplies a lesson, its answers take their place. */
-export function savedAnswers(folder: string): SavedAnswers {
+export function savedAnswers(catalog: Catalog, folder: string): SavedAnswers {
   const [functions, unfinished, digests] = [{} as Functions, new Set<string>(), new Map<string, string>()];
   const files = new Map<string, string>();
 
@@ -85,7 +86,7 @@ export function savedAnswers(folder: string): SavedAnswers {
       const options = { folder, onTurn: currentNotebook()?.stopIfInterrupted };
       const own = answer ? await linkAnswer(answer, functions, options) : {};
       for (const name of entry.functions) {
-        functions[name] = pointingToStubs(name, own[name], files);
+        functions[name] = pointingToStubs(name, own[name], files, catalog);
         if (answer && (answer.problem || !answer.stubs.includes(name))) unfinished.delete(name);
         else unfinished.add(name);
       }
@@ -94,23 +95,24 @@ export function savedAnswers(folder: string): SavedAnswers {
   }
 
   async function refresh(lessonIds: string[]): Promise<string[]> {
-    const [shelf, supplied] = [readShelf(notebookFiles(folder)), suppliedNotebooks()];
+    const [shelf, supplied] = [readShelf(notebookFiles(folder)), suppliedNotebooks(catalog)];
     const [wanted, warnings] = [new Set(lessonIds), shelf.unreadable];
     for (const id of [...wanted].sort()) await refreshLesson(id);
     return warnings;
 
     async function refreshLesson(id: string): Promise<void> {
-      const isLesson = ({ notebook }: NamedNotebook): boolean => recognizeLesson(notebook)?.id === id;
+      const isLesson = ({ notebook }: NamedNotebook): boolean =>
+        recognizeLesson(notebook, catalog)?.id === id;
       const copies = supplied.some(isLesson) ? supplied.filter(isLesson) : shelf.notebooks.filter(isLesson);
       const digest = copies.map(({ notebook }) => digestOf(notebook.cells)).join();
       if (digests.get(id) === digest) return;
-      const found = findAnswers(copies);
+      const found = findAnswers(copies, catalog);
       files.set(id, found.lessons.get(id)?.name ?? `${id}.ipynb`);
       if (copies.length > 1) warnings.push(found.notes[0]);
-      const used = await link(lessons().find((lesson) => lesson.id === id)?.exercises ?? [], found);
+      const used = await link(catalog.lesson(id)?.exercises ?? [], found);
       digests.set(id, digest);
       // An answer may call an earlier exercise that the reference has no need of.
-      for (const other of lessonsBehind(used).filter((lesson) => !wanted.has(lesson))) {
+      for (const other of lessonsBehind(catalog, used).filter((lesson) => !wanted.has(lesson))) {
         wanted.add(other);
         await refreshLesson(other);
       }
@@ -121,13 +123,13 @@ export function savedAnswers(folder: string): SavedAnswers {
 }
 
 /** The slots that the notebooks in `folder` fill. Calling one that is not written yet names its exercise. */
-export async function loadAnswers(folder: string): Promise<Slots> {
-  const place = lessonFolder(folder);
+export async function loadAnswers(catalog: Catalog, folder: string): Promise<Slots> {
+  const place = lessonFolder(catalog, folder);
   if (notebookFiles(place).length === 0) {
     const why = host.kindOf(folder) ? "is not a folder of notebooks" : "does not exist";
     throw new UserError(`${folder} ${why}. Name the folder that holds your lessons, such as notebooks.`);
   }
-  const saved = savedAnswers(place);
-  for (const problem of await saved.refresh(lessonsBehind(ALL_SLOT_NAMES))) console.error(problem);
+  const saved = savedAnswers(catalog, place);
+  for (const problem of await saved.refresh(lessonsBehind(catalog, ALL_SLOT_NAMES))) console.error(problem);
   return slotsOf(saved.functions);
 }

@@ -1,6 +1,6 @@
 // The statements that an answer rests on: the declarations that it reaches, and whatever can get at those.
 // The second kind may be set-up or may be experiments, so they run with a time limit and are free to fail.
-import { exerciseDefining, exercises, type ExerciseEntry } from "../course/catalog";
+import { type ExerciseEntry } from "../course/catalog";
 import { convertCell } from "../cells/convert";
 import type { ConvertedCell } from "../cells/execute";
 import { SECONDS, type FoundAnswer } from "./link";
@@ -38,7 +38,7 @@ function convertOnce(statement: Statement): ConvertedCell {
 }
 
 const isBefore = (a: ExerciseEntry, b: ExerciseEntry): boolean =>
-  exercises().indexOf(a) < exercises().indexOf(b);
+  a.catalog.exercises.indexOf(a) < a.catalog.exercises.indexOf(b);
 
 /** Gives the declaration that a name refers to once `view` has run up to `time`. None for another exercise's function. */
 function resolver(all: Placed[], view: Placed[], entry: ExerciseEntry, roots: Placed[]) {
@@ -56,7 +56,7 @@ function resolver(all: Placed[], view: Placed[], entry: ExerciseEntry, roots: Pl
       candidates.findLast((it) => it.isCode && !it.isDemo) ??
       candidates.find((it) => it.isCode);
     // A helper is the student's own, also if it has the name of another lesson's exercise, or of one still to come.
-    const owner = exerciseDefining(name);
+    const owner = entry.catalog.defining(name);
     const isExercise =
       owner?.lesson === entry.lesson && (isBefore(owner, entry) || found === candidates.at(-1));
     return isExercise ? undefined : found;
@@ -144,7 +144,7 @@ export function slice(
   // `(await earlierAnswers(4)).attention` takes a function without naming it as a variable.
   const members = statements.some(({ words, hoisted }) => !hoisted && words.has("earlierAnswers"));
   const uses = [...new Set([...unknown, ...(members ? statements.flatMap(roughly) : [])])].filter((name) => {
-    const owner = exerciseDefining(name);
+    const owner = entry.catalog.defining(name);
     return owner && owner.id !== entry.id && (needed.unknown.has(name) || isBefore(owner, entry));
   });
   return {

@@ -1,12 +1,12 @@
 // What a lesson's cells call to reach the student's own code: this notebook's, and that of earlier ones.
-import type { Functions } from "../../exercises/probe/exercise";
-import type { Answers } from "../../exercises/signatures";
+import type { Functions } from "../probe/exercise";
+import type { Answers } from "./signatures";
 import { UserError } from "../../shared/errors";
 import { host } from "../../shared/host";
 import { noteOrigin } from "../../translation/model/slot-origins";
 import type { Slots } from "../../translation/model/slots";
 import type { Translator } from "../../translation/translate/translator";
-import { lessons } from "../course/catalog";
+import { catalogAround } from "../course/catalog";
 import { currentNotebook, type RunningNotebook } from "../cells/current";
 import { lessonFolder } from "./folder";
 import { lateBound } from "./link";
@@ -21,14 +21,15 @@ export function runningNotebook(caller: string): RunningNotebook {
 }
 
 /** A demo lies one folder below the lessons. */
-const folderOf = ({ folder }: RunningNotebook): string => lessonFolder(folder, host.path.join(folder, ".."));
+const folderOf = ({ folder }: RunningNotebook): string =>
+  lessonFolder(catalogAround(folder), folder, host.path.join(folder, ".."));
 
 const savedFor = new WeakMap<RunningNotebook, SavedAnswers>();
 
 /** The answers saved beside a notebook, as they are on disk now. */
 export async function savedBeside(notebook: RunningNotebook, lessonIds: string[]): Promise<SavedAnswers> {
   const { savedAnswers } = await import("./saved-answers");
-  const saved = savedFor.get(notebook) ?? savedAnswers(folderOf(notebook));
+  const saved = savedFor.get(notebook) ?? savedAnswers(catalogAround(notebook.folder), folderOf(notebook));
   savedFor.set(notebook, saved);
   for (const problem of await saved.refresh(lessonIds)) console.error(problem);
   return saved;
@@ -55,11 +56,14 @@ export function notebookFunctions(
  * After changing one, save its notebook and run this again.
  */
 export async function earlierAnswers(...lessonNumbers: number[]): Promise<Answers> {
-  const wanted = lessons().filter(({ number }) => lessonNumbers.includes(number));
+  const notebook = runningNotebook("earlierAnswers");
+  const wanted = catalogAround(notebook.folder).lessons.filter(({ number }) =>
+    lessonNumbers.includes(number),
+  );
   const unknown = lessonNumbers.find((number) => !wanted.some((lesson) => lesson.number === number));
   if (unknown !== undefined) throw new UserError(`The course has no lesson ${unknown}.`);
   const saved = await savedBeside(
-    runningNotebook("earlierAnswers"),
+    notebook,
     wanted.map(({ id }) => id),
   );
   for (const { id, exercises } of wanted) {
@@ -79,12 +83,13 @@ export async function earlierAnswers(...lessonNumbers: number[]): Promise<Answer
 export async function yourSlots(): Promise<Slots> {
   const notebook = runningNotebook("yourSlots");
   const { lessonsBehind, ALL_SLOT_NAMES, slotsOf } = await import("./saved-answers");
-  const saved = await savedBeside(notebook, lessonsBehind(ALL_SLOT_NAMES));
+  const behind = lessonsBehind(catalogAround(notebook.folder), ALL_SLOT_NAMES);
+  const saved = await savedBeside(notebook, behind);
   const slots = slotsOf(notebookFunctions(notebook, (name) => saved.functions[name]));
   for (const slot of Object.values(slots)) handedOut.add(slot);
   // Another thread reads what is saved, so it would miss a function that this notebook defines.
   noteOrigin(slots, async () => {
-    await savedBeside(notebook, lessonsBehind(ALL_SLOT_NAMES));
+    await savedBeside(notebook, behind);
     return Object.keys(slots).some((name) => definedIn(notebook, name))
       ? undefined
       : host.path.resolve(folderOf(notebook));

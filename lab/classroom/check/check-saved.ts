@@ -3,8 +3,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { UserError } from "../../shared/errors";
 import { startProgress } from "../../shared/progress";
-import { exerciseDefining, exerciseEntry, lessons, type ExerciseEntry } from "../course/catalog";
-import { isGraded, ownCourse, pointsFor } from "../course/course-file";
+import type { Catalog, ExerciseEntry } from "../course/catalog";
+import { catalogOf, type Course, isGraded, pointsFor } from "../course/course-file";
 import { diagnose, withCause } from "../diagnosis/diagnose";
 import { remoteSubject } from "../diagnosis/observe";
 import type { Verdict } from "../diagnosis/verdict";
@@ -43,13 +43,14 @@ const hasWork = (answer: FoundAnswer | undefined, { functions, given = [] }: Exe
 
 /** Gives each exercise's verdict, and runs none twice. */
 function startChecking(
+  catalog: Catalog,
   own: Found,
   supplied: Found,
 ): { verdictOf(id: string): Promise<Verdict>; stop(): Promise<void> } {
   const runner = createRunner();
   const [verdicts, fatal, endless] = [new Map<string, Verdict>(), new Set<string>(), new Set<string>()];
   const isSupplied = (id: string, user: ExerciseEntry): boolean =>
-    supplied.answers.has(id) && exerciseEntry(id).lesson !== user.lesson;
+    supplied.answers.has(id) && catalog.exercise(id).lesson !== user.lesson;
 
   /** The answer and those that it calls, each after those that it needs. */
   function assemble(
@@ -61,8 +62,8 @@ function startChecking(
       const found: FoundAnswer | undefined = (isSupplied(id, entry) ? supplied : own).answers.get(id);
       if (seen.has(id) || !found) return;
       seen.add(id);
-      for (const name of found.uses) add(exerciseDefining(name)?.id ?? id);
-      answers.push({ found, forbidden: exerciseEntry(id).forbidden });
+      for (const name of found.uses) add(catalog.defining(name)?.id ?? id);
+      answers.push({ found, forbidden: catalog.exercise(id).forbidden });
     };
     ids.forEach(add);
     return answers;
@@ -89,9 +90,9 @@ function startChecking(
       return verdict("error", "It calls an answer that gave no result.");
     }
     try {
-      const send = await runner.load({ answers, modules: [] }, secondsHere(SECONDS.exercise));
+      const send = await runner.load({ answers, modules: {} }, secondsHere(SECONDS.exercise));
       return await diagnose(
-        id,
+        entry,
         remoteSubject((request) => send(request, secondsHere(SECONDS[kind]))),
       );
     } catch (error) {
@@ -104,18 +105,18 @@ function startChecking(
 
   async function verdictOf(id: string): Promise<Verdict> {
     if (verdicts.has(id)) return verdicts.get(id) as Verdict;
-    const entry = exerciseEntry(id);
+    const entry = catalog.exercise(id);
     const earlier = async (need: string): Promise<Verdict> =>
       isSupplied(need, entry) ? { id: need, status: "passed", message: "", details: [] } : verdictOf(need);
     let verdict = await tryReadings(own.answers, id, () => run(entry));
     const isWrong = ["failed", "error"].includes(verdict.status);
-    const cutOff = isWrong && runner.cutOff({ answers: assemble(entry), modules: [] });
+    const cutOff = isWrong && runner.cutOff({ answers: assemble(entry), modules: {} });
     // The answer may be right, so none of its lines is blamed.
     if (cutOff) verdict = { id, status: verdict.status, message: cutOff, details: [] };
-    else if (isWrong) verdict = await withCause(verdict, earlier);
+    else if (isWrong) verdict = await withCause(entry, verdict, earlier);
     if (!cutOff && (verdict.example || (verdict.status === "error" && endless.has(id)))) {
       const answers = assemble(entry, [...entry.needs.filter((need) => !fatal.has(need)), id]);
-      verdict = await withHelp(verdict, runner, { answers, modules: [] });
+      verdict = await withHelp(entry, verdict, runner, { answers, modules: {} });
     }
     verdict.details.push(...(own.answers.get(id)?.remarks ?? []));
     verdicts.set(id, verdict);
@@ -126,15 +127,18 @@ function startChecking(
 }
 
 /** The named notebooks' lessons, and every file to read: a named notebook takes its earlier answers from beside it. */
-function chooseFiles(paths: string[]): { named: Map<string, string>; files: string[]; whole: boolean } {
+function chooseFiles(
+  paths: string[],
+  catalog: Catalog,
+): { named: Map<string, string>; files: string[]; whole: boolean } {
   const [named, files] = [new Map<string, string>(), new Set<string>()];
   let whole = false;
   for (const given of paths) {
     const isFolder = fs.statSync(given, { throwIfNoEntry: false })?.isDirectory();
-    const lesson = isFolder ? undefined : recognizeLesson(readNotebook(given));
+    const lesson = isFolder ? undefined : recognizeLesson(readNotebook(given), catalog);
     if (!isFolder && !lesson) throw new UserError(`${given} holds none of the course's lessons.`);
     if (lesson) named.set(lesson.id, path.resolve(given));
-    const beside = notebookFiles(isFolder ? lessonFolder(given) : path.dirname(given));
+    const beside = notebookFiles(isFolder ? lessonFolder(catalog, given) : path.dirname(given));
     if (isFolder && beside.length === 0) {
       throw new UserError(
         `There are no notebooks in ${path.resolve(given)}. Run this in the course's folder, or name your notebooks.`,
@@ -147,19 +151,19 @@ function chooseFiles(paths: string[]): { named: Map<string, string>; files: stri
 }
 
 /** Checks the lessons in these notebooks, or in these folders of notebooks. */
-export async function checkNotebooks(paths: string[]): Promise<CourseProgress> {
-  const { named, files, whole } = chooseFiles(paths);
+export async function checkNotebooks(paths: string[], course: Course): Promise<CourseProgress> {
+  const catalog = catalogOf(course);
+  const { named, files, whole } = chooseFiles(paths, catalog);
   const { notebooks, unreadable } = readShelf(files);
-  const others = notebooks.filter(({ notebook }) => !named.has(recognizeLesson(notebook)?.id ?? ""));
-  const own = findAnswers([...readShelf([...named.values()]).notebooks, ...others]);
+  const others = notebooks.filter(({ notebook }) => !named.has(recognizeLesson(notebook, catalog)?.id ?? ""));
+  const own = findAnswers([...readShelf([...named.values()]).notebooks, ...others], catalog);
   own.answers = correctedFirst(own.answers);
-  const supplied = findAnswers(suppliedNotebooks());
-  const course = ownCourse();
-  const listed = lessons().filter(
+  const supplied = findAnswers(suppliedNotebooks(catalog), catalog);
+  const listed = catalog.lessons.filter(
     ({ id }) => named.has(id) || (whole && (own.lessons.has(id) || isGraded(course, id))),
   );
 
-  const checking = startChecking(own, supplied);
+  const checking = startChecking(catalog, own, supplied);
   const bar = startProgress("Checking", listed.length);
   const progress: LessonProgress[] = [];
   try {

@@ -1,9 +1,9 @@
 // The check that a lesson's cells call.
-import type { Functions } from "../../exercises/probe/exercise";
+import type { Functions } from "../probe/exercise";
 import { canDisplay, changingDisplay, display, type Bundle } from "../../plot/display";
 import { UserError } from "../../shared/errors";
 import { host } from "../../shared/host";
-import { exerciseDefining, exerciseEntry, type ExerciseEntry } from "../course/catalog";
+import { catalogAround, type ExerciseEntry } from "../course/catalog";
 import { readHistory } from "../course/history";
 import { diagnoseWithCause } from "../diagnosis/diagnose";
 import { localSubject } from "../diagnosis/observe";
@@ -13,11 +13,16 @@ import { objection } from "./objections";
 import { verdictHtml, verdictText } from "./render";
 
 /** This lesson's functions as they were run here, since a saved copy may be out of date, and earlier lessons' as saved. */
-async function functionsFor({ needs, lesson }: ExerciseEntry, notebook: RunningNotebook): Promise<Functions> {
-  const earlier = [...new Set(needs.map((need) => exerciseEntry(need).lesson))].filter((it) => it !== lesson);
+async function functionsFor(
+  { needs, lesson, catalog }: ExerciseEntry,
+  notebook: RunningNotebook,
+): Promise<Functions> {
+  const earlier = [...new Set(needs.map((need) => catalog.exercise(need).lesson))].filter(
+    (it) => it !== lesson,
+  );
   const saved = earlier.length > 0 ? (await savedBeside(notebook, earlier)).functions : {};
   return notebookFunctions(notebook, (name) =>
-    exerciseDefining(name)?.lesson === lesson ? undefined : saved[name],
+    catalog.defining(name)?.lesson === lesson ? undefined : saved[name],
   );
 }
 
@@ -26,8 +31,11 @@ const OUTDATED =
   "Save the notebook, run `npx mtlab restore`, and reload it.";
 
 /** Whether the answer, as it was last run among these cells, lacks a correction of its given lines. */
-async function isOutdated({ id, lesson, functions }: ExerciseEntry, cells: string[]): Promise<boolean> {
-  const forms = readHistory(lesson)[id];
+async function isOutdated(
+  { id, lesson, functions, catalog }: ExerciseEntry,
+  cells: string[],
+): Promise<boolean> {
+  const forms = readHistory(catalog, lesson)[id];
   if (!forms) return false;
   // These load the compiler, which the library must be able to do without.
   const { declaresAny } = await import("../update/unmerge");
@@ -38,9 +46,10 @@ async function isOutdated({ id, lesson, functions }: ExerciseEntry, cells: strin
 
 /** Tests your answer to an exercise, and if it is wrong, says what you did: `await check("attention");` */
 export async function check(id: string): Promise<void> {
-  const [entry, notebook] = [exerciseEntry(id), runningNotebook("check")];
+  const notebook = runningNotebook("check");
+  const entry = catalogAround(notebook.folder).exercise(id);
   const functions = await functionsFor(entry, notebook);
-  let verdict = objection(entry, notebook) ?? (await diagnoseWithCause(id, localSubject(functions)));
+  let verdict = objection(entry, notebook) ?? (await diagnoseWithCause(entry, localSubject(functions)));
   if (verdict.status === "not-written" && verdict.details.length === 0)
     verdict.details.push("Replace its `todo` line with your code, and run its cell before this one.");
   const cells = notebook.scope.history.map(({ source }) => source);
@@ -59,7 +68,7 @@ export async function check(id: string): Promise<void> {
     // The verdict is shown at once, and drawn again with the help.
     const [output, since] = [throws ? undefined : changingDisplay(draw, 0), performance.now()];
     const { withHelp } = await import("./help");
-    verdict = await withHelp(verdict, notebook, functions, since);
+    verdict = await withHelp(entry, verdict, notebook, functions, since);
     output?.changed();
   } else if (!throws) display(draw());
   if (throws) throw new UserError(text());

@@ -1,8 +1,8 @@
 // Help for an answer that failed in a running notebook. The edits are tried on a copy, which is made from the
 // text of the cells that have run, so nothing that the notebook holds is changed.
-import type { Functions } from "../../exercises/probe/exercise";
+import type { Functions } from "../probe/exercise";
 import { tf, type Tensor } from "../../tensor";
-import { exerciseDefining, exerciseEntry, lessons, type LessonEntry } from "../course/catalog";
+import type { ExerciseEntry, LessonEntry } from "../course/catalog";
 import type { Verdict } from "../diagnosis/verdict";
 import { locate } from "../locate/locate";
 import { confined, runTrials } from "../locate/trial";
@@ -15,14 +15,15 @@ const SECONDS_TO_COPY = 1;
 
 /** `functions` are those that the check ran. `since` is when the verdict was shown. */
 export async function withHelp(
+  entry: ExerciseEntry,
   verdict: Verdict,
   { scope, stopIfInterrupted }: RunningNotebook,
   functions: Functions,
   since: number,
 ): Promise<Verdict> {
-  const entry = exerciseEntry(verdict.id);
+  const { catalog } = entry;
   const cells = scope.history.map(({ source }) => ({ cell_type: "code" as const, metadata: {}, source }));
-  const program = readProgram({ cells }, lessons().find(({ id }) => id === entry.lesson) as LessonEntry);
+  const program = readProgram({ cells }, catalog.lesson(entry.lesson) as LessonEntry);
   // What counts is the state now, and not that at an earlier check.
   program.statements = program.statements.filter(({ checks }) => !checks);
   const answer = extractAnswer(program, entry, []);
@@ -35,18 +36,22 @@ export async function withHelp(
   });
   const called = new Set([
     ...entry.needs,
-    ...answer.uses.flatMap((name) => exerciseDefining(name)?.id ?? []),
+    ...answer.uses.flatMap((name) => catalog.defining(name)?.id ?? []),
   ]);
   tf.engine().startScope();
   try {
     await quietlyWithin(SECONDS_TO_COPY, async () => {
-      for (const other of [...called].map(exerciseEntry).filter(({ lesson }) => lesson === entry.lesson)) {
+      for (const other of [...called].map(catalog.exercise).filter(({ lesson }) => lesson === entry.lesson)) {
         const found = extractAnswer(program, other, []);
         if (found) Object.assign(others, await inTime(linkAnswer(found, others, options)));
       }
     });
     const spent = (): number => (performance.now() - since) / 1000;
-    return await locate(verdict, { answer, run: (trials) => runTrials(trials, others, options), spent });
+    return await locate(entry, verdict, {
+      answer,
+      run: (trials) => runTrials(trials, others, options),
+      spent,
+    });
   } catch (error) {
     if ((error as Error | null)?.name === "OutOfTime") return verdict;
     throw error;

@@ -1,6 +1,6 @@
 // A student's progress as a terminal shows it: a line for each lesson, and the reasons under it.
 import { printable } from "../../shared/terminal";
-import { exerciseEntry } from "../course/catalog";
+import type { Catalog } from "../course/catalog";
 import type { CourseProgress, LessonProgress } from "./check-saved";
 import { signOf } from "./render";
 
@@ -41,14 +41,14 @@ function lessonLines(
 }
 
 /** Of the whole course, a lesson that has not been begun gets one line. `isNamed` says that these were asked for. */
-export function progressText({ lessons }: CourseProgress, isNamed = false): string {
+export function progressText({ lessons }: CourseProgress, catalog: Catalog, isNamed = false): string {
   const width = Math.max(0, ...lessons.map(({ lesson }) => lesson.length));
   const all = lessons.flatMap(({ lesson, file, exercises }) =>
     exercises.map((it) => ({ ...it, file: file ?? `${lesson}.ipynb` })),
   );
   const next = all.find((exercise) => !isRight(exercise));
   const fileOf = (id: string): string =>
-    all.find((it) => it.id === id)?.file ?? `${exerciseEntry(id).lesson}.ipynb`;
+    all.find((it) => it.id === id)?.file ?? `${catalog.exercise(id).lesson}.ipynb`;
   const advice = next ? ` Next: ${next.cause ?? next.id}, in ${fileOf(next.cause ?? next.id)}.` : "";
   const total = `${all.filter(isRight).length} of ${all.length} checks pass.${advice}`;
   return [...lessons.flatMap((lesson) => lessonLines(lesson, width, isNamed)), "", total].join("\n");

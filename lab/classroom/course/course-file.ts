@@ -8,7 +8,7 @@ import { host } from "../../shared/host";
 import { isRecord } from "../../shared/json";
 import { foldText } from "../../shared/text";
 import { readYaml } from "../../shared/yaml";
-import { exercises, lessons } from "./catalog";
+import { type Catalog, courseAround, openCatalog } from "./catalog";
 
 const COURSE_VERSION = 1;
 export const COURSE_FILE = "course.yaml";
@@ -19,11 +19,25 @@ function asNumber(value: unknown): unknown {
   return isNumber ? Number(value.replace(",", ".")) : value;
 }
 
-/** Lessons may be given as on the command line (`5,7,8`), or as a list. `all` stands for all but the electives. */
-function asLessons(value: unknown): unknown {
-  const usual = lessons().flatMap(({ number, isElective }) => (isElective ? [] : number));
+/** Lessons may be given as on the command line (`5,7,8`) or as a list, by number or by name. `all` leaves out electives. */
+function asLessons(value: unknown, { lessons }: Catalog): unknown {
+  const usual = lessons.flatMap(({ number, isElective }) => (isElective ? [] : number));
+  const named = (item: unknown): unknown =>
+    lessons.find(({ id }) => item === id || item === id.slice(3))?.number;
   const items = typeof value === "string" ? value.split(/[,;\s]+/) : [value].flat();
-  return items.flatMap((item) => (item === "all" ? usual : asNumber(item)));
+  return items.flatMap((item) => (item === "all" ? usual : (named(item) ?? asNumber(item))));
+}
+
+/** The file's lists of lessons, as numbers. */
+function withLessonNumbers(file: unknown, catalog: Catalog): unknown {
+  if (!isRecord(file)) return file;
+  const lists = ["lessons", "unlocked"].flatMap((key) =>
+    key in file ? [[key, asLessons(file[key], catalog)]] : [],
+  );
+  const assignments = Array.isArray(file.assignments) && {
+    assignments: file.assignments.map((it) => withLessonNumbers(it, catalog)),
+  };
+  return { ...file, ...Object.fromEntries(lists), ...assignments };
 }
 
 /** People leave out the `T`, the seconds and the colon in the zone. */
@@ -40,7 +54,9 @@ function asIsoTime(value: unknown): unknown {
 const amount = (max = 10_000): z.ZodType<number> => z.preprocess(asNumber, z.number().min(0).max(max));
 
 const lessonNumbers = z
-  .preprocess(asLessons, z.array(z.int("expected a lesson's number, such as 4")))
+  .array(
+    z.int("expected a lesson's number or name, such as 4 or attention. A new lesson needs mtlab build first"),
+  )
   .transform((numbers) => [...new Set(numbers)].sort((a, b) => a - b));
 
 const EXPECTED_TIME = "expected a time with its zone, such as 2030-03-01T23:59+01:00";
@@ -101,9 +117,16 @@ const courseSchema = z.strictObject({
   runInOrder: z.boolean("expected true or false"),
 });
 
-/** Plain data, with every default filled in. `assignment` is set once the course is narrowed to one. */
-export type Course = z.infer<typeof courseSchema> & { assignment?: string };
+/** Plain data, with every default filled in. */
+export interface Course extends z.infer<typeof courseSchema> {
+  /** The folder that has its lessons. */
+  folder: string;
+  /** Set once the course is narrowed to one. */
+  assignment?: string;
+}
 export type Assignment = z.infer<typeof assignment>;
+
+export const catalogOf = ({ folder }: Pick<Course, "folder">): Catalog => openCatalog(folder);
 
 /** Lays what the instructor wrote over the defaults. A key with nothing after it keeps its default. */
 function overlay(defaults: unknown, given: unknown): unknown {
@@ -113,21 +136,22 @@ function overlay(defaults: unknown, given: unknown): unknown {
 }
 
 /** Throws unless the course has each of these lessons. `where` begins the message. */
-export function checkLessons(numbers: number[], where: string): void {
-  const known = lessons().map(({ number }) => number);
+export function checkLessons({ lessons }: Catalog, numbers: number[], where: string): void {
+  const known = lessons.map(({ number }) => number);
   const unknown = numbers.find((number) => !known.includes(number));
   if (unknown === undefined) return;
   throw new UserError(`${where}: there is no lesson ${unknown}. The course has ${known.join(", ")}.`);
 }
 
 /** A misspelled id would otherwise change nothing, and nobody would notice. */
-function checkNames(course: Course, file: string): void {
-  checkLessons(course.lessons, `${file}, lessons`);
-  checkLessons(course.unlocked, `${file}, unlocked`);
-  const ids = lessons().flatMap(({ exercises, questions }) =>
+function checkNames(course: Course, catalog: Catalog, file: string): void {
+  checkLessons(catalog, course.lessons, `${file}, lessons`);
+  checkLessons(catalog, course.unlocked, `${file}, unlocked`);
+  for (const { name, lessons } of course.assignments) checkLessons(catalog, lessons, `${file}, ${name}`);
+  const ids = catalog.lessons.flatMap(({ exercises, questions }) =>
     [...exercises, ...questions].map(({ id }) => id),
   );
-  const targets = exercises().flatMap(({ id, kind }) => (kind === "target" ? id : []));
+  const targets = catalog.exercises.flatMap(({ id, kind }) => (kind === "target" ? id : []));
   const unknown = Object.keys(course.targets).find((id) => !targets.includes(id));
   if (unknown)
     throw new UserError(`${file}, targets: there is no "${unknown}". There are ${targets.join(", ")}.`);
@@ -142,7 +166,6 @@ function checkNames(course: Course, file: string): void {
 function checkTerm({ assignments, extensions, excused }: Course, file: string): void {
   const names = assignments.map(({ name }) => name);
   for (const [i, { name, lessons: numbers }] of assignments.entries()) {
-    checkLessons(numbers, `${file}, ${name}`);
     for (const earlier of assignments.slice(0, i)) {
       if (foldText(earlier.name) === foldText(name))
         throw new UserError(`${file}: two assignments are called "${name}". Rename one.`);
@@ -169,10 +192,21 @@ function fixDeadlines({ late, assignments, extensions, timeZone }: Course, file:
   }
 }
 
-/** Reads `file`, or else `course.yaml` in the working folder, or else the defaults. */
-export function loadCourseFile(file?: string, encoding?: string): Course {
+/** `file`, or else the `course.yaml` of the working folder or of the instructor's course that it lies in. */
+export function findCourseFile(file?: string): string | undefined {
+  const around =
+    courseAround(".") === host.packagePath() ? [] : [host.path.join(courseAround("."), COURSE_FILE)];
+  return file ?? [COURSE_FILE, ...around].find((name) => host.kindOf(name));
+}
+
+/** Reads the file that `findCourseFile` gives, or else the defaults. */
+export function loadCourseFile(
+  file?: string,
+  encoding?: string,
+  catalog: Catalog = openCatalog(courseAround(host.path.dirname(file ?? COURSE_FILE), ".")),
+): Course {
   const defaults = host.packagePath("data", COURSE_FILE);
-  const name = file ?? (host.kindOf(COURSE_FILE) ? COURSE_FILE : defaults);
+  const name = findCourseFile(file) ?? defaults;
   const given = readYaml(name, encoding) as { version?: unknown } | null;
   refuseNewer(name, given?.version, COURSE_VERSION);
   if (isRecord(given) && "seed" in given) {
@@ -180,15 +214,16 @@ export function loadCourseFile(file?: string, encoding?: string): Course {
       `${name} can't hold the seed, because students get a copy of it. Write yours in the file seed of mtlab's own folder (~/.mtlab), or set MTLAB_SEED.`,
     );
   }
-  const parsed = courseSchema.safeParse(overlay(readYaml(defaults), given));
+  const parsed = courseSchema.safeParse(withLessonNumbers(overlay(readYaml(defaults), given), catalog));
   if (parsed.success) {
-    checkNames(parsed.data, name);
-    checkTerm(parsed.data, name);
-    fixDeadlines(parsed.data, name);
-    const { model } = parsed.data;
+    const course = { ...parsed.data, folder: catalog.folder };
+    checkNames(course, catalog, name);
+    checkTerm(course, name);
+    fixDeadlines(course, name);
+    const { model } = course;
     if (model.sentences && !/^([a-z]:)?[\\/]/i.test(model.sentences))
       model.sentences = host.path.join(host.path.dirname(name), model.sentences);
-    return parsed.data;
+    return course;
   }
   const faults = parsed.error.issues.map(
     ({ path, message }) => `  ${path.join(".") || "the file"}: ${message}`,
@@ -198,14 +233,14 @@ export function loadCourseFile(file?: string, encoding?: string): Course {
   );
 }
 
-/** The course of this copy of the kit, wherever the working folder is: in a student copy, what was released. */
+/** The course that is being taken: in a student's copy, what was released, wherever the working folder is. */
 export function ownCourse(): Course {
-  const released = host.packagePath(COURSE_FILE);
+  const released = host.path.join(courseAround("."), COURSE_FILE);
   return loadCourseFile(host.kindOf(released) ? released : host.packagePath("data", COURSE_FILE));
 }
 
 /** The text of a course file that sets everything. */
-export function formatCourseFile({ assignment, ...course }: Course): string {
+export function formatCourseFile({ assignment, folder, ...course }: Course): string {
   const document = new Document(course, { aliasDuplicateObjects: false });
   visit(document, { Seq: (_, list) => void (list.flow = !list.items.some(isMap)) });
   return document.toString({ flowCollectionPadding: false });
@@ -226,7 +261,7 @@ export function pointsFor(course: Course, id: string, stated: number): number {
 /** Whether the model that students train in the project earns points. */
 export function gradesModel(course: Course): boolean {
   return (
-    lessons().some(({ id, isProject }) => isProject && isGraded(course, id)) &&
+    catalogOf(course).lessons.some(({ id, isProject }) => isProject && isGraded(course, id)) &&
     course.model.thresholds.length > 0
   );
 }

@@ -1,7 +1,5 @@
-// The forms that a lesson's code cells have had as they were handed out. `npm run generate` adds to them.
-import { z } from "zod";
-import { readFormat } from "../../shared/formats";
-import { host } from "../../shared/host";
+// The forms that a lesson's code cells have had as they were handed out. `mtlab build` adds to them.
+import type { Catalog } from "./catalog";
 
 export const HISTORY_VERSION = 1;
 
@@ -11,10 +9,6 @@ export type History = Record<string, string[]>;
 export const historyName = (lesson: string): string => `data/course/${lesson}.history.json`;
 
 /** Empty for a lesson whose code was never corrected. */
-export function readHistory(lesson: string): History {
-  const file = host.packagePath(historyName(lesson));
-  if (!host.kindOf(file)) return {};
-  const schema = z.object({ cells: z.record(z.string(), z.array(z.string()).min(2)) });
-  const cure = "Take it from git or from the release again";
-  return readFormat(file, { version: HISTORY_VERSION, schema, maxBytes: 10e6, cure }).cells;
+export function readHistory(catalog: Catalog, lesson: string): History {
+  return catalog.file<{ cells: History }>(historyName(lesson), HISTORY_VERSION)?.cells ?? {};
 }

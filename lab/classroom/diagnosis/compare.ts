@@ -1,6 +1,6 @@
 // Says how a result differs from the expected one: in its form if it does, else at its worst number.
-import type { Probe, TensorData } from "../../exercises/probe/exercise";
-import { indexOf } from "../../exercises/probe/inputs";
+import type { Probe, TensorData } from "../probe/exercise";
+import { indexOf } from "../probe/inputs";
 import { show, showNumber, showShape } from "./show";
 import { isTensorData } from "./values";
 

@@ -1,5 +1,5 @@
 // The public check: says whether an answer is right, and if not, what the student did.
-import { exerciseDefining, exerciseEntry, type ExerciseEntry } from "../course/catalog";
+import type { ExerciseEntry } from "../course/catalog";
 import { toleranceOf, type Tolerance } from "./compare";
 import { examine, type Failure, type Test } from "./examine";
 import { FAULT_SENTENCES, likelyCause } from "./explain";
@@ -12,7 +12,7 @@ import { publicTests, staleCheck, storedProbes, type StoredProbe } from "./store
 import { lineDetail, type Verdict } from "./verdict";
 
 function notWritten(entry: ExerciseEntry, functionName: string): Verdict {
-  const owner = exerciseDefining(functionName);
+  const owner = entry.catalog.defining(functionName);
   const message = `\`${functionName}\` is not written yet.`;
   if (!owner || owner.id === entry.id) return { id: entry.id, status: "not-written", message, details: [] };
   return blocked(entry, owner, { id: owner.id, status: "not-written", message, details: [] });
@@ -94,8 +94,8 @@ function describe(
 }
 
 /** Runs the public check of one exercise. Its cases are public, so all of the verdict may be shown. */
-export async function diagnose(id: string, subject: Subject): Promise<Verdict> {
-  const entry = exerciseEntry(id);
+export async function diagnose(entry: ExerciseEntry, subject: Subject): Promise<Verdict> {
+  const { id } = entry;
   const [tests, stored] = [await publicTests(entry), storedProbes(entry)];
   if (tests.length === 0 || tests.length !== stored.length) throw staleCheck(id);
   const figures: string[] = [];
@@ -119,29 +119,24 @@ export async function diagnose(id: string, subject: Subject): Promise<Verdict> {
   return { id, status: "passed", message, details: [] };
 }
 
-/**
- * Like `diagnose`, but a failure is put down to the first earlier exercise that fails too.
- * `verdictOf` checks an earlier exercise; by default the same subject does.
- */
-export async function diagnoseWithCause(
-  id: string,
-  subject: Subject,
-  verdictOf = (earlier: string): Promise<Verdict> => diagnose(earlier, subject),
-): Promise<Verdict> {
-  const verdict = await diagnose(id, subject);
-  return verdict.status === "failed" || verdict.status === "error" ? withCause(verdict, verdictOf) : verdict;
+/** Like `diagnose`, but a failure is put down to the first earlier exercise that fails too. */
+export async function diagnoseWithCause(entry: ExerciseEntry, subject: Subject): Promise<Verdict> {
+  const verdict = await diagnose(entry, subject);
+  if (verdict.status !== "failed" && verdict.status !== "error") return verdict;
+  return withCause(entry, verdict, (earlier) => diagnose(entry.catalog.exercise(earlier), subject));
 }
 
 /** `failed`, or if an exercise that it rests on fails too, the verdict that blames that one. */
 export async function withCause(
+  entry: ExerciseEntry,
   failed: Verdict,
   verdictOf: (id: string) => Promise<Verdict>,
 ): Promise<Verdict> {
-  const entry = exerciseEntry(failed.id);
   for (const earlier of entry.needs) {
     const its = await verdictOf(earlier);
     // An unfinished exercise that this answer had called would have stopped it.
-    if (its.status === "failed" || its.status === "error") return blocked(entry, exerciseEntry(earlier), its);
+    if (its.status === "failed" || its.status === "error")
+      return blocked(entry, entry.catalog.exercise(earlier), its);
   }
   return failed;
 }

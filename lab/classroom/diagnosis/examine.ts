@@ -1,5 +1,6 @@
 // Puts an answer through one probe: every case against the expected output, then the properties.
-import type { Case, Probe } from "../../exercises/probe/exercise";
+import type { Case, Probe } from "../probe/exercise";
+import type { ProbeSource } from "../probe/load";
 import { messageOf } from "../../shared/errors";
 import type { ExerciseEntry } from "../course/catalog";
 import { difference, toleranceOf, type Difference } from "./compare";
@@ -9,7 +10,8 @@ import { toPlain } from "./values";
 
 /** One probe of one exercise, with its cases drawn. */
 export interface Test {
-  entry: Pick<ExerciseEntry, "topic" | "id">;
+  entry: ExerciseEntry;
+  source: ProbeSource;
   index: number;
   probe: Probe;
   cases: Case<unknown>[];
@@ -29,8 +31,8 @@ export interface Failure {
 
 /** Runs one case. The result is the probe's interpretation of it, if the probe has one. */
 export async function runCase(test: Test, given: Case<unknown>, subject: Subject): Promise<Observation> {
-  const { entry, index, probe } = test;
-  const seen = await subject({ topic: entry.topic, id: entry.id, probe: index, input: given.input });
+  const { source, index, probe } = test;
+  const seen = await subject({ source, probe: index, input: given.input });
   if (seen.kind !== "result" || !probe.interpret) return seen;
   try {
     return { ...seen, result: toPlain(await probe.interpret(seen.result, given)) };

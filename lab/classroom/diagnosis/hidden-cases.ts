@@ -1,7 +1,10 @@
 // An exercise's hidden test: its probes on inputs from a secret seed, against the reference.
-import type { Case } from "../../exercises/probe/exercise";
+import type { Case } from "../probe/exercise";
+import { UserError } from "../../shared/errors";
 import { seededRandom, type Random } from "../../shared/random";
-import { exerciseEntry } from "../course/catalog";
+import type { ExerciseEntry } from "../course/catalog";
+import { graderFile } from "../course/modules";
+import { loadModule } from "../probe/load";
 import { examine, expectedOutputs, type Failure, type Test } from "./examine";
 import { FAULT_SENTENCES } from "./explain";
 import type { Subject } from "./observe";
@@ -16,28 +19,33 @@ export type ExtraCases = Record<string, (random: Random) => Case<unknown>[] | Pr
 export interface HiddenOptions {
   reference: Subject;
   seed: string;
-  extraCases?: ExtraCases;
 }
 
 export interface HiddenTest extends Test {
   expected: unknown[];
 }
 
+async function extraCasesOf({ catalog, lesson, topic, id }: ExerciseEntry): Promise<ExtraCases> {
+  const modules = graderFile(catalog, lesson)?.hiddenCases ?? {};
+  const name = `${topic}/${id}.hidden`;
+  return name in modules ? (await loadModule<{ cases: ExtraCases }>({ modules, name })).cases : {};
+}
+
 /** The secret cases and the reference's outputs. They depend on no submission, so they can be used again. */
 export async function hiddenTests(
-  id: string,
-  { reference, seed, extraCases }: HiddenOptions,
+  entry: ExerciseEntry,
+  { reference, seed }: HiddenOptions,
 ): Promise<HiddenTest[]> {
-  const entry = exerciseEntry(id);
+  const { id } = entry;
   const tests = await drawTests(entry, "hidden", seed, 0);
   for (let round = 1; round < ROUNDS; round++) {
     for (const { index, cases } of await drawTests(entry, "hidden", seed, round)) {
       tests[index].cases = [...tests[index].cases, ...cases];
     }
   }
-  for (const [name, draw] of Object.entries(extraCases ?? {})) {
+  for (const [name, draw] of Object.entries(await extraCasesOf(entry))) {
     const test = tests.find(({ probe }) => probe.name === name);
-    if (!test) throw new Error(`The hidden cases of ${id} are for ${name}, which is none of its probes.`);
+    if (!test) throw new UserError(`The hidden cases of ${id} are for ${name}, which is none of its probes.`);
     test.cases = [...test.cases, ...(await draw(seededRandom("extra", seed, id, name)))];
   }
   const hidden: HiddenTest[] = [];

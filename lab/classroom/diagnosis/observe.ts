@@ -1,9 +1,9 @@
 // Runs one probe on one input, where the answer lives, and reports what happened. Nothing here knows
 // what is expected, so the same code serves a notebook's own process and the grader's sandbox.
-import type { Functions } from "../../exercises/probe/exercise";
-import { NotWrittenError } from "../../exercises/todo";
+import type { Functions } from "../probe/exercise";
+import { NotWrittenError } from "../probe/todo";
 import { tf, type Tensor } from "../../tensor";
-import { loadExercise } from "../course/catalog";
+import { loadExercise, type ProbeSource } from "../probe/load";
 import { explainError } from "../cells/execute";
 import { isIdentical, toLive, toPlain } from "./values";
 import type { Line } from "./verdict";
@@ -12,8 +12,7 @@ const FAULTS = ["disposed", "changed", "leaked"] as const;
 const MAX_MESSAGE = 600;
 
 export interface Request {
-  topic: string;
-  id: string;
+  source: ProbeSource;
   /** The index among the exercise's probes. */
   probe: number;
   input: unknown;
@@ -41,7 +40,7 @@ function missingAsNotWritten(functions: Functions): Functions {
 }
 
 async function observe(functions: Functions, request: Request): Promise<Observation> {
-  const probe = (await loadExercise(request)).probes[request.probe];
+  const probe = (await loadExercise(request.source)).probes[request.probe];
   // Unlike `tidy`, a scope that is opened by hand can span an `await`.
   tf.engine().startScope();
   try {

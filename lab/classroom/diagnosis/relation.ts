@@ -1,6 +1,6 @@
 // How a wrong result relates to the right one, where that is simple: scaled, shifted, transposed, right in part.
-import type { TensorData } from "../../exercises/probe/exercise";
-import { at, tensorOf } from "../../exercises/probe/inputs";
+import type { TensorData } from "../probe/exercise";
+import { at, tensorOf } from "../probe/inputs";
 import { difference, keyedEntries, type Tolerance } from "./compare";
 import { showNumber } from "./show";
 import { isTensorData } from "./values";

@@ -1,5 +1,5 @@
 // Plain data as a student reads it in a message.
-import type { TensorData } from "../../exercises/probe/exercise";
+import type { TensorData } from "../probe/exercise";
 import { host, INSPECT } from "../../shared/host";
 import { isTensorData } from "./values";
 

@@ -1,10 +1,10 @@
-// The numbers that the public checks compare with. `npm run generate` writes them to data/course/.
+// The numbers that the public checks compare with. `mtlab build` writes them to data/course/.
 import { unflatten } from "devalue";
 import { UserError } from "../../shared/errors";
-import { host } from "../../shared/host";
 import { seededRandom } from "../../shared/random";
-import { readText } from "../../shared/text";
-import { loadExercise, type ExerciseEntry } from "../course/catalog";
+import type { ExerciseEntry } from "../course/catalog";
+import { probeModules } from "../course/modules";
+import { loadExercise, type ProbeSource } from "../probe/load";
 import type { Test } from "./examine";
 import type { Fingerprint } from "./fingerprint";
 import type { KnownMistake } from "./known-mistakes";
@@ -18,32 +18,39 @@ export interface StoredProbe {
   mistakes: KnownMistake[];
 }
 
-export function checksPath(lesson: string): string {
-  return host.packagePath("data", "course", `${lesson}.checks.json`);
-}
+export const checksName = (lesson: string): string => `data/course/${lesson}.checks.json`;
 
 /** By exercise id, the file holds the probes as `devalue` flattens them, since JSON lacks NaN and maps. */
-export function storedProbes({ lesson, id }: ExerciseEntry): StoredProbe[] {
-  const { version, exercises } = host.kindOf(checksPath(lesson))
-    ? JSON.parse(readText(checksPath(lesson)))
-    : ({} as never);
-  if (version !== CHECKS_VERSION || !exercises[id]) throw staleCheck(id);
-  return unflatten(exercises[id]);
+export interface ChecksFile {
+  version: number;
+  exercises: Record<string, unknown[]>;
+}
+
+export function storedProbes({ catalog, lesson, id }: ExerciseEntry): StoredProbe[] {
+  const file = catalog.file<ChecksFile>(checksName(lesson), CHECKS_VERSION);
+  if (file?.version !== CHECKS_VERSION || !file.exercises[id]) throw staleCheck(id);
+  return unflatten(file.exercises[id]);
+}
+
+export function probeSource({ catalog, lesson, topic, id }: ExerciseEntry): ProbeSource {
+  return { modules: probeModules(catalog, lesson), name: `${topic}/${id}.probe` };
 }
 
 export function staleCheck(id: string): UserError {
   return new UserError(
     `The stored numbers for "${id}" don't fit its check, which is no fault of the answer. ` +
-      "Whoever changed the course or the shipped model must run `npm run generate`.",
+      "Whoever changed the course or the shipped model must run `mtlab build`.",
   );
 }
 
 /** An exercise's probes with their cases drawn from `seed`. */
-export async function drawTests(entry: Test["entry"], ...seed: (string | number)[]): Promise<Test[]> {
+export async function drawTests(entry: ExerciseEntry, ...seed: (string | number)[]): Promise<Test[]> {
+  const source = probeSource(entry);
   const tests: Test[] = [];
-  for (const [index, probe] of (await loadExercise(entry)).probes.entries()) {
+  for (const [index, probe] of (await loadExercise(source)).probes.entries()) {
     tests.push({
       entry,
+      source,
       index,
       probe,
       cases: await probe.cases(seededRandom(...seed, entry.id, probe.name)),
@@ -52,6 +59,6 @@ export async function drawTests(entry: Test["entry"], ...seed: (string | number)
   return tests;
 }
 
-export function publicTests(entry: Test["entry"]): Promise<Test[]> {
+export function publicTests(entry: ExerciseEntry): Promise<Test[]> {
   return drawTests(entry, "public");
 }

@@ -1,5 +1,5 @@
 // Moves values between an answer's world, which has tensors, and a probe's, which has plain data only.
-import type { TensorData } from "../../exercises/probe/exercise";
+import type { TensorData } from "../probe/exercise";
 import { tf, type Tensor } from "../../tensor";
 
 const MAX_DEPTH = 40;

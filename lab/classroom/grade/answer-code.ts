@@ -1,5 +1,5 @@
 // An answer as its student typed it, comments and all, for people to read. What is run is cut out more finely.
-import { exerciseEntry, lessons } from "../course/catalog";
+import type { ExerciseEntry } from "../course/catalog";
 import type { Found } from "../answers/find";
 import { gradeIdOf } from "../notebook/read";
 import { seemsToDeclare } from "../notebook/recognize";
@@ -7,10 +7,12 @@ import { seemsToDeclare } from "../notebook/recognize";
 const MAX_CHARACTERS = 20_000;
 
 /** The last cell that defines each of the exercise's functions, and the student's own cells that these mention. */
-export function answerCode(id: string, found: Found): string | undefined {
-  const { lesson, functions } = exerciseEntry(id);
+export function answerCode(
+  { id, lesson, functions, catalog }: ExerciseEntry,
+  found: Found,
+): string | undefined {
   const cells = found.lessons.get(lesson)?.notebook.cells ?? [];
-  const given = new Set(lessons().find((entry) => entry.id === lesson)?.cells);
+  const given = new Set(catalog.lesson(lesson)?.cells);
   const declared = new Map(cells.map((cell) => [cell, seemsToDeclare(cell.source)]));
   const definer = (name: string): (typeof cells)[0] | undefined =>
     cells.findLast(

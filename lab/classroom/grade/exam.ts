@@ -1,6 +1,6 @@
 // One submission, as the hidden tests see it: what there is to grade, and a fair way to run each part.
-import { exerciseDefining, exerciseEntry, exercises, type ExerciseEntry } from "../course/catalog";
-import { isGraded, type Course } from "../course/course-file";
+import type { ExerciseEntry } from "../course/catalog";
+import { catalogOf, isGraded, type Course } from "../course/course-file";
 import { remoteSubject, type Subject } from "../diagnosis/observe";
 import { symptomsOf, type Verdict } from "../diagnosis/verdict";
 import type { FoundAnswer } from "../answers/find";
@@ -79,7 +79,7 @@ export function createExam({ course, seed, lessonGrade, grades, ...options }: Ex
   ): Promise<Judgement> {
     const deadline = runner.seconds + seconds;
     used = true;
-    for (const { name } of assembly.modules) held.add(name.split("/")[1]);
+    for (const name of Object.keys(assembly.modules)) held.add(name.split("/")[1]);
     try {
       const send = await runner.load(assembly, seconds);
       return await judge(remoteSubject((request) => send(request, deadline - runner.seconds)));
@@ -97,7 +97,15 @@ export function createExam({ course, seed, lessonGrade, grades, ...options }: Ex
   }
 
   const keyOf = ({ id }: ExerciseEntry, assembly: Assembly, purpose?: string): string =>
-    digest([id, purpose, seed, course.targets, assembly.answers, assembly.modules.map(({ name }) => name)]);
+    digest([
+      course.folder,
+      id,
+      purpose,
+      seed,
+      course.targets,
+      assembly.answers,
+      Object.keys(assembly.modules),
+    ]);
 
   async function attemptReading(
     ...[entry, referenceSeconds, judge, purpose]: Parameters<Exam["attempt"]>
@@ -135,7 +143,7 @@ export function createExam({ course, seed, lessonGrade, grades, ...options }: Ex
     if (!remembered.has(key)) {
       // Another reading may have seen hidden inputs.
       if (answers.get(entry.id)?.others?.length) await rest();
-      const verdict = await withHelp({ ...plain, id: entry.id }, runner, assembly);
+      const verdict = await withHelp(entry, { ...plain, id: entry.id }, runner, assembly);
       const message = [verdict.message, ...verdict.details].join("\n");
       remembered.set(key, {
         ...grade,
@@ -145,7 +153,7 @@ export function createExam({ course, seed, lessonGrade, grades, ...options }: Ex
         symptoms: symptomsOf(plain, verdict),
       });
       used = true;
-      for (const { name } of assembly.modules) held.add(name.split("/")[1]);
+      for (const name of Object.keys(assembly.modules)) held.add(name.split("/")[1]);
     }
     return remembered.get(key) as Grade;
   }
@@ -164,7 +172,7 @@ export function createExam({ course, seed, lessonGrade, grades, ...options }: Ex
     if (grade) return grade;
     if (entry.kind === "target") {
       // The last exercise that a target needs is the one that it calls.
-      const called = exerciseEntry(entry.needs.at(-1) as string);
+      const called = entry.catalog.exercise(entry.needs.at(-1) as string);
       const isMissing = isGraded(course, called.lesson) && settled(called)?.status === "missing";
       return isMissing
         ? { status: "missing", message: "The code that it measures is not written yet." }
@@ -183,7 +191,8 @@ export function createExam({ course, seed, lessonGrade, grades, ...options }: Ex
   return {
     course,
     seed,
-    entries: (kind) => exercises().filter((entry) => entry.kind === kind && isGraded(course, entry.lesson)),
+    entries: (kind) =>
+      catalogOf(course).exercises.filter((entry) => entry.kind === kind && isGraded(course, entry.lesson)),
     settled,
     attempt,
     faultsBelow: ({ needs }) => needs.filter((id) => (grades.get(id)?.status ?? "passed") !== "passed"),
@@ -209,23 +218,25 @@ export function currentExam(): Exam {
  * A target gets the student's answers throughout, and the reference only for lessons that were supplied.
  */
 export function assemble(entry: ExerciseEntry, answers: Map<string, FoundAnswer>, course: Course): Assembly {
-  const place = (id: string): number => exercises().findIndex((exercise) => exercise.id === id);
+  const place = (id: string): number => entry.catalog.exercises.findIndex((exercise) => exercise.id === id);
   const isSupplied = (id: string): boolean =>
-    entry.kind === "target" ? !isGraded(course, exerciseEntry(id).lesson) : place(id) < place(entry.id);
+    entry.kind === "target"
+      ? !isGraded(course, entry.catalog.exercise(id).lesson)
+      : place(id) < place(entry.id);
 
   // A set that grows while it is walked: the exercises in play, and those that their answers call.
   const wanted = new Set([...entry.needs, entry.id]);
   for (const id of wanted) {
     if (isSupplied(id)) continue;
-    for (const name of answers.get(id)?.uses ?? []) wanted.add(exerciseDefining(name)?.id ?? id);
+    for (const name of answers.get(id)?.uses ?? []) wanted.add(entry.catalog.defining(name)?.id ?? id);
   }
   const ids = [...wanted].sort((a, b) => place(a) - place(b));
   return {
-    modules: referenceModules(ids.filter(isSupplied)),
+    modules: referenceModules(ids.filter(isSupplied).map(entry.catalog.exercise)),
     answers: ids.flatMap((id) => {
       const found = isSupplied(id) ? undefined : answers.get(id);
       return found
-        ? [{ found, forbidden: [...new Set([...entry.forbidden, ...exerciseEntry(id).forbidden])] }]
+        ? [{ found, forbidden: [...new Set([...entry.forbidden, ...entry.catalog.exercise(id).forbidden])] }]
         : [];
     }),
   };

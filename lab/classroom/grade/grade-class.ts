@@ -5,7 +5,7 @@ import path from "node:path";
 import { UsageError, UserError } from "../../shared/errors";
 import { isInside, packagePath } from "../../shared/node/paths";
 import { say } from "../../shared/terminal";
-import type { Course } from "../course/course-file";
+import { catalogOf, type Course } from "../course/course-file";
 import { courseSeed } from "../course/seed";
 import { asRecord, type HandIn, namesIn, readLedger } from "../ledger/ledger";
 import { readSettings, writeSettings } from "../records/grades-folder";
@@ -62,7 +62,7 @@ function sayProtections(): void {
   );
 }
 
-async function submissionsIn(paths: string[], { student, out }: Run): Promise<Submission[]> {
+async function submissionsIn(paths: string[], course: Course, { student, out }: Run): Promise<Submission[]> {
   for (const given of paths) {
     if (!fs.existsSync(given))
       throw new UserError(`${given} does not exist. Name a notebook, a folder or a zip.`);
@@ -71,7 +71,12 @@ async function submissionsIn(paths: string[], { student, out }: Run): Promise<Su
         `The grades would be written among the submissions in ${given}. Name another --out.`,
       );
   }
-  if (student === undefined) return findSubmissions(paths, { isCourseNotebook, warn: say, out });
+  if (student === undefined)
+    return findSubmissions(paths, {
+      isCourseNotebook: (entry) => isCourseNotebook(entry, catalogOf(course)),
+      warn: say,
+      out,
+    });
   if (paths.length > 1 || student.trim() === "")
     throw new UsageError("--student takes a name, and goes with one path.");
   return [{ student, root: path.resolve(paths[0]), late: false }];
@@ -155,7 +160,7 @@ export async function gradeClass(paths: string[], call: GradeOptions): Promise<G
   const settings = checkSettings(paths, course, options);
   checkMistakePoints(course);
   checkHandBack(out, course, options);
-  const all = options.merge ? undefined : await submissionsIn(paths, options);
+  const all = options.merge ? undefined : await submissionsIn(paths, course, options);
   // Before any record, so that a run that is cut short leaves a folder that knows its course.
   if (settings && all) writeSettings(out, settings);
   const { names, failures } = all

@@ -8,7 +8,7 @@ import { homePath, packagePath } from "../../shared/node/paths";
 import { say } from "../../shared/terminal";
 import { readYaml } from "../../shared/yaml";
 import { forAssignment } from "../course/assignments";
-import { type Course, COURSE_FILE, loadCourseFile } from "../course/course-file";
+import { type Course, COURSE_FILE, findCourseFile, loadCourseFile } from "../course/course-file";
 import { courseSeed } from "../course/seed";
 import { type LastSettings, readSettings, SETTINGS_VERSION } from "../records/grades-folder";
 import { courseHash, digest, kitHash } from "../records/setup-hash";
@@ -23,14 +23,15 @@ interface Call {
 
 /** The course file that `--course` or the working folder gives. */
 function courseFileOf(given?: string): string | null {
-  const file = path.resolve(given ?? COURSE_FILE);
+  const file = path.resolve(findCourseFile(given) ?? COURSE_FILE);
   return fs.existsSync(file) && file !== packagePath("data", COURSE_FILE) ? file : null;
 }
 
 /** Whether the notebooks' own note may say which lessons count. It may only where the instructor has not said. */
 export function followsRelease({ course, encoding }: Call): boolean {
   if (course !== undefined) return false;
-  const given = courseFileOf() && readYaml(COURSE_FILE, encoding);
+  const file = courseFileOf();
+  const given = file && readYaml(file, encoding);
   return !(isRecord(given) && (given.lessons ?? given.assignments));
 }
 
@@ -63,7 +64,7 @@ function currentSettings(course: Course, call: Call): LastSettings {
     hashes: {
       seed: digest(courseSeed()),
       course: digest([courseHash(course), followsRelease(call)]),
-      kit: kitHash(),
+      kit: kitHash(course),
     },
   };
 }
@@ -78,7 +79,7 @@ function reasonsToRegrade(earlier: LastSettings, now: LastSettings): string[] {
     changed("seed") && `${seed} (to keep the hidden inputs, set MTLAB_SEED to the earlier seed)`,
     // Another version of mtlab may hash the same course differently.
     changed("course") && !changed("kit") && "the course file, or whether --course names it, has changed",
-    changed("kit") && "mtlab has changed",
+    changed("kit") && "mtlab has changed, or the lessons were built again",
   ].filter((reason) => reason !== false);
 }
 

@@ -1,6 +1,5 @@
 // Measures one version of a student's work: the hidden tests on its answers, and the BLEU of its model.
-import { exercises, lessons } from "../course/catalog";
-import { type Course, gradesModel, isGraded, modelPoints, pointsFor } from "../course/course-file";
+import { catalogOf, type Course, gradesModel, isGraded, modelPoints, pointsFor } from "../course/course-file";
 import type { Found } from "../answers/find";
 import { ranInOrder } from "../notebook/read";
 import type { Measured, ModelResult, TestResult, WrittenAnswer } from "../records/record";
@@ -37,8 +36,8 @@ function lessonGrade(lesson: string, found: Found, course: Course): Grade | unde
 }
 
 function writtenAnswers({ written }: Found, course: Course): WrittenAnswer[] {
-  return lessons()
-    .flatMap(({ id, questions }) => (isGraded(course, id) ? questions : []))
+  return catalogOf(course)
+    .lessons.flatMap(({ id, questions }) => (isGraded(course, id) ? questions : []))
     .map(({ id, lesson, points }) => {
       const answer = (written.get(id) ?? "").slice(0, MAX_WRITTEN_CHARACTERS);
       return { id, lesson, maxScore: pointsFor(course, id, points), answer };
@@ -46,10 +45,10 @@ function writtenAnswers({ written }: Found, course: Course): WrittenAnswer[] {
 }
 
 function testsOf(grades: Map<string, Grade>, course: Course, found: Found): TestResult[] {
-  const entries = exercises().filter(({ lesson }) => isGraded(course, lesson));
+  const entries = catalogOf(course).exercises.filter(({ lesson }) => isGraded(course, lesson));
   return scoreTests(entries, (id) => grades.get(id) ?? NOT_REACHED, course).map((test) => ({
     ...test,
-    code: test.status === "missing" ? undefined : answerCode(test.id, found),
+    code: test.status === "missing" ? undefined : answerCode(catalogOf(course).exercise(test.id), found),
   }));
 }
 
@@ -75,7 +74,9 @@ async function sitExam(
     setExam(undefined);
     await exam.rest();
   }
-  const untested = exercises().find(({ id, lesson }) => isGraded(course, lesson) && !grades.has(id));
+  const untested = catalogOf(course).exercises.find(
+    ({ id, lesson }) => isGraded(course, lesson) && !grades.has(id),
+  );
   if (untested) throw new Error(`No hidden test covers ${untested.id}.`);
   return grades;
 }

@@ -2,8 +2,8 @@
 // of its checks that hold, or set the points of a known mistake.
 import { group } from "d3-array";
 import { UserError } from "../../shared/errors";
-import { exerciseEntry, type ExerciseEntry } from "../course/catalog";
-import { type Course, pointsFor } from "../course/course-file";
+import type { ExerciseEntry } from "../course/catalog";
+import { catalogOf, type Course, pointsFor } from "../course/course-file";
 import { countChecks } from "../diagnosis/count-checks";
 import type { HiddenTest } from "../diagnosis/hidden-cases";
 import type { Subject } from "../diagnosis/observe";
@@ -19,7 +19,7 @@ const TIME_FACTOR = 4;
 /** A misspelled id would otherwise change nothing, and nobody would notice. */
 export function checkMistakePoints(course: Course): void {
   for (const [id, mistakes] of Object.entries(course.mistakePoints)) {
-    const entry = exerciseEntry(id);
+    const entry = catalogOf(course).exercise(id);
     const known = new Set(
       storedProbes(entry).flatMap((probe) => probe.mistakes.map((mistake) => mistake.id)),
     );
@@ -83,8 +83,8 @@ function exerciseResult(
 }
 
 /** A target that a faulty exercise spoils keeps the share that its exercises earned, in the lesson where that is least. */
-function targetResult(test: TestResult, all: TestResult[]): TestResult {
-  const below = all.filter(({ id }) => exerciseEntry(test.id).needs.includes(id));
+function targetResult({ needs }: ExerciseEntry, test: TestResult, all: TestResult[]): TestResult {
+  const below = all.filter(({ id }) => needs.includes(id));
   if (["passed", "missing"].includes(test.status) || below.every(({ status }) => status === "passed"))
     return test;
   const shares = [...group(below, ({ lesson }) => lesson).values()].map(
@@ -105,6 +105,6 @@ export function scoreTests(
 ): TestResult[] {
   const tests = entries.map((entry) => exerciseResult(entry, gradeOf(entry.id), course));
   return tests.map((test, i) =>
-    course.partialCredit && entries[i].kind === "target" ? targetResult(test, tests) : test,
+    course.partialCredit && entries[i].kind === "target" ? targetResult(entries[i], test, tests) : test,
   );
 }

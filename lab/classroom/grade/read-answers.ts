@@ -2,6 +2,7 @@
 import { runInNewContext } from "node:vm";
 import { messageOf, UserError } from "../../shared/errors";
 import { findAnswers, type Found, type NamedNotebook } from "../answers/find";
+import type { Catalog } from "../course/catalog";
 import { parseNotebook, type Notebook } from "../notebook/read";
 import { recognizeLesson } from "../notebook/recognize";
 import { type Entry, readEntry } from "./entries";
@@ -28,30 +29,30 @@ function inTime<Value>(work: () => Value): Value {
 const recognized = new WeakMap<Entry, Promise<NamedNotebook & { lesson?: string }>>();
 const searched = new WeakMap<NamedNotebook, { copies: NamedNotebook[]; found: Found }>();
 
-function recognize(entry: Entry): Promise<NamedNotebook & { lesson?: string }> {
+function recognize(entry: Entry, catalog: Catalog): Promise<NamedNotebook & { lesson?: string }> {
   const read =
     recognized.get(entry) ??
     readWithoutOutputs(entry).then((notebook) => ({
       name: entry.name,
       notebook,
-      lesson: inTime(() => recognizeLesson(notebook))?.id,
+      lesson: inTime(() => recognizeLesson(notebook, catalog))?.id,
     }));
   recognized.set(entry, read);
   return read;
 }
 
-function answersIn(copies: NamedNotebook[]): Found {
+function answersIn(copies: NamedNotebook[], catalog: Catalog): Found {
   const last = searched.get(copies[0]);
   if (last?.copies.length === copies.length && last.copies.every((copy, i) => copy === copies[i]))
     return last.found;
-  const found = inTime(() => findAnswers(copies));
+  const found = inTime(() => findAnswers(copies, catalog));
   searched.set(copies[0], { copies, found });
   return found;
 }
 
-export async function isCourseNotebook(entry: Entry): Promise<boolean> {
+export async function isCourseNotebook(entry: Entry, catalog: Catalog): Promise<boolean> {
   if (entry.danger || entry.bytes > LIMITS.notebookMegabytes * MEGABYTE) return false;
-  return recognize(entry).then(
+  return recognize(entry, catalog).then(
     ({ lesson }) => lesson !== undefined,
     () => false,
   );
@@ -70,12 +71,12 @@ const unreadable = (name: string, error: unknown): string =>
   error instanceof UserError ? error.message : `${name} can't be read: ${messageOf(error)}`;
 
 /** The answers to the `wanted` lessons, with a note for whatever was unusual. Other lessons are only listed. */
-export async function readAnswers(entries: Entry[], wanted: string[]): Promise<Found> {
+export async function readAnswers(entries: Entry[], wanted: string[], catalog: Catalog): Promise<Found> {
   const all: Found = { answers: new Map(), written: new Map(), lessons: new Map(), notes: [] };
   const byLesson = new Map<string, NamedNotebook[]>();
   for (const entry of withoutGivenAnswers(entries)) {
     try {
-      const copy = await recognize(entry);
+      const copy = await recognize(entry, catalog);
       const { lesson } = copy;
       if (lesson && wanted.includes(lesson)) byLesson.set(lesson, [...(byLesson.get(lesson) ?? []), copy]);
       else if (lesson) all.lessons.set(lesson, copy);
@@ -89,7 +90,7 @@ export async function readAnswers(entries: Entry[], wanted: string[]): Promise<F
     if (candidates.length < copies.length)
       all.notes.push(`Several uploads hold lesson ${lesson}. The latest was used.`);
     try {
-      const { answers, written, lessons, notes } = answersIn(candidates);
+      const { answers, written, lessons, notes } = answersIn(candidates, catalog);
       answers.forEach((answer, id) => all.answers.set(id, answer));
       written.forEach((text, id) => all.written.set(id, text));
       lessons.forEach((notebook, id) => all.lessons.set(id, notebook));

@@ -1,12 +1,9 @@
 // The reference answers, as the grader uses them: as text for the sandbox, and as the measure of time.
-import fs from "node:fs";
-import { packagePath } from "../../shared/node/paths";
-import { exerciseEntry, type ExerciseEntry } from "../course/catalog";
+import type { ExerciseEntry } from "../course/catalog";
+import { graderFile, type Modules } from "../course/modules";
 import { remoteSubject, type Subject } from "../diagnosis/observe";
-import type { SuppliedModule } from "../sandbox/reference-modules";
 import { createRunner, SandboxFault } from "../sandbox/runner";
 
-const REFERENCE_FOLDER = packagePath("dist", "solutions", "src");
 const REFERENCE_SECONDS = 900;
 
 /** Something that the reference gave, and the seconds that it took on this machine. */
@@ -16,12 +13,15 @@ export interface Timed<Value> {
 }
 
 /** The reference answers of these exercises, and of all that they rest on. */
-export function referenceModules(ids: string[]): SuppliedModule[] {
-  return [...new Set(ids.flatMap((id) => [...exerciseEntry(id).needs, id]))]
-    .map(exerciseEntry)
-    .filter(({ kind }) => kind === "exercise")
-    .map(({ topic, id }) => `${topic}/${id}`)
-    .map((name) => ({ name, code: fs.readFileSync(`${REFERENCE_FOLDER}/${name}.js`, "utf8") }));
+export function referenceModules(entries: ExerciseEntry[]): Modules {
+  const all = entries.flatMap((entry) => [...entry.needs.map(entry.catalog.exercise), entry]);
+  const answers = all.filter(({ kind }) => kind === "exercise");
+  return Object.fromEntries(
+    answers.map(({ catalog, lesson, topic, id }) => [
+      `${topic}/${id}`,
+      graderFile(catalog, lesson)?.answers[`${topic}/${id}`] as string,
+    ]),
+  );
 }
 
 /** What the reference gives depends on no submission, so a process asks once for a whole class. */
@@ -37,13 +37,13 @@ export async function askReference<Value>(
   ask: (entry: ExerciseEntry, reference: Subject) => Promise<Value>,
 ): Promise<(entry: ExerciseEntry) => Timed<Value>> {
   const runner = createRunner();
-  const keyOf = ({ id }: ExerciseEntry): string => `${id} ${seed}`;
+  const keyOf = ({ catalog, id }: ExerciseEntry): string => `${catalog.folder} ${id} ${seed}`;
   try {
     for (const entry of entries.filter((candidate) => !known.has(keyOf(candidate)))) {
       const before = runner.seconds;
       try {
         const send = await runner.load(
-          { answers: [], modules: referenceModules([entry.id]) },
+          { answers: [], modules: referenceModules([entry]) },
           REFERENCE_SECONDS,
         );
         const value = await ask(

@@ -6,12 +6,13 @@ import type { Slots } from "../../translation/model/slots";
 import { weightShapes } from "../../translation/model/weights";
 import { tf, useBackend } from "../../tensor";
 import { loadTranslator } from "../../translation/translate/translator";
-import { loadSupplied, type SuppliedModule } from "../sandbox/reference-modules";
+import type { Modules } from "../course/modules";
+import { loadSupplied } from "../sandbox/reference-modules";
 import { serve } from "../sandbox/serve";
 import { descendsFrom, type Sketch, sketchModel } from "./lineage";
 
 export interface ModelRequest {
-  reference: SuppliedModule[];
+  reference: Modules;
   modelDir: string;
   lines: string[];
   shipped: Sketch[];

@@ -8,7 +8,7 @@ import { remove } from "../../shared/node/write";
 import { corpusBleu } from "../../translation/metrics";
 import { tokenizationFor } from "../../translation/metrics/tokenize";
 import { WEIGHTS } from "../../translation/model/files";
-import { modelPoints, type Course } from "../course/course-file";
+import { catalogOf, modelPoints, type Course } from "../course/course-file";
 import { projectPairs } from "../course/hidden-sentences";
 import type { ModelResult } from "../records/record";
 import { ANSWER_MEGABYTES, secondsHere } from "../sandbox/runner";
@@ -22,17 +22,18 @@ import type { ModelReply, ModelRequest, Translated } from "./trained-model-child
 
 export const MAX_MODEL_MEGABYTES = 64;
 const MAX_SECONDS = 180;
+const GREEDY_SLOTS = ["startCache", "decodeStep", "greedySearch"];
 const MOST_MODELS = 10;
 const LFS_POINTER = "version https://git-lfs";
 
-async function translate(modelDir: string, lines: string[]): Promise<Translated> {
+async function translate(course: Course, modelDir: string, lines: string[]): Promise<Translated> {
   const sandbox = await startSandbox({
     entry: packagePath("dist/lab/classroom/grade/trained-model-child.js"),
     read: [modelDir],
     megabytes: ANSWER_MEGABYTES,
   });
   const request: ModelRequest = {
-    reference: referenceModules(["greedy-bleu"]),
+    reference: referenceModules(GREEDY_SLOTS.flatMap((slot) => catalogOf(course).defining(slot) ?? [])),
     modelDir,
     lines,
     shipped: shippedSketches(),
@@ -86,6 +87,7 @@ async function scoreFolder({ files }: ModelFolder, temporary: string, course: Co
     const folder = await unpackModel(files, temporary);
     const pairs = projectPairs(course);
     const { translations, languages, parameters } = await translate(
+      course,
       folder,
       pairs.map(({ source }) => source),
     );

@@ -1,7 +1,6 @@
 // A version of an assignment: its own answers, and nothing else that came with them.
 import { zipSync } from "fflate";
-import { exercises, lessons } from "../course/catalog";
-import { type Course, gradesModel } from "../course/course-file";
+import { catalogOf, type Course, gradesModel } from "../course/course-file";
 import { narrowToRelease } from "../course/release-stamp";
 import type { Found, FoundAnswer } from "../answers/find";
 import { ranInOrder } from "../notebook/read";
@@ -37,25 +36,29 @@ function codeOf({ stubs, problem, cells, others = [] }: FoundAnswer): unknown {
   return [stubs, problem !== undefined, cells.map(({ source }) => source.trim()), others.map(codeOf)];
 }
 
-function isBegun({ id, functions, stubs, problem }: FoundAnswer): boolean {
-  const given = exercises().find((entry) => entry.id === id)?.given ?? [];
+function isBegun({ id, functions, stubs, problem }: FoundAnswer, course: Course): boolean {
+  const { given = [] } = catalogOf(course).exercise(id);
   return problem !== undefined || stubs.length < functions.length - given.length;
 }
 
 export async function readWork(contents: Contents, { course: whole, followRelease }: Scope): Promise<Work> {
-  const wanted = lessons().flatMap(({ id, number }) => (whole.lessons.includes(number) ? id : []));
-  const found = await readAnswers(contents.notebooks, wanted);
+  const wanted = catalogOf(whole).lessons.flatMap(({ id, number }) =>
+    whole.lessons.includes(number) ? id : [],
+  );
+  const found = await readAnswers(contents.notebooks, wanted, catalogOf(whole));
   const notebooks = wanted.flatMap((id) => found.lessons.get(id)?.notebook ?? []);
   const course = followRelease ? narrowToRelease(whole, notebooks) : whole;
   const model = gradesModel({ ...whole, unlocked: [] }) ? chooseModel(contents.modelFiles) : [];
-  const answers = [...found.answers.values()].sort((a, b) => (a.id < b.id ? -1 : 1));
-  const isBlank = !answers.some(isBegun) && found.written.size === 0 && model.length === 0;
+  const answers = [...found.answers.values()]
+    .filter((answer) => isBegun(answer, whole))
+    .sort((a, b) => (a.id < b.id ? -1 : 1));
+  const isBlank = answers.length === 0 && found.written.size === 0 && model.length === 0;
   const notes = [...contents.notes, ...found.notes].slice(0, MAX_NOTES);
   const isEmpty = found.lessons.size === 0 && model.length === 0;
   const refused =
     contents.refused ?? (isEmpty ? (notes.shift() ?? "It holds no notebook of this course.") : undefined);
   const id = digest([
-    answers.filter(isBegun).map((answer) => [answer.id, codeOf(answer)]),
+    answers.map((answer) => [answer.id, codeOf(answer)]),
     [...found.written].sort(),
     await Promise.all(model.map(hashOfEntry)),
     course.lessons,

@@ -67,8 +67,8 @@ export function copyOf({ answer: original, run, spent }: Workshop, seconds: numb
         return seen;
       },
     async screen(versions, test, at, { steps, resultOnly }) {
-      const { entry, index: probe, cases } = test;
-      const request = { topic: entry.topic, id: entry.id, probe, input: cases[at].input, resultOnly };
+      const { source, index: probe, cases } = test;
+      const request = { source, probe, input: cases[at].input, resultOnly };
       const seen: Observation[] = [];
       for (const reply of await ask(versions, { request, steps }))
         seen.push(await runCase(test, cases[at], async () => reply.seen));

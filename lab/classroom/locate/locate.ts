@@ -1,7 +1,7 @@
 // Help for a failed answer: finds the line of a mistake that nobody listed, by editing and running a copy.
 // It needs no reference code. It says where the slip lies and of what kind it is, and never what the repair is.
 import { host } from "../../shared/host";
-import { exerciseEntry } from "../course/catalog";
+import type { ExerciseEntry } from "../course/catalog";
 import { difference, toleranceOf } from "../diagnosis/compare";
 import { diagnose } from "../diagnosis/diagnose";
 import { examine } from "../diagnosis/examine";
@@ -35,7 +35,11 @@ function isAlike(...verdicts: Verdict[]): boolean {
 }
 
 /** A copy that fails as the answer did. It leaves out the statements that may be experiments, if it can. */
-async function faithfulCopy(verdict: Verdict, workshop: Workshop): Promise<Copy | undefined> {
+async function faithfulCopy(
+  entry: ExerciseEntry,
+  verdict: Verdict,
+  workshop: Workshop,
+): Promise<Copy | undefined> {
   const { answer } = workshop;
   // An answer that never ended has no example, and nothing to compare with.
   const hangs = !verdict.example;
@@ -49,7 +53,7 @@ async function faithfulCopy(verdict: Verdict, workshop: Workshop): Promise<Copy 
       hangs ? STEPS.least : STEPS.first,
     );
     const traces: Trace[] = [];
-    const its = await diagnose(verdict.id, copy.subject([], traces));
+    const its = await diagnose(entry, copy.subject([], traces));
     if (hangs ? !its.details.includes(ENDLESS) : !isAlike(its, verdict)) continue;
     if (!hangs) copy.steps = Math.max(STEPS.least, ...traces.map(({ steps }) => 10 * steps));
     return copy;
@@ -148,11 +152,15 @@ async function explain(search: Search, failed: Attempt, findings: Finding[]): Pr
 }
 
 /** Goes through the probes, since each function of an exercise may have a mistake of its own. */
-async function investigate(verdict: Verdict, workshop: Workshop, findings: Finding[]): Promise<void> {
-  const entry = exerciseEntry(verdict.id);
-  const functions = entry.needs.flatMap((id) => exerciseEntry(id).functions);
+async function investigate(
+  entry: ExerciseEntry,
+  verdict: Verdict,
+  workshop: Workshop,
+  findings: Finding[],
+): Promise<void> {
+  const functions = entry.needs.flatMap((id) => entry.catalog.exercise(id).functions);
   const answer = { ...workshop.answer, uses: [...new Set([...workshop.answer.uses, ...functions])] };
-  const copy = await faithfulCopy(verdict, { ...workshop, answer });
+  const copy = await faithfulCopy(entry, verdict, { ...workshop, answer });
   if (!copy) return;
   const stored = storedProbes(entry);
   const search: Search = { copy, functions, passing: [] };
@@ -210,10 +218,10 @@ function withFindings(verdict: Verdict, findings: Finding[]): Verdict {
 }
 
 /** A failed verdict, with whatever more can be found in the time. What was found before a crash still counts. */
-export async function locate(verdict: Verdict, workshop: Workshop): Promise<Verdict> {
+export async function locate(entry: ExerciseEntry, verdict: Verdict, workshop: Workshop): Promise<Verdict> {
   const findings: Finding[] = [];
   try {
-    await investigate(verdict, workshop, findings);
+    await investigate(entry, verdict, workshop, findings);
   } catch (error) {
     // Help is an extra. Whatever an answer's code does to it, the verdict stands.
     if ((error as Error | null)?.name === "Interrupted") throw error;

@@ -1,7 +1,7 @@
 // Runs edited copies of an answer, where the answer lives. Each copy gets a scope of its own, so it changes
 // nothing of the notebook's. Its code reports every value that it computes, and that is how it is stopped:
 // no timer can interrupt a loop in a browser's worker. Nothing here knows what is expected.
-import type { Functions } from "../../exercises/probe/exercise";
+import type { Functions } from "../probe/exercise";
 import { tf, type Tensor } from "../../tensor";
 import { localSubject, type Observation, type Request } from "../diagnosis/observe";
 import { isIdentical, toPlain } from "../diagnosis/values";

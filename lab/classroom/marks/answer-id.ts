@@ -1,7 +1,7 @@
 // A mark belongs to the answer that its marker saw. The column "answer id" of marks.csv holds a hash of that answer.
 import { sha256 } from "../../shared/hash";
 import { foldText } from "../../shared/text";
-import { exercises } from "../course/catalog";
+import type { Catalog } from "../course/catalog";
 import { ADJUSTMENT, MODEL } from "../records/final-grade";
 import type { Measured, TestResult } from "../records/record";
 import { isFilled, type Row } from "./marks-sheet";
@@ -10,19 +10,19 @@ import { isFilled, type Row } from "./marks-sheet";
 export const idOfText = (text: string): string => `x${sha256(foldText(text), 8)}`;
 
 /** A target has no code of its own. It runs that of the exercises beneath it. */
-function codeOf(test: TestResult, { tests }: Measured): string {
-  const entry = exercises().find(({ id }) => id === test.id);
+function codeOf(test: TestResult, { tests }: Measured, catalog: Catalog): string {
+  const entry = catalog.exercises.find(({ id }) => id === test.id);
   const run = entry?.kind === "target" ? tests.filter(({ id }) => entry.needs.includes(id)) : [test];
   return run.map(({ code }) => code).join("\n");
 }
 
 /** Undefined if the record has no such item. An override for failed code doesn't hold once that code passes. */
-export function answerIdOf(record: Measured, item: string): string | undefined {
+export function answerIdOf(record: Measured, item: string, catalog: Catalog): string | undefined {
   const { manual, tests, model } = record;
   const written = manual.find(({ id }) => foldText(id) === item);
   if (written) return idOfText(written.answer);
   const test = tests.find(({ id }) => foldText(id) === item);
-  if (test) return idOfText(`${test.status === "passed"} ${codeOf(test, record)}`);
+  if (test) return idOfText(`${test.status === "passed"} ${codeOf(test, record, catalog)}`);
   return item === MODEL && model ? idOfText(`${model.status} ${model.bleu?.toFixed(1)}`) : undefined;
 }
 

@@ -1,7 +1,7 @@
 // Each student's grade for one assignment. It depends on the facts that it is given and on nothing else, and every
 // sheet, page and gradebook shows what it returns.
 import { group, max, min } from "d3-array";
-import type { Course } from "../course/course-file";
+import { catalogOf, type Course } from "../course/course-file";
 import { asRecord, type HandIn } from "../ledger/ledger";
 import type { Team } from "../ledger/teams";
 import { awaitsTime, type Version, versionsOf, versionThatCounts } from "../ledger/versions";
@@ -52,11 +52,11 @@ function pointsOf({ score, model, penalty }: FinalGrade): number {
   return rounded(score + (model?.score ?? 0) - penalty);
 }
 
-function notesOnLapsed(rows: Row[], { record }: Version): string[] {
+function notesOnLapsed(rows: Row[], { record }: Version, course: Course): string[] {
   const overrides = rows.filter(
     (row) => record.tests.some(({ id }) => id === itemOf(row)) && row.mark !== undefined,
   );
-  const counted = overrides.filter((row) => belongsTo(row, record)).map(itemOf);
+  const counted = overrides.filter((row) => belongsTo(row, record, catalogOf(course))).map(itemOf);
   return [...new Set(overrides.map(itemOf))]
     .filter((item) => !counted.includes(item))
     .map(
@@ -131,7 +131,7 @@ function teamGrades({ members, handIns }: Team, facts: Facts, book: MarkBook): T
       notes: [
         ...(isExcused ? [EXCUSED] : []),
         ...grade.notes,
-        ...notesOnLapsed(rowsFor(counted, id), counted),
+        ...notesOnLapsed(rowsFor(counted, id), counted, course),
       ],
       versions: linesOf(versions, counted, facts.noTimes),
       awaitsTime: !isExcused && ((!facts.noTimes && awaitsTime(versions, terms)) || awaitsEarlier(id)),
@@ -143,7 +143,7 @@ function teamGrades({ members, handIns }: Team, facts: Facts, book: MarkBook): T
 
 /** A grade for each student, and a record for each team. */
 export function classGrades(facts: Facts): { grades: FinalGrade[]; records: GradedSubmission[] } {
-  const book = markBook(facts.rows);
+  const book = markBook(facts.rows, catalogOf(facts.course));
   const teams = facts.teams.map((team) => teamGrades(team, facts, book));
   return { grades: teams.flatMap(({ grades }) => grades), records: teams.map(({ record }) => record) };
 }

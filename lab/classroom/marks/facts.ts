@@ -3,7 +3,7 @@ import { max } from "d3-array";
 import path from "node:path";
 import { foldText } from "../../shared/text";
 import { forAssignment, inOrderOfDeadline } from "../course/assignments";
-import type { Course } from "../course/course-file";
+import { catalogOf, type Course } from "../course/course-file";
 import { type HandIn, MIGRATED, readLedger } from "../ledger/ledger";
 import { formTeams, type Team, type Teams } from "../ledger/teams";
 import { DAYS_LATE, type FinalGrade } from "../records/final-grade";
@@ -84,7 +84,7 @@ function bindSheets(folder: Folder, nameOf: (typed: string) => string, facts: Fa
     const counted = (): FinalGrade | undefined =>
       (unmarked ??= classGrades(facts).grades).find(({ student }) => student === members[0]?.id);
     const idIn = (record: GradedSubmission | undefined = counted()): string | undefined =>
-      record && answerIdOf(record, item);
+      record && answerIdOf(record, item, catalogOf(folder.course));
     return idIn(shown) ?? idIn();
   }
   // A sheet that is merged at every run keeps meaning what it meant the first time.
@@ -156,7 +156,7 @@ export function gradeFolder(folder: Folder, roster: Roster, earlier: Graded[]): 
   const byStudent = new Map(grades.map((grade) => [grade.student, grade]));
   const recordOf = (name: string): FinalGrade | undefined =>
     byStudent.get(teamOf.get(name)?.members[0].id ?? "");
-  const { sheet, warnings } = renewSheet(folder.sheets, rows, grades, recordOf);
+  const { sheet, warnings } = renewSheet(folder.sheets, rows, grades, recordOf, catalogOf(course));
   return {
     grades,
     records,

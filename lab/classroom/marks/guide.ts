@@ -1,7 +1,7 @@
 // What a marker needs beside a question's answers: the question, a sample answer and the mark scheme.
 import fs from "node:fs";
-import { packagePath } from "../../shared/node/paths";
-import { questionEntry } from "../course/catalog";
+import path from "node:path";
+import type { Catalog } from "../course/catalog";
 import { readNotebook } from "../notebook/read";
 import { markSchemes } from "../answers/written";
 
@@ -21,17 +21,20 @@ export function promptText(prompt: string): string {
 }
 
 /** In Markdown. Undefined for a question that the course no longer has. */
-export function guideTo(id: string): { prompt: string; answer?: string; scheme?: string } | undefined {
-  const question = questionEntry(id);
+export function guideTo(
+  catalog: Catalog,
+  id: string,
+): { prompt: string; answer?: string; scheme?: string } | undefined {
+  const question = catalog.question(id);
   if (!question) return undefined;
-  const answered = packagePath("solutions", `${question.lesson}.ipynb`);
+  const answered = path.join(catalog.folder, "solutions", `${question.lesson}.ipynb`);
   const marking = fs.existsSync(answered) ? markSchemes(readNotebook(answered)).get(id) : undefined;
   return { prompt: promptText(question.prompt), ...marking };
 }
 
 /** The cell that heads a question's answers in marks.csv. */
-export function guideCell(id: string): string {
-  const guide = guideTo(id);
+export function guideCell(catalog: Catalog, id: string): string {
+  const guide = guideTo(catalog, id);
   const marking = guide?.scheme ? `\n\nSAMPLE ANSWER: ${guide.answer}\n\nMARK SCHEME: ${guide.scheme}` : "";
   return guide ? `${HEADING}${guide.prompt}${marking}` : "";
 }

@@ -2,6 +2,7 @@
 import { group } from "d3-array";
 import { UserError } from "../../shared/errors";
 import { foldText } from "../../shared/text";
+import type { Catalog } from "../course/catalog";
 import type { Delivery } from "../ledger/ledger";
 import { ADJUSTMENT, DAYS_LATE, type Mark, type Marks, MODEL } from "../records/final-grade";
 import type { Measured } from "../records/record";
@@ -25,8 +26,8 @@ export interface MarkBook {
   marksFor(rows: Row[], record: Measured): Marks;
 }
 
-export function belongsTo(row: Row, record: Measured): boolean {
-  return itemOf(row) === ADJUSTMENT || row.cells["answer id"] === answerIdOf(record, itemOf(row));
+export function belongsTo(row: Row, record: Measured, catalog: Catalog): boolean {
+  return itemOf(row) === ADJUSTMENT || row.cells["answer id"] === answerIdOf(record, itemOf(row), catalog);
 }
 
 export function daysGivenFor(rows: Row[], { files }: Delivery): number | undefined {
@@ -34,7 +35,7 @@ export function daysGivenFor(rows: Row[], { files }: Delivery): number | undefin
   return given.findLast(({ cells }) => cells["answer id"] === idOfText(files))?.mark;
 }
 
-export function markBook(all: Row[]): MarkBook {
+export function markBook(all: Row[], catalog: Catalog): MarkBook {
   const rubrics = rubricsIn(all);
   const byName = group(all.filter(isFilled), ({ cells }) => cells.student);
   function markOf(row: Row): Mark {
@@ -45,7 +46,7 @@ export function markBook(all: Row[]): MarkBook {
   return {
     rowsUnder: (names) => names.flatMap((name) => byName.get(name) ?? []),
     marksFor(rows, record) {
-      const counted = rows.filter((row) => itemOf(row) === DAYS_LATE || belongsTo(row, record));
+      const counted = rows.filter((row) => itemOf(row) === DAYS_LATE || belongsTo(row, record, catalog));
       return new Map(counted.map((row) => [partOf(record, itemOf(row))?.id ?? itemOf(row), markOf(row)]));
     },
   };

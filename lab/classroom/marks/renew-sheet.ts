@@ -1,6 +1,7 @@
 // marks.csv: the class's written answers by question, with room for the instructor's marks and overrides.
 // It is the only place where those are kept, so a regrade adds to it and never drops what was typed.
 import { foldText } from "../../shared/text";
+import type { Catalog } from "../course/catalog";
 import { ADJUSTMENT, DAYS_LATE, type FinalGrade } from "../records/final-grade";
 import type { WrittenAnswer } from "../records/record";
 import { idOfText } from "./answer-id";
@@ -52,7 +53,7 @@ function isOnlyOurs({ cells }: Row): boolean {
 }
 
 /** Each question's heading, rubric and answers, which are taken out of `old`, and then whatever else was typed. */
-function arrange(old: Map<string, Row>, grades: FinalGrade[], warnings: string[]): Row[] {
+function arrange(old: Map<string, Row>, grades: FinalGrade[], catalog: Catalog, warnings: string[]): Row[] {
   const submissions = new Map(grades.map(({ submission, manual }) => [submission, manual]));
   const take = (key: string): Row | undefined => {
     const row = old.get(key);
@@ -67,7 +68,7 @@ function arrange(old: Map<string, Row>, grades: FinalGrade[], warnings: string[]
     rows.push({
       where: "",
       ...heading,
-      cells: { ...heading?.cells, question: id, student: "", answer: guideCell(id) },
+      cells: { ...heading?.cells, question: id, student: "", answer: guideCell(catalog, id) },
     });
     for (const [key, item] of items) if (foldText(item.cells.question) === id) rows.push(take(key) as Row);
     for (const [student, manual] of submissions) {
@@ -115,6 +116,7 @@ export function renewSheet(
   typed: Row[],
   grades: FinalGrade[],
   gradeOf: (name: string) => FinalGrade | undefined,
+  catalog: Catalog,
 ): { sheet: Sheet; warnings: string[] } {
   const warnings = sheets.flatMap(({ conflicts = [] }) => conflicts);
   const counted: Parameters<typeof checkRanges>[0] = [];
@@ -124,7 +126,7 @@ export function renewSheet(
     const cause = isFilled(row) && !isRubricItem(row) && whyNotCounted(row, record);
     if (cause) warnings.push(`${row.where} is kept but not counted: ${cause}.`);
     if (!record || cause) return row;
-    const isLapsed = isFilled(row) && itemOf(row) !== DAYS_LATE && !belongsTo(row, record);
+    const isLapsed = isFilled(row) && itemOf(row) !== DAYS_LATE && !belongsTo(row, record, catalog);
     if (!isLapsed) counted.push({ row, record });
     if (isLapsed && !note?.includes(LAPSED))
       warnings.push(
@@ -134,7 +136,7 @@ export function renewSheet(
     return withNote(row, isLapsed);
   });
   checkRanges(counted);
-  const rows = arrange(new Map(noted.map((row) => [keyOfRow(row), row])), grades, warnings);
+  const rows = arrange(new Map(noted.map((row) => [keyOfRow(row), row])), grades, catalog, warnings);
   const columns = [...new Set([...MARK_COLUMNS, ...sheets.flatMap((sheet) => sheet.columns)])];
   const { title = [], separator = ",", edition = 0 } = sheets.at(0) ?? {};
   return { sheet: { title, columns, rows, separator, edition }, warnings };

@@ -1,13 +1,19 @@
 // The page that `npm start` opens.
-import { lessons, type LessonEntry } from "../course/catalog";
+import type { LessonEntry } from "../course/catalog";
+import type { Course } from "../course/course-file";
+import { fillIn } from "../course/wording";
 import type { Notebook } from "./read";
 import { makeNotebook, markdownCell } from "./write";
 
 export const CONTENTS = "00-contents";
 
-const OPENING = `# Build a Transformer translator
-
-You will write a French-to-English translator yourself, from attention to beam search, and watch your own code translate. Open the first lesson below and work from the top.`;
+/** What a course is about, if it has any of the kit's lessons. */
+export function aim(course: Course, listed: LessonEntry[]): string {
+  const text =
+    "You will write a Transformer yourself, from attention to beam search, and watch your own code translate{{#fr-en}} French into English{{/}}. " +
+    "{{^fr-en}}The lessons run a small model that comes with the course, and the one that you train translates {{source}} into {{target}}. {{/}}";
+  return listed.every(({ isOwn }) => isOwn) ? "" : fillIn(text, course);
+}
 
 const HOW_TO = `## How a lesson works
 
@@ -32,13 +38,12 @@ function row({ id, number, title, summary, minutes, isElective, exercises }: Les
   return `| ${cells.join(" | ")} |`;
 }
 
-/** Lists the lessons with these ids, or all of them. */
-export function contentsNotebook(lessonIds?: string[]): Notebook {
-  const listed = lessons().filter(({ id }) => lessonIds?.includes(id) ?? true);
+export function contentsNotebook(course: Course, listed: LessonEntry[]): Notebook {
+  const opening = `# ${course.title}\n\n${aim(course, listed)}Open the first lesson below and work from the top.`;
   const table = [
     "| | Lesson | The question | Exercises | Minutes |",
     "|--:|:--|:--|--:|--:|",
     ...listed.map(row),
   ];
-  return makeNotebook([OPENING, table.join("\n"), HOW_TO].map((text) => markdownCell(text)));
+  return makeNotebook([opening, table.join("\n"), HOW_TO].map((text) => markdownCell(text)));
 }

@@ -1,5 +1,5 @@
 // Tells which lesson a notebook is by what it holds, since files get renamed and metadata gets lost.
-import { lessons, type LessonEntry } from "../course/catalog";
+import type { Catalog, LessonEntry } from "../course/catalog";
 import { gradeIdOf, type Notebook } from "./read";
 
 /** The names that text seems to declare. It needs no compiler, and works on code with a syntax error. */
@@ -8,8 +8,11 @@ export function seemsToDeclare(source: string): string[] {
   return [...source.matchAll(declaration)].map(([, name]) => name);
 }
 
-export function recognizeLesson({ metadata, cells }: Notebook): LessonEntry | undefined {
-  const stated = lessons().find(({ id }) => id === metadata.mtlab?.lesson);
+export function recognizeLesson(
+  { metadata, cells }: Notebook,
+  { lessons }: Catalog,
+): LessonEntry | undefined {
+  const stated = lessons.find(({ id }) => id === metadata.mtlab?.lesson);
   if (stated) return stated;
   const ids = new Set(cells.flatMap((cell) => [gradeIdOf(cell), cell.id]));
   const declared = new Set(cells.flatMap(({ source }) => seemsToDeclare(source)));
@@ -18,7 +21,7 @@ export function recognizeLesson({ metadata, cells }: Notebook): LessonEntry | un
     3 * [...exercises, ...questions].filter(({ id }) => ids.has(id)).length +
     3 * Number(headings.has(`# ${title}`)) +
     exercises.flatMap(({ functions }) => functions).filter((name) => declared.has(name)).length;
-  const [best] = lessons()
+  const [best] = lessons
     .map((lesson) => ({ lesson, evidence: evidence(lesson) }))
     .sort((a, b) => b.evidence - a.evidence);
   return best?.evidence > 0 ? best.lesson : undefined;

@@ -1,6 +1,9 @@
 // Makes notebooks, laid out as Jupyter saves them so that a diff shows only what changed.
 import { sha256 } from "../../shared/hash";
 import { host } from "../../shared/host";
+import type { LessonEntry } from "../course/catalog";
+import type { Course } from "../course/course-file";
+import { fillIn } from "../course/wording";
 import { gradeIdOf, NOTEBOOK_VERSION, readNotebook, type Cell, type Notebook } from "./read";
 
 /** Changes whenever a cell is edited, added, moved or removed. */
@@ -53,6 +56,20 @@ export function makeNotebook(cells: Cell[], lesson?: string, earlier: Cell[] = [
     mtlab: { digest: digestOf(named), lesson, version: NOTEBOOK_VERSION },
   };
   return { cells: named, metadata, nbformat: 4, nbformat_minor: 5 };
+}
+
+/** The notebook with the cells that depend on the course file worded for this one. */
+export function wordedFor(
+  notebook: Notebook,
+  { templates = {} }: Pick<LessonEntry, "templates">,
+  course: Course,
+): Notebook {
+  const cells = notebook.cells.map((cell) =>
+    cell.id && Object.hasOwn(templates, cell.id)
+      ? { ...cell, source: fillIn(templates[cell.id], course) }
+      : cell,
+  );
+  return makeNotebook(cells, notebook.metadata.mtlab?.lesson);
 }
 
 /** The text of the file. */

@@ -4,17 +4,11 @@ import fs from "node:fs";
 import path from "node:path";
 import { sha256 } from "../../shared/hash";
 import { packagePath } from "../../shared/node/paths";
-import { type Course, gradesModel } from "../course/course-file";
+import { catalogOf, type Course, gradesModel } from "../course/course-file";
 import { projectPairs } from "../course/hidden-sentences";
+import { graderFile } from "../course/modules";
 
-const KIT = [
-  "dist/lab",
-  "dist/solutions",
-  "dist/tests/hidden",
-  "tests/hidden/sentences",
-  "data/course",
-  "data/model",
-];
+const KIT = ["dist/lab", "dist/tests/hidden", "tests/hidden/sentences", "data/model"];
 
 /** A short hash of any JSON. */
 export function digest(value: unknown): string {
@@ -30,10 +24,13 @@ function addFolder(hash: Hash, folder: string): void {
   }
 }
 
-export function kitHash(): string {
+/** Covers the kit's code and data and, if there is a course, its lessons as they were built. */
+export function kitHash(course?: Course): string {
   const kit = createHash("sha256");
   for (const folder of KIT) addFolder(kit, packagePath(folder));
-  return digest(kit.digest("hex"));
+  if (course) addFolder(kit, path.join(course.folder, "data", "course"));
+  const secrets = course && catalogOf(course).lessons.map(({ id }) => graderFile(catalogOf(course), id));
+  return digest([kit.digest("hex"), secrets]);
 }
 
 /** Covers what changes a record. Deadlines, groups and weights are applied to records afterwards. */
@@ -44,7 +41,7 @@ export function courseHash(course: Course): string {
 }
 
 export const setupHash = (course: Course, seed: string): string =>
-  digest([kitHash(), seed, courseHash(course)]);
+  digest([kitHash(course), seed, courseHash(course)]);
 
 /** The set-up comes first, so that records which were graded alike can be told by it. */
 export const fingerprintOf = (setup: string, work: string): string => `${setup}-${work}`;

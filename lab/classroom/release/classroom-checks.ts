@@ -5,7 +5,7 @@ import fs from "node:fs";
 import { packagePath } from "../../shared/node/paths";
 import { checkNotebooks, type CourseProgress } from "../check/check-saved";
 import { isWrong, progressText } from "../check/standing";
-import { type Course, isGraded, ownCourse } from "../course/course-file";
+import { catalogOf, type Course, isGraded, ownCourse } from "../course/course-file";
 
 /** What GitHub Classroom's reporter reads. Repositories that were made from release 0.1 still run it. */
 interface RunnerResult {
@@ -30,8 +30,12 @@ function runnerResult({ lessons }: CourseProgress, course: Course): RunnerResult
 }
 
 async function main(): Promise<void> {
-  const progress = await checkNotebooks([packagePath("notebooks")]);
-  const text = [...progress.unreadable, ...progress.notes, progressText(progress)].join("\n");
+  const progress = await checkNotebooks([packagePath("notebooks")], ownCourse());
+  const text = [
+    ...progress.unreadable,
+    ...progress.notes,
+    progressText(progress, catalogOf(ownCourse())),
+  ].join("\n");
   const result = Buffer.from(JSON.stringify(runnerResult(progress, ownCourse()))).toString("base64");
   const { GITHUB_OUTPUT, GITHUB_STEP_SUMMARY } = process.env;
   console.log(text);

@@ -1,16 +1,16 @@
 // The autograder zip for Gradescope: the whole kit, the course file and the seed. It is as secret as the answers.
 import { type Zippable, zipSync } from "fflate";
 import { withoutPrivate } from "../course/assignments";
-import { type Course, formatCourseFile } from "../course/course-file";
+import { catalogOf, type Course, formatCourseFile } from "../course/course-file";
 import { projectPairs } from "../course/hidden-sentences";
 import { courseSeed } from "../course/seed";
-import { frameFiles, isScript, secretFiles, template } from "./kit";
+import { frameFiles, graderFiles, isScript, template } from "./kit";
 
 const UNIX = 3;
 const REGULAR_FILE = 0o100000;
 
 export function gradescopeZip(course: Course): Uint8Array {
-  const kit = [...frameFiles(), ...secretFiles()].map(
+  const kit = [...frameFiles(), ...graderFiles(catalogOf(course))].map(
     ([name, content]) => [`mtlab/${name}`, content] as const,
   );
   const pairs = projectPairs(course);

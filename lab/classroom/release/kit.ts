@@ -1,9 +1,13 @@
 // The files of the package that a copy of it needs. They are listed by what goes in, never by what
 // stays out, so that nothing an instructor adds to a clone reaches students by accident.
 import fs from "node:fs";
+import path from "node:path";
 import { UserError } from "../../shared/errors";
+import { host } from "../../shared/host";
 import { formatJson } from "../../shared/json";
 import { packagePath } from "../../shared/node/paths";
+import type { Catalog } from "../course/catalog";
+import { graderName } from "../course/modules";
 
 /** Contents by path, with `/` between the parts. */
 export type Files = Map<string, Buffer>;
@@ -14,7 +18,7 @@ const MANIFEST_KEYS = [
 ];
 
 /** Not all of `data/`: corpora are downloaded to it. */
-const DATA = ["course", "course.yaml", "model", "recipes", "recorded.json", "sentences"];
+const DATA = ["course/shipped-models.json", "course.yaml", "model", "recipes", "recorded.json", "sentences"];
 
 const LAUNCHER = `#!/usr/bin/env node
 require("../../dist/lab/classroom/release/first-run.js").installIfNeeded();
@@ -72,9 +76,23 @@ export function frameFiles(): Files {
   ]);
 }
 
-/** What only the grader may have. */
-export function secretFiles(): Files {
-  return packageFiles(["solutions/src", "tests/hidden", "dist/solutions", "dist/tests/hidden"]);
+/** What the checks of a lesson need, from the course in `folder`: its catalogue, probes and numbers. */
+export function lessonFiles(folder: string, lesson: string): Files {
+  const names = host
+    .list(path.join(folder, "data", "course"))
+    .filter((name) => name.startsWith(`${lesson}.`));
+  return new Map(
+    names.map((name) => [`data/course/${name}`, fs.readFileSync(path.join(folder, "data", "course", name))]),
+  );
+}
+
+/** What the grader needs besides the frame. It holds the answers. */
+export function graderFiles({ folder, lessons }: Catalog): Files {
+  return new Map([
+    ...packageFiles(["tests/hidden", "dist/tests/hidden"]),
+    ...lessons.flatMap(({ id }) => [...lessonFiles(folder, id)]),
+    ...lessons.map(({ id }) => [graderName(id), fs.readFileSync(path.join(folder, graderName(id)))] as const),
+  ]);
 }
 
 export const isScript = (content: Buffer): boolean => content.toString("latin1", 0, 2) === "#!";

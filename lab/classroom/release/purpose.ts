@@ -10,7 +10,7 @@ import { isRecord } from "../../shared/json";
 import { foldText } from "../../shared/text";
 import { readYaml } from "../../shared/yaml";
 import { withoutPrivate } from "../course/assignments";
-import { type Course, COURSE_FILE } from "../course/course-file";
+import { type Course, COURSE_FILE, findCourseFile } from "../course/course-file";
 import type { ReleaseOptions } from "./release";
 import { WORKFLOW_FILE } from "./student-copy";
 import { type Purpose, readPurpose, RECEIPT } from "./write-copy";
@@ -45,7 +45,7 @@ export function releasedSettings(out: string): Settings | undefined {
 
 /** Students get the receipt, so it holds a hash in place of the course file's path. */
 function courseDigest(out: string, file: string | undefined): string {
-  const used = file ?? (fs.existsSync(COURSE_FILE) ? COURSE_FILE : undefined);
+  const used = findCourseFile(file);
   return used ? sha256(path.relative(out, used).replaceAll("\\", "/"), 16) : "defaults";
 }
 

@@ -1,7 +1,8 @@
 // A student copy's README: what this course has, what earns points, and by when.
-import { type LessonEntry, lessons } from "../course/catalog";
-import { type Course, gradesModel, isGraded, modelPoints } from "../course/course-file";
+import type { LessonEntry } from "../course/catalog";
+import { catalogOf, type Course, gradesModel, isGraded, modelPoints } from "../course/course-file";
 import { lessonsBehind } from "../answers/saved-answers";
+import { aim } from "../notebook/contents-page";
 import { dueInWords } from "./deadline";
 import { template } from "./kit";
 
@@ -18,7 +19,7 @@ function named(some: LessonEntry[]): string {
 
 /** A course file names every target and the model's thresholds, but each counts only if its lesson does. */
 function whatIsGraded(course: Course): string {
-  const graded = lessons().filter(({ id }) => isGraded(course, id));
+  const graded = catalogOf(course).lessons.filter(({ id }) => isGraded(course, id));
   if (graded.length === 0) return "Nothing in this copy earns points.";
   const targets = graded.flatMap(({ exercises }) => exercises.filter(({ kind }) => kind === "target"));
   return [
@@ -44,23 +45,33 @@ function deadlines({ assignments, late }: Course): string | null {
 
 export function readme(course: Course, chosen: LessonEntry[], supplied: LessonEntry[]): string {
   const { percentPerDay, maxPercent, slipDays } = course.late;
+  const catalog = catalogOf(course);
+  const isAllOwn = chosen.every(({ isOwn }) => isOwn);
   const isTerm = course.assignments.length > 0;
-  const behind = lessonsBehind(TRANSLATING);
+  const behind = lessonsBehind(catalog, TRANSLATING);
   const toWrite = chosen.filter(({ id }) => behind.includes(id) && isGraded(course, id));
   const waits = behind.some((id) => ![...chosen, ...supplied].some((lesson) => lesson.id === id));
   const values: Record<string, string> = {
     title: course.title,
-    translating: waits
-      ? "It runs your own code, so it works only once you have done lessons that come later."
-      : toWrite.length > 0
-        ? `It runs your own code, so it works only once the exercises of ${named(toWrite)} pass and are saved.`
-        : "It runs the answers in `supplied/`, so it works from the start.",
+    aim: aim(course, chosen),
+    translating: isAllOwn
+      ? ""
+      : paragraphs(
+          "Run other commands here with `npx`. This one translates:",
+          '```sh\nnpx mtlab translate "Le chat dort."\n```',
+          waits
+            ? "It runs your own code, so it works only once you have done lessons that come later."
+            : toWrite.length > 0
+              ? `It runs your own code, so it works only once the exercises of ${named(toWrite)} pass and are saved.`
+              : "It runs the answers in `supplied/`, so it works from the start.",
+        ),
     lessons: paragraphs(
       chosen
         .map(({ id, number, title }) => `- [Lesson ${number}: ${title}](notebooks/${id}.ipynb)`)
         .join("\n"),
-      lessons().some((lesson) => !lesson.isElective && !chosen.includes(lesson)) &&
-        `This course has ${named(chosen)}, out of a series of ${lessons().length}. ` +
+      !isAllOwn &&
+        catalog.lessons.some((lesson) => !lesson.isElective && !chosen.includes(lesson)) &&
+        `This course has ${named(chosen)}, out of a series of ${catalog.lessons.length}. ` +
           (isTerm
             ? "Later assignments come as a new release, which `npx mtlab update` takes in without touching your answers."
             : "The text also mentions the others, which are not in this copy and are not asked of you."),
@@ -81,5 +92,7 @@ export function readme(course: Course, chosen: LessonEntry[], supplied: LessonEn
           'Before you hand in, choose "Restart Kernel and Run All Cells", and save.',
     ),
   };
-  return template("README.md").replace(/\{\{(\w+)\}\}/g, (_, name: string) => values[name]);
+  return template("README.md")
+    .replace(/\{\{(\w+)\}\}/g, (_, name: string) => values[name])
+    .replace(/\n{3,}/g, "\n\n");
 }

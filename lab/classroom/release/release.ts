@@ -1,10 +1,19 @@
 // Hands a course out: the student copy and, if asked for, the autograder that goes with it.
 import path from "node:path";
-import { messageOf, UsageError } from "../../shared/errors";
+import { messageOf, UsageError, UserError } from "../../shared/errors";
 import { isInside, packagePath } from "../../shared/node/paths";
 import { writeAtomic } from "../../shared/node/write";
 import { forAssignment, upToAssignment } from "../course/assignments";
-import { checkLessons, type Course, COURSE_FILE, isGraded, loadCourseFile } from "../course/course-file";
+import {
+  catalogOf,
+  checkLessons,
+  type Course,
+  COURSE_FILE,
+  isGraded,
+  loadCourseFile,
+} from "../course/course-file";
+import { BUILD_FILE, BUILD_VERSION } from "../course/catalog";
+import { readSources } from "../course/sources";
 import { gradescopeZip } from "./gradescope";
 import type { Files } from "./kit";
 import { recall, releasedSettings, sorted } from "./purpose";
@@ -42,15 +51,15 @@ export interface Release extends CopyReport {
   lacksAutograder: boolean;
 }
 
-/** The kit's folders that a release reads, and would read again if it lay in one. */
+/** The folders that a release reads, and would read again if it lay in one. */
 const SOURCES = ["lab", "dist", "data", "notebooks", "solutions", "tests"];
 
 /** The course as it is handed out, and the lessons whose answers must stay out of it. */
 function courseOf(base: Course, options: ReleaseOptions): { course: Course; withheld: number[] } {
   const { assignment, lessons, unlock = [] } = options;
   try {
-    checkLessons(lessons ?? [], "--lessons");
-    checkLessons(unlock, "--unlock");
+    checkLessons(catalogOf(base), lessons ?? [], "--lessons");
+    checkLessons(catalogOf(base), unlock, "--unlock");
   } catch (error) {
     throw new UsageError(messageOf(error));
   }
@@ -64,14 +73,23 @@ function courseOf(base: Course, options: ReleaseOptions): { course: Course; with
   return assignment === undefined ? { course, withheld: [] } : upToAssignment(course, assignment);
 }
 
-function checkPlaces(out: string, { gradescope }: ReleaseOptions): void {
-  if (isInside(out, packagePath())) {
-    throw new UsageError(
-      `${out} holds the whole kit, with its answers. Name a new folder, such as ../handout.`,
+/** A release is made from what was last built, and would silently lack any later change. */
+function refuseStale(course: Course): void {
+  const built = catalogOf(course).file<{ sources?: string }>(BUILD_FILE, BUILD_VERSION);
+  if (built && built.sources !== readSources(course.folder).digest)
+    throw new UserError(
+      `The lessons in ${course.folder}, or the kit's, have changed since the last build. Run mtlab build there.`,
     );
-  }
-  if (SOURCES.some((folder) => isInside(packagePath(folder), out))) {
-    throw new UsageError(`${out} is a part of the kit. Name a new folder, such as ../handout.`);
+}
+
+function checkPlaces(out: string, course: Course, { gradescope }: ReleaseOptions): void {
+  for (const [name, root] of Object.entries({ kit: packagePath(), course: course.folder })) {
+    if (isInside(out, root))
+      throw new UsageError(
+        `${out} holds the whole ${name}, with its answers. Name a new folder, such as ../handout.`,
+      );
+    if (SOURCES.some((folder) => isInside(path.join(root, folder), out)))
+      throw new UsageError(`${out} is a part of the ${name}. Name a new folder, such as ../handout.`);
   }
   refuseOtherProject(out);
   if (gradescope === undefined) return;
@@ -88,8 +106,9 @@ export async function release(
   given: ReleaseOptions,
   toSite: (copy: Files, corpora?: string[]) => Promise<Files>,
 ): Promise<Release> {
-  checkPlaces(out, given);
   const base = loadCourseFile(given.course, given.encoding);
+  checkPlaces(out, base, given);
+  refuseStale(base);
   const { options, purpose } = recall(out, given, base);
   if (options.corpus && !options.site) throw new UsageError("--corpus goes with --site.");
   const { course, withheld } = courseOf(base, options);

@@ -6,7 +6,8 @@ import { messageOf, UserError } from "../../shared/errors";
 import { host } from "../../shared/host";
 import { packagePath } from "../../shared/node/paths";
 import { writeAtomic } from "../../shared/node/write";
-import { lessons } from "../course/catalog";
+import type { Catalog } from "../course/catalog";
+import { readHistory } from "../course/history";
 import { backupFolder, originalOf } from "../update/earlier-forms";
 import { filesOfLesson, lessonFolder, readShelf } from "../answers/folder";
 import { describeChanges, isCorrection, mergeLesson } from "../update/merge-lesson";
@@ -57,21 +58,21 @@ export function startBackups(copy: string): {
 }
 
 /** Puts back what was lost from these notebooks, or from every lesson of the copy. Gives what was done. */
-export function restore(named: string[]): string[] {
+export function restore(named: string[], catalog: Catalog): string[] {
   const copy = copyAround(named[0] ?? ".");
   const [folder, backups, said] = [
-    lessonFolder(path.join(copy, "notebooks")),
+    lessonFolder(catalog, path.join(copy, "notebooks")),
     startBackups(copy),
     [] as string[],
   ];
   const lessonIn = (file: string): string => {
     const lesson =
-      lessons().find(({ id }) => `${id}.ipynb` === path.basename(file)) ??
-      recognizeLesson(readNotebook(file));
+      catalog.lessons.find(({ id }) => `${id}.ipynb` === path.basename(file)) ??
+      recognizeLesson(readNotebook(file), catalog);
     if (lesson) return lesson.id;
     throw new UserError(`${file} holds none of the course's lessons.`);
   };
-  const wanted = named.length > 0 ? named.map(lessonIn) : lessons().map(({ id }) => id);
+  const wanted = named.length > 0 ? named.map(lessonIn) : catalog.lessons.map(({ id }) => id);
   const originals = wanted.map((lesson) => readOriginal(copy, lesson));
   if (named.length > 0 ? originals.includes(undefined) : !originals.some(Boolean))
     throw new UserError(
@@ -80,7 +81,7 @@ export function restore(named: string[]): string[] {
   for (const [i, original] of originals.entries()) {
     if (!original) continue;
     const [found = path.join(folder, `${wanted[i]}.ipynb`)] =
-      named.length > 0 ? [named[i]] : filesOfLesson(folder, wanted[i]);
+      named.length > 0 ? [named[i]] : filesOfLesson(catalog, folder, wanted[i]);
     const name = path.basename(found);
     if (!fs.existsSync(found)) {
       writeAtomic(found, formatNotebook(original));
@@ -88,7 +89,12 @@ export function restore(named: string[]): string[] {
       continue;
     }
     try {
-      const { notebook, changes } = mergeLesson(readNotebook(found), original, original);
+      const { notebook, changes } = mergeLesson(
+        readNotebook(found),
+        original,
+        original,
+        readHistory(catalog, wanted[i]),
+      );
       if (changes.length === 0) continue;
       backups.replace(found, notebook);
       said.push(
@@ -104,12 +110,19 @@ export function restore(named: string[]): string[] {
 }
 
 /** What `restore` would mend in these lessons' notebooks, which lie in or beside `place`. */
-export function damageNotes(place: string, checked: { lesson: string; file?: string }[]): string[] {
-  const folder = host.kindOf(place) === "folder" ? lessonFolder(place) : path.dirname(place);
+export function damageNotes(
+  place: string,
+  checked: { lesson: string; file?: string }[],
+  catalog: Catalog,
+): string[] {
+  const folder = host.kindOf(place) === "folder" ? lessonFolder(catalog, place) : path.dirname(place);
   return checked.flatMap(({ lesson, file = "" }) => {
     const original = file ? readOriginal(copyAround(folder), lesson) : undefined;
     const [own] = original ? readShelf([path.join(folder, file)]).notebooks : [];
-    const changes = own && original ? mergeLesson(own.notebook, original, original).changes : [];
+    const changes =
+      own && original
+        ? mergeLesson(own.notebook, original, original, readHistory(catalog, lesson)).changes
+        : [];
     const damage = describeChanges(changes.filter((change) => !isCorrection(change))).join("; ");
     const outdated = changes.flatMap((change) => (isCorrection(change) ? change.cell : [])).join(", ");
     return [

@@ -5,16 +5,16 @@ import { isDeepStrictEqual } from "node:util";
 import { UserError } from "../../shared/errors";
 import { packagePath } from "../../shared/node/paths";
 import { withoutPrivate } from "../course/assignments";
-import { type LessonEntry, lessons } from "../course/catalog";
-import { type Course, COURSE_FILE, formatCourseFile, isGraded } from "../course/course-file";
+import type { LessonEntry } from "../course/catalog";
+import { catalogOf, type Course, COURSE_FILE, formatCourseFile, isGraded } from "../course/course-file";
 import { stamp } from "../course/release-stamp";
 import { CONTENTS, contentsNotebook } from "../notebook/contents-page";
 import { originalOf } from "../update/earlier-forms";
 import { readShelf } from "../answers/folder";
 import { type Notebook, NOTEBOOK_VERSION, readNotebook } from "../notebook/read";
 import { lessonsBehind, SLOT_NAMES } from "../answers/saved-answers";
-import { formatNotebook, isUntouched, suppliedNotebook } from "../notebook/write";
-import { type Files, frameFiles, packageFiles, template } from "./kit";
+import { formatNotebook, isUntouched, suppliedNotebook, wordedFor } from "../notebook/write";
+import { type Files, frameFiles, lessonFiles, packageFiles, template } from "./kit";
 import { readme } from "./readme";
 
 export const WORKFLOW_FILE = ".github/workflows/classroom.yml";
@@ -38,32 +38,47 @@ const GIT_IGNORE = [
 /** Line ends that git changed would look like a student's edits to the next release. */
 const GIT_ATTRIBUTES = "* text=auto eol=lf\n*.safetensors binary\n";
 
-/** `npm start` opens the kit's own `notebooks/`, so an instructor who tried the course has left answers there. */
-function blankNotebook({ id }: LessonEntry): Notebook {
-  const file = packagePath("notebooks", `${id}.ipynb`);
+const chosenLessons = (course: Course): LessonEntry[] =>
+  catalogOf(course).lessons.filter(({ number }) => course.lessons.includes(number));
+
+/** `mtlab start` opens the course's own `notebooks/`, so an instructor who tried it has left answers there. */
+function blankNotebook(lesson: LessonEntry, course: Course): Notebook {
+  const file = path.join(course.folder, "notebooks", `${lesson.id}.ipynb`);
+  if (!fs.existsSync(file))
+    throw new UserError(`There is no ${file}. List its lesson in the course file, and run mtlab build.`);
   const saved = readNotebook(file);
   const cells = saved.cells.map((cell) =>
     cell.cell_type === "code" ? { ...cell, outputs: [], execution_count: null } : cell,
   );
-  if (isUntouched({ ...saved, cells })) return { ...saved, cells };
+  if (isUntouched({ ...saved, cells })) return wordedFor({ ...saved, cells }, lesson, course);
   throw new UserError(
-    `${file} has been edited, so it may hold answers. Copy it elsewhere if you want to keep it, ` +
-      `then restore it with "git restore notebooks/${id}.ipynb". To change a lesson, see docs/exercises.md.`,
+    `${file} has been edited, so it may hold answers. Move it elsewhere, and run mtlab build for a new one. ` +
+      "To change a lesson, see docs/courses.md.",
   );
 }
 
 /** The lessons whose answers the chosen and unlocked ones can't do without, themselves included. */
 function neededLessons(course: Course): string[] {
-  const chosen = lessons().filter(({ number }) => course.lessons.includes(number));
-  const code = chosen.flatMap((lesson) => blankNotebook(lesson).cells.map(({ source }) => source)).join("\n");
-  const borrowed = [...code.matchAll(/earlierAnswers\(([\d, ]+)\)/g)].flatMap(([, list]) =>
-    list.split(",").map(Number),
-  );
-  const wanted = lessons().filter(({ number }) =>
+  const catalog = catalogOf(course);
+  const chosen = chosenLessons(course);
+  const codeOf = (lesson: LessonEntry): string =>
+    blankNotebook(lesson, course)
+      .cells.map(({ source }) => source)
+      .join("\n");
+  const borrowed = [
+    ...chosen
+      .map(codeOf)
+      .join("\n")
+      .matchAll(/earlierAnswers\(([\d, ]+)\)/g),
+  ].flatMap(([, list]) => list.split(",").map(Number));
+  const wanted = catalog.lessons.filter(({ number }) =>
     [...course.lessons, ...course.unlocked, ...borrowed].includes(number),
   );
   const functions = wanted.flatMap(({ exercises }) => exercises.flatMap((exercise) => exercise.functions));
-  return lessonsBehind([...functions, ...(chosen.some(({ isProject }) => isProject) ? SLOT_NAMES : [])]);
+  const runsModel = chosen.some(
+    (it) => it.isProject || (it.isOwn && /\byour(Slots|Translator)\b/.test(codeOf(it))),
+  );
+  return lessonsBehind(catalog, [...functions, ...(runsModel ? SLOT_NAMES : [])]);
 }
 
 /**
@@ -80,10 +95,13 @@ function suppliedLessons(course: Course, withheld: number[]): LessonEntry[] {
     );
   }
   const reached = course.assignments.length > 0 ? Math.max(...course.lessons) : Infinity;
-  const ofModel = lessonsBehind(SLOT_NAMES).filter(
+  const slots = chosenLessons(course).every(({ isOwn }) => isOwn) ? [] : SLOT_NAMES;
+  const ofModel = lessonsBehind(catalogOf(course), slots).filter(
     (id) => parseInt(id) < reached && !withheld.includes(parseInt(id)),
   );
-  return lessons().filter(({ id }) => [...needed, ...ofModel].includes(id) && !isGraded(course, id));
+  return catalogOf(course).lessons.filter(
+    ({ id }) => [...needed, ...ofModel].includes(id) && !isGraded(course, id),
+  );
 }
 
 /**
@@ -115,18 +133,23 @@ export function studentFiles(course: Course, { out, withheld, github }: CopyOpti
   const add = (name: string, text: string): void => void files.set(name, Buffer.from(text));
   const addNotebook = (name: string, notebook: Notebook): void =>
     add(name, formatNotebook(withSteadyMetadata(notebook, course, path.join(out, name))));
-  const chosen = lessons().filter(({ number }) => course.lessons.includes(number));
+  const chosen = chosenLessons(course);
   const supplied = suppliedLessons(course, withheld);
 
-  addNotebook(`notebooks/${CONTENTS}.ipynb`, contentsNotebook(chosen.map(({ id }) => id)));
+  // Of a lesson that is not handed out, a copy has only what the kit has made public.
+  for (const lesson of catalogOf(course).lessons) {
+    const folder = [...chosen, ...supplied].includes(lesson) ? course.folder : packagePath();
+    for (const [name, bytes] of lessonFiles(folder, lesson.id)) files.set(name, bytes);
+  }
+  addNotebook(`notebooks/${CONTENTS}.ipynb`, contentsNotebook(course, chosen));
   for (const lesson of chosen) {
-    addNotebook(`notebooks/${lesson.id}.ipynb`, blankNotebook(lesson));
+    addNotebook(`notebooks/${lesson.id}.ipynb`, blankNotebook(lesson, course));
     files.set(originalOf(lesson.id), files.get(`notebooks/${lesson.id}.ipynb`) as Buffer);
   }
   for (const { id } of supplied) {
     addNotebook(
       `supplied/${id}.ipynb`,
-      suppliedNotebook(readNotebook(packagePath("solutions", `${id}.ipynb`))),
+      suppliedNotebook(readNotebook(path.join(course.folder, "solutions", `${id}.ipynb`))),
     );
   }
   add(

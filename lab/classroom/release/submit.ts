@@ -9,7 +9,7 @@ import { WEIGHTS } from "../../translation/model/files";
 import { checkNotebooks, type CourseProgress, type LessonProgress } from "../check/check-saved";
 import { isWrong } from "../check/standing";
 import { currentAssignments, forAssignment } from "../course/assignments";
-import { type Course, gradesModel, isGraded, ownCourse } from "../course/course-file";
+import { catalogOf, type Course, gradesModel, isGraded, ownCourse } from "../course/course-file";
 import type { NamedNotebook } from "../answers/find";
 import { lessonFolder, notebookFiles, readShelf } from "../answers/folder";
 import { ranSinceSaved } from "../notebook/last-run";
@@ -150,7 +150,7 @@ export async function submit(given: string, options: SubmitOptions): Promise<Sub
     throw new UserError(`${given} is not a folder. Name the folder that holds your notebooks.`);
   }
   const whole = ownCourse();
-  const folder = lessonFolder(given);
+  const folder = lessonFolder(catalogOf(whole), given);
   const aboutZip: string[] = [];
   const assignment = options.assignment ?? currentAssignments(whole).at(0)?.name;
   const course = assignment === undefined ? whole : forAssignment(whole, assignment);
@@ -161,7 +161,7 @@ export async function submit(given: string, options: SubmitOptions): Promise<Sub
 
   protectInputs(notebookFiles(folder));
   const { notebooks } = readShelf(notebookFiles(folder));
-  const progress = await checkNotebooks([given]);
+  const progress = await checkNotebooks([given], whole);
   const warnings = [...progress.unreadable, ...progress.notes];
   if (progress.lessons.every(({ file }) => !file)) {
     throw new UserError(

@@ -9,6 +9,8 @@ import { readBytes } from "../../shared/node/bytes";
 import { writeAtomic } from "../../shared/node/write";
 import { CONTENTS } from "../notebook/contents-page";
 import { originalOf } from "../update/earlier-forms";
+import type { Catalog } from "../course/catalog";
+import { readHistory } from "../course/history";
 import { filesOfLesson } from "../answers/folder";
 import { describeChanges, mergeLesson } from "../update/merge-lesson";
 import { parseNotebook, readNotebook } from "../notebook/read";
@@ -112,20 +114,20 @@ function readRelease(given: string, copy: string): Files {
 }
 
 /** Updates the copy that the working folder lies in, and gives what changed. It can be run again if it is cut short. */
-export function update(given: string): string[] {
+export function update(given: string, catalog: Catalog): string[] {
   const copy = copyAround(".");
   const [files, backups, said] = [readRelease(given, copy), startBackups(copy), [] as string[]];
   // Every notebook is read before any is written, so one that can't be read stops the update whole.
   const merges = lessonsIn([...files.keys()].sort(), /^notebooks\/(\d\d-[^/]+)\.ipynb$/).flatMap((id) => {
     const name = `notebooks/${id}.ipynb`;
     const [lesson, handedOut] = [parseNotebook(files.get(name) as Buffer, name), readOriginal(copy, id)];
-    const found = filesOfLesson(path.join(copy, "notebooks"), id);
+    const found = filesOfLesson(catalog, path.join(copy, "notebooks"), id);
     files.set(originalOf(id), files.get(name) as Buffer);
     if (found.length === 0) said.push(`${id}.ipynb is new.`);
     else if (!fs.existsSync(path.join(copy, name))) files.delete(name);
     return found
       .map((file) => ({ file, own: readNotebook(file) }))
-      .map((it) => ({ ...it, ...mergeLesson(it.own, lesson, handedOut) }));
+      .map((it) => ({ ...it, ...mergeLesson(it.own, lesson, handedOut, readHistory(catalog, id)) }));
   });
   for (const { file, own, notebook, changes } of merges) {
     if (!isDeepStrictEqual(JSON.parse(JSON.stringify(notebook)), own)) backups.replace(file, notebook);

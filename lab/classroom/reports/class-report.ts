@@ -4,7 +4,7 @@ import { range, tickStep } from "d3-array";
 import * as plot from "../../plot";
 import { captureHtml, htmlPage } from "../../plot/page";
 import { titleOf } from "../course/assignments";
-import type { Course } from "../course/course-file";
+import { catalogOf, type Course } from "../course/course-file";
 import { classMaximum, type FinalGrade, rounded, sumOf } from "../records/final-grade";
 import { studentFolder } from "../records/record";
 import { Markup, markup, STYLE, table, withCode } from "./markup";
@@ -48,8 +48,8 @@ ${unmarked > 0 && markup`<p>Written answers still to mark in <code>marks.csv</co
 ${grades.length > 1 && histogram(totals, classMaximum(grades))}`;
 }
 
-function mistakes(grades: FinalGrade[]): Markup {
-  const found = mistakeFigures(grades);
+function mistakes(grades: FinalGrade[], course: Course): Markup {
+  const found = mistakeFigures(grades, catalogOf(course));
   const rows = found.slice(0, MISTAKES_SHOWN).map(({ test, students }) => {
     const example = grades.find(({ tests }) => tests.includes(test)) as FinalGrade;
     const [headline, ...details] = test.message
@@ -133,7 +133,7 @@ export function leaderboardPage(grades: FinalGrade[], course: Course): string | 
 
 export function reportPage(grades: FinalGrade[], course: Course): string {
   const sections = [overview, mistakes, exercises, written, standings, students].map((section) =>
-    section(grades),
+    section(grades, course),
   );
   const body = markup`${STYLE}<h1>${titleOf(course)}: class report</h1>${sections}`;
   return htmlPage({ title: "Class report", body: body.source });

@@ -2,8 +2,8 @@
 import { DateTime } from "luxon";
 import { htmlPage } from "../../plot/page";
 import { titleOf } from "../course/assignments";
-import { lessons, questionEntry } from "../course/catalog";
-import type { Course } from "../course/course-file";
+import type { Catalog } from "../course/catalog";
+import { catalogOf, type Course } from "../course/course-file";
 import { type FinalGrade, sumOf } from "../records/final-grade";
 import type { TestResult, WrittenAnswer } from "../records/record";
 import { lateness } from "./gradescope-results";
@@ -34,9 +34,9 @@ function item(title: string, status: string, { score, maxScore }: Scored, body: 
 
 const paragraph = (text?: string): Content => Boolean(text) && markup`<p>${withCode(text ?? "")}</p>`;
 
-function writtenItem(written: WrittenAnswer): Markup {
+function writtenItem(written: WrittenAnswer, catalog: Catalog): Markup {
   const { id, answer, score, comment } = written;
-  const prompt = questionEntry(id)?.prompt;
+  const prompt = catalog.question(id)?.prompt;
   const status = !answer.trim() ? STATUS.missing : score === undefined ? "not marked yet" : "marked";
   const quoted =
     answer.trim() !== "" && markup`<blockquote class="prose">${markdownMarkup(answer)}</blockquote>`;
@@ -47,13 +47,13 @@ function writtenItem(written: WrittenAnswer): Markup {
   ]);
 }
 
-function lessonSection(grade: FinalGrade, id: string): Markup {
+function lessonSection(grade: FinalGrade, id: string, catalog: Catalog): Markup {
   const tests = grade.tests.filter((test) => test.lesson === id);
   const manual = grade.manual.filter((written) => written.lesson === id);
-  const lesson = lessons().find((entry) => entry.id === id);
+  const lesson = catalog.lesson(id);
   const heading = lesson ? `${lesson.number}. ${lesson.title}` : id;
   return markup`<h2>${heading} <span class="quiet">${outOf([...tests, ...manual])}</span></h2>
-${tests.map((test) => item(test.title, STATUS[test.status], test, paragraph(test.message)))}${manual.map(writtenItem)}`;
+${tests.map((test) => item(test.title, STATUS[test.status], test, paragraph(test.message)))}${manual.map((written) => writtenItem(written, catalog))}`;
 }
 
 function summary({
@@ -114,7 +114,7 @@ export function feedbackPage(grade: FinalGrade, course: Course): string {
 ${refused && markup`<section class="item short"><header>This submission could not be graded</header>${paragraph(refused)}</section>`}
 ${summary(grade)}
 ${notes.length > 0 && markup`<h2>About your submission</h2><ul>${notes.map((note) => markup`<li>${withCode(note)}</li>`)}</ul>`}
-${isItemized && lessonIds.map((id) => lessonSection(grade, id))}
+${isItemized && lessonIds.map((id) => lessonSection(grade, id, catalogOf(course)))}
 ${isItemized && model && markup`<h2>Your trained model</h2>${item("On the hidden sentences", measured, model, paragraph(model.message))}`}
 ${versionsSection(grade, course)}
 <p class="quiet">Graded from ${grade.source}${grade.partners.length > 0 && `, together with ${grade.partners.join(", ")}`}.</p>`;

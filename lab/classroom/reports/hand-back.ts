@@ -8,7 +8,7 @@ import { formatJson } from "../../shared/json";
 import { formatTable } from "../../shared/node/csv";
 import { remove, writeAtomic } from "../../shared/node/write";
 import { say } from "../../shared/terminal";
-import type { Course } from "../course/course-file";
+import { catalogOf, type Course } from "../course/course-file";
 import type { HandIn } from "../ledger/ledger";
 import { ABSENT } from "../ledger/versions";
 import { MARKS_FILE } from "../marks/marks-sheet";
@@ -158,7 +158,7 @@ export async function handBack(
     MARKS_FILE,
     ...(missing ? [] : writeGradebook(out, settled)),
     ...(await writeReports(out, grades, course)),
-    ...writeSimilarity(out, grades),
+    ...writeSimilarity(out, grades, catalogOf(course)),
   ];
 
   [...moved, ...warnings, ...warningsAbout(grades, out, options)].forEach(say);

@@ -4,6 +4,7 @@ import path from "node:path";
 import { htmlPage } from "../../plot/page";
 import { formatTable } from "../../shared/node/csv";
 import { writeAtomic } from "../../shared/node/write";
+import type { Catalog } from "../course/catalog";
 import type { FinalGrade } from "../records/final-grade";
 import { type Answer, compareClass, type Comparison } from "../similarity/compare-class";
 import type { Feature } from "../similarity/features";
@@ -83,11 +84,11 @@ ${pairList(others, PAIRS_SHOWN, comparison)}`;
 }
 
 /** Writes both files, and gives their names. A group's submission is compared once. */
-export function writeSimilarity(out: string, grades: FinalGrade[]): string[] {
+export function writeSimilarity(out: string, grades: FinalGrade[], catalog: Catalog): string[] {
   const submissions = new Map(
     grades.map((grade) => [grade.submission, { ...grade, student: grade.submission }]),
   );
-  const comparison = compareClass([...submissions.values()]);
+  const comparison = compareClass([...submissions.values()], catalog);
   const { authors, pairs } = comparison;
   const rows = pairs.map(({ a, b, score, lesson }) => [
     ...(a === 0 ? [b, a] : [a, b]).map((i) => authors[i].name),

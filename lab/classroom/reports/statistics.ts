@@ -1,7 +1,7 @@
 // The class in figures: how each exercise went, which mistakes recur, and whose model translates best.
 import { group, mean, rollups } from "d3-array";
 import { DataFrame } from "danfojs-node";
-import { exercises } from "../course/catalog";
+import type { Catalog } from "../course/catalog";
 import type { FinalGrade } from "../records/final-grade";
 import type { TestResult, WrittenAnswer } from "../records/record";
 
@@ -115,8 +115,8 @@ function symptomGroups(tests: TestResult[]): (test: TestResult) => string {
 }
 
 /** The commonest first, with a name or without. A target's failure only repeats that of an exercise. */
-export function mistakeFigures(grades: FinalGrade[]): MistakeFigures[] {
-  const targets = new Set(exercises().flatMap(({ id, kind }) => (kind === "target" ? id : [])));
+export function mistakeFigures(grades: FinalGrade[], { exercises }: Catalog): MistakeFigures[] {
+  const targets = new Set(exercises.flatMap(({ id, kind }) => (kind === "target" ? id : [])));
   const wrong = resultsOf(grades).filter(
     ({ id, status }) => status !== "passed" && status !== "missing" && !targets.has(id),
   );

@@ -1,5 +1,4 @@
 // A whole run of `mtlab term`. Every grade is worked out anew from the ledgers, the roster and the marks.
-import fs from "node:fs";
 import path from "node:path";
 import { z } from "zod";
 import { UserError } from "../../shared/errors";
@@ -11,7 +10,7 @@ import { writeAtomic } from "../../shared/node/write";
 import { say } from "../../shared/terminal";
 import { foldText } from "../../shared/text";
 import { forAssignment } from "../course/assignments";
-import { type Course, COURSE_FILE, loadCourseFile } from "../course/course-file";
+import { type Course, findCourseFile, loadCourseFile } from "../course/course-file";
 import { readLedger } from "../ledger/ledger";
 import { matchHandIns } from "../ledger/teams";
 import { type Graded, termGrades } from "../marks/facts";
@@ -198,9 +197,7 @@ export async function totalTerm(places: string[], options: TermOptions): Promise
       `${places.join(", ")} holds no graded assignment. Grade one with mtlab grade --assignment NAME, or name the grades folders.`,
     );
   const [[assignment, first]] = folders;
-  const courseFile =
-    options.course ??
-    (fs.existsSync(COURSE_FILE) ? COURSE_FILE : (readSettings(first)?.courseFile ?? undefined));
+  const courseFile = findCourseFile(options.course) ?? readSettings(first)?.courseFile ?? undefined;
   const course = loadCourseFile(courseFile, options.encoding);
   if (!course.assignments.some(({ name }) => folders.has(name)))
     throw new UserError(

@@ -1,7 +1,7 @@
 // The process in which a student's answers run. It gets code and inputs, and gives back values.
 // What is expected, and what it is worth, never comes here.
 import "../../shared/node/install-host";
-import type { Functions } from "../../exercises/probe/exercise";
+import type { Functions } from "../probe/exercise";
 import { seededRandom } from "../../shared/random";
 import { useBackend } from "../../tensor";
 import { localSubject } from "../diagnosis/observe";

@@ -4,7 +4,7 @@ import { packagePath } from "../../shared/node/paths";
 import { type Request } from "../diagnosis/observe";
 import type { Trials } from "../locate/trial";
 import { SECONDS, type FoundAnswer, type Step } from "../answers/link";
-import type { SuppliedModule } from "./reference-modules";
+import type { Modules } from "../course/modules";
 import { MAX_STRETCH, startSandbox, type Fault, type Sandbox } from "./sandbox";
 
 /** With the grader's own process, this stays within the 768 MB of Gradescope's smallest container. */
@@ -23,7 +23,8 @@ export function secondsHere(seconds: number): number {
 export interface Assembly {
   /** Each after those that it needs. `forbidden` names the exports of `mtlab` that it may not use. */
   answers: { found: FoundAnswer; forbidden: string[] }[];
-  modules: SuppliedModule[];
+  /** Reference answers. */
+  modules: Modules;
 }
 
 /** Runs a stretch of the answers' statements. The first such request brings the assembly. */

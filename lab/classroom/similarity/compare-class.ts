@@ -2,7 +2,7 @@
 import { rollup } from "d3-array";
 import { sha256 } from "../../shared/hash";
 import { host } from "../../shared/host";
-import { lessons } from "../course/catalog";
+import type { Catalog } from "../course/catalog";
 import { type Cell, gradeIdOf, readNotebook } from "../notebook/read";
 import { isAnswerCell } from "../update/unmerge";
 import { markSchemes } from "../answers/written";
@@ -51,17 +51,13 @@ function authorOf({ student, tests, manual }: GradedSubmission): Author {
   return { name: student, answers: answers.filter(({ text }) => text !== "") };
 }
 
-function cellsOf(folder: string, lesson: string): Cell[] {
-  const file = host.packagePath(folder, `${lesson}.ipynb`);
-  return host.kindOf(file) ? readNotebook(file).cells : [];
-}
-
 const WRITTEN_PART = /\/\/ BEGIN SOLUTION[^]*?\/\/ END SOLUTION/g;
 const STUB = /\/\/ TODO: replace the next line.*|return todo\("\w+"\);/g;
 
 /** A lesson's published answers, and the features of all the rest of it, which every student was given. */
-function readLesson(lesson: string): { answers: Answer[]; given: Set<number> } {
-  const cells = cellsOf("solutions", lesson);
+function readLesson({ folder }: Catalog, lesson: string): { answers: Answer[]; given: Set<number> } {
+  const file = host.path.join(folder, "solutions", `${lesson}.ipynb`);
+  const cells = host.kindOf(file) ? readNotebook(file).cells : [];
   const code = cells.filter((cell) => isAnswerCell(cell) && cell.cell_type === "code");
   const written = [...markSchemes({ cells })].map(([id, { answer }]) => ({
     id,
@@ -87,10 +83,12 @@ function mistakeFeatures({ id, mistake }: Answer): number[] {
   return hash === 0 ? [] : Array.from({ length: MISTAKE_WEIGHT }, (_, i) => -2 * (hash * MISTAKE_WEIGHT + i));
 }
 
-export function compareClass(records: GradedSubmission[]): Comparison {
+export function compareClass(records: GradedSubmission[], catalog: Catalog): Comparison {
   const students = records.map(authorOf);
   const answered = new Set(students.flatMap(({ answers }) => answers.map(({ lesson }) => lesson)));
-  const published = new Map(lessons().flatMap(({ id }) => (answered.has(id) ? [[id, readLesson(id)]] : [])));
+  const published = new Map(
+    catalog.lessons.flatMap(({ id }) => (answered.has(id) ? [[id, readLesson(catalog, id)]] : [])),
+  );
   const authors = [
     { name: PUBLISHED, answers: [...published.values()].flatMap(({ answers }) => answers) },
     ...students,

@@ -3,6 +3,8 @@
 import ts from "@tslab/typescript-for-tslab";
 import { exports as exportsOf } from "resolve.exports";
 import { host, OUR_PACKAGES } from "../../shared/host";
+import { declareAnswers } from "../answers/signatures";
+import type { LessonEntry } from "../course/catalog";
 
 export interface CompilerFiles {
   /** The compiler's working folder. */
@@ -51,6 +53,7 @@ function withTypesField(manifest: string): string {
 
 export function showPackagesToCompiler(
   folder: string,
+  lessons: () => Pick<LessonEntry, "signatures">[],
   onRead?: (file: string, text: string) => void,
 ): CompilerFiles {
   const root = host.path.resolve(folder, "/").replaceAll("\\", "/");
@@ -69,7 +72,10 @@ export function showPackagesToCompiler(
 
   function readFile(file: string): string | undefined {
     if (!file.includes("/node_modules/")) expect(file);
-    const text = disk.readFile(real(file));
+    const saved = disk.readFile(real(file));
+    // A site comes with the course's types in place already.
+    const isPlaceholder = file.endsWith("/answers/signatures.d.ts") && saved?.includes("declareAnswers");
+    const text = isPlaceholder ? declareAnswers(lessons()) : saved;
     if (text) onRead?.(file, text);
     if (text && file.endsWith("/package.json")) return withTypesField(text);
     return file.endsWith("/lib.es2022.d.ts") ? text + NEWER_METHODS : text;

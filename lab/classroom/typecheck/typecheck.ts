@@ -6,6 +6,7 @@ import { printQuickInfo } from "tslab/dist/inspect";
 import { host } from "../../shared/host";
 import { convertCell } from "../cells/convert";
 import type { Diagnostic } from "../cells/execute";
+import { catalogAround, type LessonEntry } from "../course/catalog";
 import { showPackagesToCompiler } from "./files";
 import { runsAllTheSame } from "./runtime";
 
@@ -55,8 +56,9 @@ function joinExplanations(found: TslabDiagnostic[]): Diagnostic[] {
 export function createTypeChecker(
   folder: string,
   onRead?: (file: string, text: string) => void,
+  lessons = (): Pick<LessonEntry, "signatures">[] => catalogAround(folder).lessons,
 ): TypeChecker {
-  const files = showPackagesToCompiler(folder, onRead);
+  const files = showPackagesToCompiler(folder, lessons, onRead);
   let converter: Converter = createConverter();
   let declarations = "";
 

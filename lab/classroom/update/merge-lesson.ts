@@ -176,7 +176,7 @@ export function mergeLesson(
   own: Notebook,
   lesson: Notebook,
   handedOut?: Notebook,
-  history: History = readHistory(lesson.metadata.mtlab?.lesson ?? ""),
+  history: History = {},
 ): { notebook: Notebook; changes: Change[] } {
   const [changes, base] = [[] as Change[], handedOut?.cells ?? []];
   const cells = own.cells.flatMap((cell, i) => {

@@ -15,21 +15,22 @@ export function register(program: Command): void {
     .action(async (paths: string[], options: { json?: boolean }) => {
       const { checkNotebooks } = await import("../../classroom/check/check-saved");
       const { isWrong, progressText } = await import("../../classroom/check/standing");
-      const progress = await checkNotebooks(paths.length > 0 ? paths : ["."]);
+      const { catalogOf, gradesModel, ownCourse } = await import("../../classroom/course/course-file");
+      const course = ownCourse();
+      const progress = await checkNotebooks(paths.length > 0 ? paths : ["."], course);
       const { damageNotes } = await import("../../classroom/release/restore");
-      progress.notes.push(...damageNotes(paths[0] ?? ".", progress.lessons));
+      progress.notes.push(...damageNotes(paths[0] ?? ".", progress.lessons, catalogOf(course)));
       for (const warning of [...progress.unreadable, ...progress.notes]) console.error(warning);
       console.log(
         options.json
           ? JSON.stringify(progress, null, 2)
           : progressText(
               progress,
+              catalogOf(course),
               paths.some((it) => /\.ipynb$/i.test(it)),
             ),
       );
-      const { gradesModel, ownCourse } = await import("../../classroom/course/course-file");
       const { deadlineNotes } = await import("../../classroom/release/deadline");
-      const course = ownCourse();
       if (paths.length === 0 && gradesModel(course))
         console.error("The model that you train in the project earns points too. Only the grader scores it.");
       const named = paths.some((given) => /\.ipynb$/i.test(given))

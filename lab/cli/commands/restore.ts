@@ -10,6 +10,7 @@ export function register(program: Command): void {
     .addHelpText("after", examples("mtlab restore", "mtlab restore notebooks/04-attention.ipynb"))
     .action(async (notebooks: string[]) => {
       const { restore } = await import("../../classroom/release/restore");
-      console.log(restore(notebooks).map(printable).join("\n"));
+      const { catalogAround } = await import("../../classroom/course/catalog");
+      console.log(restore(notebooks, catalogAround(".")).map(printable).join("\n"));
     });
 }

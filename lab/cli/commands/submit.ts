@@ -24,7 +24,8 @@ export function register(program: Command): void {
       const { submit } = await import("../../classroom/release/submit");
       const { progressText } = await import("../../classroom/check/standing");
       const { progress, files, warnings, course } = await submit(folder, options);
-      console.log(`${progressText(progress)}\n`);
+      const { catalogOf } = await import("../../classroom/course/course-file");
+      console.log(`${progressText(progress, catalogOf(course))}\n`);
       for (const warning of warnings) console.error(`Warning: ${warning}`);
       const { deadlineNote } = await import("../../classroom/release/deadline");
       const deadline = deadlineNote(course);

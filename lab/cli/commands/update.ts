@@ -10,6 +10,7 @@ export function register(program: Command): void {
     .addHelpText("after", examples("mtlab update ../handout.zip"))
     .action(async (release: string) => {
       const { update } = await import("../../classroom/release/update");
-      console.log(update(release).map(printable).join("\n"));
+      const { catalogAround } = await import("../../classroom/course/catalog");
+      console.log(update(release, catalogAround(".")).map(printable).join("\n"));
     });
 }

@@ -18,7 +18,8 @@ export async function loadSlots(usingDir?: string): Promise<Slots> {
   const reference = usingDir === undefined ? await loadReference() : undefined;
   if (reference) return reference;
   const { loadAnswers } = await import("../../classroom/answers/saved-answers");
-  return (await loadAnswers(usingDir ?? packagePath("notebooks"))) as Slots;
+  const { catalogAround } = await import("../../classroom/course/catalog");
+  return (await loadAnswers(catalogAround("."), usingDir ?? packagePath("notebooks"))) as Slots;
 }
 
 /** Chooses the backend, and says which it is. */

@@ -91,3 +91,11 @@ export async function runNotebook<Notebook extends Runnable>(
   });
   return copy;
 }
+
+/** Runs a lesson that has its answers. With this variable a check that fails throws, as it does under nbgrader. */
+export function runAnswered<Notebook extends Runnable>(
+  notebook: Notebook,
+  folder: string,
+): Promise<Notebook> {
+  return runNotebook(notebook, { folder, env: { NBGRADER_EXECUTION: "generate" } });
+}

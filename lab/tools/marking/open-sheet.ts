@@ -1,6 +1,7 @@
 // marks.csv while it is being marked. A spreadsheet, `mtlab grade` or another marker may save it at any time.
 import fs from "node:fs";
 import path from "node:path";
+import type { Catalog } from "../../classroom/course/catalog";
 import { answerIdOf, withAnswerId } from "../../classroom/marks/answer-id";
 import { itemOf, partOf } from "../../classroom/marks/marks";
 import { keyOfRow, mergeRows } from "../../classroom/marks/marks-merge";
@@ -29,7 +30,12 @@ export function stampOf(file: string): string {
 }
 
 /** `records` gives the work that counts now. */
-export function openSheet(out: string, records: () => GradedSubmission[], encoding?: string): OpenSheet {
+export function openSheet(
+  out: string,
+  records: () => GradedSubmission[],
+  catalog: Catalog,
+  encoding?: string,
+): OpenSheet {
   const file = path.join(out, MARKS_FILE);
   let held: { stamp: string; sheet: Sheet; rows: Rows } | undefined;
 
@@ -42,7 +48,7 @@ export function openSheet(out: string, records: () => GradedSubmission[], encodi
     const bound = sheet.rows.map((row) => {
       const record = recordOf(row);
       const named = { ...row, cells: { ...row.cells, student: record?.student ?? row.cells.student } };
-      return withAnswerId(named, (item) => record && answerIdOf(record, item));
+      return withAnswerId(named, (item) => record && answerIdOf(record, item, catalog));
     });
     const rows = applyRubric([...mergeRows([{ ...sheet, rows: bound }]).rows.values()], (row) => {
       const record = recordOf(row);

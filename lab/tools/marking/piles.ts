@@ -1,6 +1,7 @@
 // A class's answers as a marker meets them: by question, with equal answers in one pile, in an order that tells no name.
 import { group } from "d3-array";
 import path from "node:path";
+import type { Catalog } from "../../classroom/course/catalog";
 import { answerIdOf } from "../../classroom/marks/answer-id";
 import { guideTo } from "../../classroom/marks/guide";
 import { type GradedSubmission, recordIn } from "../../classroom/records/record";
@@ -60,8 +61,8 @@ function entriesOf({ manual, tests }: GradedSubmission): Entry[] {
   return [...written, ...failed];
 }
 
-function guideHtml(id: string): string {
-  const { prompt = "", answer, scheme = "" } = guideTo(id) ?? {};
+function guideHtml(catalog: Catalog, id: string): string {
+  const { prompt = "", answer, scheme = "" } = guideTo(catalog, id) ?? {};
   const marking =
     answer &&
     markup`<details open><summary>Sample answer and mark scheme</summary>${markdownMarkup(answer)}${markdownMarkup(scheme)}</details>`;
@@ -79,11 +80,15 @@ export function recordsIn(out: string): GradedSubmission[] {
 }
 
 /** The written questions, then the exercises that someone failed. With `part`, only that share of each one's piles. */
-export function questionsOf(records: GradedSubmission[], part: { index: number; count: number }): Question[] {
+export function questionsOf(
+  records: GradedSubmission[],
+  part: { index: number; count: number },
+  catalog: Catalog,
+): Question[] {
   const entries = records
     .flatMap((record) =>
       entriesOf(record).map((entry) => {
-        const member = { student: record.student, answerId: answerIdOf(record, entry.id) as string };
+        const member = { student: record.student, answerId: answerIdOf(record, entry.id, catalog) as string };
         return { ...entry, member };
       }),
     )
@@ -93,7 +98,7 @@ export function questionsOf(records: GradedSubmission[], part: { index: number; 
     lesson: some[0].lesson,
     outOf: some[0].outOf,
     isWritten: some[0].measured === undefined,
-    guide: () => guideHtml(id),
+    guide: () => guideHtml(catalog, id),
     piles: [...group(some, ({ key }) => key).values()]
       .map((equal) => ({ ...equal[0], members: equal.map(({ member }) => member) }))
       .sort((a, b) => b.members.length - a.members.length || (a.key < b.key ? -1 : 1)),

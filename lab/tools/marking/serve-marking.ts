@@ -3,9 +3,10 @@ import { randomBytes } from "node:crypto";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { courseAround, openCatalog } from "../../classroom/course/catalog";
 import { parseShard } from "../../classroom/grade/shards";
 import { backUp, MARKS_FILE } from "../../classroom/marks/marks-sheet";
-import { assignmentFolders } from "../../classroom/records/grades-folder";
+import { assignmentFolders, readSettings } from "../../classroom/records/grades-folder";
 import type { GradedSubmission } from "../../classroom/records/record";
 import { GRADES_FILE } from "../../classroom/reports/grades-table";
 import { UserError } from "../../shared/errors";
@@ -42,16 +43,17 @@ export async function serveMarking(
     );
   }
   const share = parseShard(part, "--part");
+  const catalog = openCatalog(courseAround(out, path.dirname(readSettings(out)?.courseFile ?? "."), "."));
   let graded: { stamp: string; records: GradedSubmission[]; questions: Question[] } | undefined;
   function current(): NonNullable<typeof graded> {
     const stamp = stampOf(path.join(out, GRADES_FILE));
     if (graded?.stamp === stamp) return graded;
     const records = recordsIn(out);
-    return (graded = { stamp, records, questions: questionsOf(records, share) });
+    return (graded = { stamp, records, questions: questionsOf(records, share, catalog) });
   }
   if (current().questions.length === 0)
     throw new UserError(`There is nothing to mark in ${out}: no written answer, and no failed exercise.`);
-  const sheet = openSheet(out, () => current().records, encoding);
+  const sheet = openSheet(out, () => current().records, catalog, encoding);
   sheet.read();
   backUp(path.join(out, MARKS_FILE));
   const read = (name: string): string =>

@@ -1,6 +1,7 @@
 // Decides where a student's notebooks live.
 import fs from "node:fs";
 import path from "node:path";
+import { courseAround } from "../../classroom/course/catalog";
 import { isInside, packagePath } from "../../shared/node/paths";
 
 /** Copies the files that `to` lacks, and counts them. What is there already is a student's work. */
@@ -20,25 +21,25 @@ function copyMissing(from: string, to: string): number {
 }
 
 /** The lessons link to `../lab`. Without it they work all the same, so a folder of that name or a refusal is no error. */
-function linkToCode(course: string, working: string): void {
+function linkToCode(working: string): void {
   try {
-    fs.symlinkSync(path.join(course, "lab"), path.join(working, "lab"), "junction");
+    fs.symlinkSync(packagePath("lab"), path.join(working, "lab"), "junction");
   } catch {
     return;
   }
 }
 
 /**
- * Gives the folder that holds `notebooks/`. Inside a clone or a release, that is its own. From anywhere
+ * Gives the folder that holds `notebooks/`. Inside a clone, a release or an instructor's course, that is its own. From anywhere
  * else, as with an installed package, it is `working`, which gets the notebooks that it lacks.
  */
 export function prepareNotebooks(
   working: string,
-  course: string = packagePath(),
+  course: string = courseAround(working),
 ): { folder: string; copied: number } {
-  if (isInside(course, working) && !course.split(path.sep).includes("node_modules"))
-    return { folder: course, copied: 0 };
-  linkToCode(course, working);
+  const isInCourse = isInside(course, working) && !course.split(path.sep).includes("node_modules");
+  linkToCode(isInCourse ? course : working);
+  if (isInCourse) return { folder: course, copied: 0 };
   return {
     folder: working,
     copied: copyMissing(path.join(course, "notebooks"), path.join(working, "notebooks")),

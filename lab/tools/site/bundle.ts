@@ -3,7 +3,7 @@ import { build, type Plugin } from "esbuild";
 import { isBuiltin } from "node:module";
 import path from "node:path";
 import { gzipSync } from "node:zlib";
-import { exercises } from "../../classroom/course/catalog";
+import type { StoredLesson } from "../../classroom/course/catalog";
 import { createTypeChecker } from "../../classroom/typecheck/typecheck";
 import { sha256 } from "../../shared/hash";
 import { packagePath } from "../../shared/node/paths";
@@ -62,21 +62,12 @@ export async function bundle(
   return Buffer.from(outputFiles[0].contents);
 }
 
-export function courseProgram(): Promise<Buffer> {
-  const loaders = exercises().map(
-    ({ topic, id }) => `"${topic}/${id}": () => import("../../exercises/${topic}/${id}.ts")`,
-  );
-  return bundle(
-    `import "./worker/main.ts"; import { host } from "../../shared/host.ts"; host.bundled = { ${loaders} };`,
-  );
-}
-
 /** Whose documentation Shift+Tab shows. That of the other packages would only slow the compiler's start. */
 const DOCUMENTED = /^\/node_modules\/(mtlab|danfojs-node|@tensorflow\/tfjs-core|@tslab)\//;
 const DOC_COMMENT = /^\s*\/\*\*[^]*?\*\//gm;
 
 /** Every file that the compiler reads for a cell with all the imports that a browser has, by the path it asked for. */
-export function declarations(): Buffer {
+export function declarations(lessons: StoredLesson[]): Buffer {
   const read: Record<string, string> = {};
   const onRead = (file: string, text: string): void => {
     // The compiler finds its own library by the real path, and all else below the disk's root.
@@ -84,7 +75,9 @@ export function declarations(): Buffer {
     const name = asked ?? own;
     if (name) read[name] = DOCUMENTED.test(name) ? text : text.replace(DOC_COMMENT, "");
   };
-  createTypeChecker(HERE, onRead).check('import "mtlab"; import "danfojs-node"; import "@tensorflow/tfjs";');
+  createTypeChecker(HERE, onRead, () => lessons).check(
+    'import "mtlab"; import "danfojs-node"; import "@tensorflow/tfjs";',
+  );
   return Buffer.from(JSON.stringify(read, Object.keys(read).sort()));
 }
 

@@ -9,7 +9,7 @@ import { sha256 } from "../../shared/hash";
 import { host } from "../../shared/host";
 import { packagePath } from "../../shared/node/paths";
 import { readText } from "../../shared/text";
-import { bundle, courseProgram, declarations, hashedName, packed } from "./bundle";
+import { bundle, declarations, hashedName, packed } from "./bundle";
 import { jupyterLite } from "./jupyterlite";
 import { type Index, KIT, WORK } from "./protocol";
 
@@ -51,9 +51,10 @@ export async function courseSite(copy: Files, corpora: string[] = []): Promise<F
   const notebooks = Object.fromEntries(
     pick(/^notebooks\//).map(([name, bytes]) => [path.basename(name), String(bytes)]),
   );
+  const lessons = pick(/^data\/course\/\d[^.]+\.json$/).map(([, bytes]) => JSON.parse(String(bytes)));
   const parts = {
-    program: addToKit(packed("program", await courseProgram())),
-    types: addToKit(packed("types", declarations())),
+    program: addToKit(packed("program", await bundle('import "./worker/main.ts";'))),
+    types: addToKit(packed("types", declarations(lessons))),
     notebooks: addToKit(packed("notebooks", Buffer.from(JSON.stringify(notebooks)))),
     files: Object.fromEntries([
       ...readable.map(([name, bytes]) => [name, addToKit([hashedName(name, bytes), bytes])]),

@@ -1,6 +1,5 @@
 // The shipped model's cross-attention queries and keys, from which lesson 4 draws alignments.
-import { BOS, dense, EOS, tf, type Model, type Tensor } from "../../../lab";
-import { loadTranslator } from "../../../lab/translation/translate/translator";
+import { BOS, dense, EOS, loadTranslator, tf, type Model, type Tensor } from "mtlab";
 import * as reference from "..";
 
 const SENTENCES = [

@@ -1,4 +1,4 @@
-import type { Variants } from "../../build/variants";
+import type { Variants } from "mtlab/authoring";
 
 const SCALE = ".div(Math.sqrt(headWidth))";
 const SOFTMAX = "return maskedSoftmax(scores, mask);";

@@ -1,4 +1,4 @@
-import type { Variants } from "../../build/variants";
+import type { Variants } from "mtlab/authoring";
 
 const SHAPE = "const [batch, length, width] = x.shape;";
 const HEADS_SHAPE = "const [batch, heads, length, headWidth] = x.shape;";

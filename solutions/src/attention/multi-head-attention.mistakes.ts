@@ -1,4 +1,4 @@
-import type { Variants } from "../../build/variants";
+import type { Variants } from "mtlab/authoring";
 
 const OUTPUT = "dense(mergeHeads(mixed), weights.output)";
 

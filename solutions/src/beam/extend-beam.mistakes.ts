@@ -1,4 +1,4 @@
-import type { Variants } from "../../build/variants";
+import type { Variants } from "mtlab/authoring";
 
 /** The way of tensor libraries: one flat list of all the scores, whose indices are taken apart again. */
 const flat = (parent: string, lookUp = "parent"): Record<string, string> => ({

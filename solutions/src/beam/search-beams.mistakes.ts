@@ -1,4 +1,4 @@
-import type { Variants } from "../../build/variants";
+import type { Variants } from "mtlab/authoring";
 
 const START = "live: [{ tokens: [], score: 0, parent: 0 }]";
 const KEEP = "for (const { parent } of next.live) rows.push(firstRow + parent);";

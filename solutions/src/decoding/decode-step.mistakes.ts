@@ -1,4 +1,4 @@
-import type { Variants } from "../../build/variants";
+import type { Variants } from "mtlab/authoring";
 
 const ATTEND = "return multiHeadAttention(h, self[i], layer.selfAttention, heads);";
 const NEW_CACHE = "{ ...cache, position: cache.position + 1, self }";

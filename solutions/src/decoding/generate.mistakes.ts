@@ -1,4 +1,4 @@
-import type { Variants } from "../../build/variants";
+import type { Variants } from "mtlab/authoring";
 
 const LIMIT = "translations[sentence].length < decoder.maxLengths[sentence]";
 const oneLimit = {

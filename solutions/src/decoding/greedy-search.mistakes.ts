@@ -1,4 +1,4 @@
-import type { Variants } from "../../build/variants";
+import type { Variants } from "mtlab/authoring";
 
 const choosing = (token: string): [string, string][] => [["largest(logProbs, 1)[0]", token]];
 

@@ -1,4 +1,4 @@
-import type { Variants } from "../../build/variants";
+import type { Variants } from "mtlab/authoring";
 
 const WEIGHT = "Math.exp((logProb - best) / temperature)";
 const NO_TOTAL: [string, string] = [

@@ -1,8 +1,6 @@
 // The shipped model on the public sentences: what lesson 9 scores, whether or not the student's searches work.
-import { EOS, everydaySentences, labelLogProbs, tf } from "../../../lab";
-import { pairTensors } from "../../../lab/translation/model/batch";
-import { loadTranslator } from "../../../lab/translation/translate/translator";
-import { encodePairs } from "../../../lab/translation/translate/vocabularies";
+import { EOS, everydaySentences, labelLogProbs, loadTranslator, tf } from "mtlab";
+import { encodePairs, pairTensors } from "mtlab/authoring";
 import * as reference from "..";
 
 const BATCH = 30;

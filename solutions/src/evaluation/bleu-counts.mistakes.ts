@@ -1,4 +1,4 @@
-import type { Variants } from "../../build/variants";
+import type { Variants } from "mtlab/authoring";
 
 const words = "[bleuWords(hypothesis), bleuWords(reference)]";
 const total = "Math.max(0, found.length - n + 1)";

@@ -1,4 +1,4 @@
-import type { Variants } from "../../build/variants";
+import type { Variants } from "mtlab/authoring";
 
 const penalty = (code: string) => ({
   brevityPenalty: `const [h, r] = [hypothesisLength, referenceLength]; return ${code};`,

@@ -1,4 +1,4 @@
-import type { Variants } from "../../build/variants";
+import type { Variants } from "mtlab/authoring";
 
 const result = "Math.exp(-total / tokens.length)";
 const mean = "const mean = (values) => values.reduce((a, b) => a + b) / values.length;";

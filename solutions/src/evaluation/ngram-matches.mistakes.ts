@@ -1,4 +1,4 @@
-import type { Variants } from "../../build/variants";
+import type { Variants } from "mtlab/authoring";
 
 const clip = "Math.min(count, allowed.get(ngram) ?? 0)";
 

@@ -1,4 +1,4 @@
-import type { Variants } from "../../build/variants";
+import type { Variants } from "mtlab/authoring";
 
 const comparison = "lengths[a] - lengths[b]";
 const cells = "(last.length + 1) * lengths[index]";

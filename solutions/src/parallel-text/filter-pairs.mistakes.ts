@@ -1,4 +1,4 @@
-import type { Variants } from "../../build/variants";
+import type { Variants } from "mtlab/authoring";
 
 const [source, target] = ['frame.column("sourceWords")', 'frame.column("targetWords")'];
 const [short, balanced] = ["longer.le(maxWords)", "longer.le(shorter.mul(maxRatio))"];

@@ -1,4 +1,4 @@
-import type { Variants } from "../../build/variants";
+import type { Variants } from "mtlab/authoring";
 
 const filler = "...new Array(longest - row.length).fill(PAD)";
 const result = "1 - tokens / cells";

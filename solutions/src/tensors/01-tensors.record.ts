@@ -1,5 +1,5 @@
 // The shipped model's translations of a few sentences, which open lesson 1.
-import { loadTranslator } from "../../../lab/translation/translate/translator";
+import { loadTranslator } from "mtlab";
 import * as reference from "..";
 
 const SENTENCES = [

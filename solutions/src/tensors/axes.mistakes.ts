@@ -1,4 +1,4 @@
-import type { Variants } from "../../build/variants";
+import type { Variants } from "mtlab/authoring";
 
 const rows = (code: string) => ({ tokenRows: `const [B, T, D] = x.shape; return ${code};` });
 const means = (code: string) => ({ sentenceMeans: `return ${code};` });

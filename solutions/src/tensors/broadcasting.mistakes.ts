@@ -1,4 +1,4 @@
-import type { Variants } from "../../build/variants";
+import type { Variants } from "mtlab/authoring";
 
 const weigh = (code: string) => ({ weighTokens: `return ${code};` });
 const center = (code: string) => ({ centerTokens: `return ${code};` });

@@ -1,4 +1,4 @@
-import type { Variants } from "../../build/variants";
+import type { Variants } from "mtlab/authoring";
 
 const shift = "scores.sub(scores.max(-1, true))";
 const total = "powers.sum(-1, true)";

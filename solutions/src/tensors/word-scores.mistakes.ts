@@ -1,4 +1,4 @@
-import type { Variants } from "../../build/variants";
+import type { Variants } from "mtlab/authoring";
 
 const returning = (code: string) => ({ wordScores: `return ${code};` });
 

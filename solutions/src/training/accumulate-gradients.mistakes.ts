@@ -1,4 +1,4 @@
-import type { Variants } from "../../build/variants";
+import type { Variants } from "mtlab/authoring";
 
 const SHARE = "counts[b] / total";
 const COUNT = "({ labels }) => labels.notEqual(PAD).sum().dataSync()[0]";

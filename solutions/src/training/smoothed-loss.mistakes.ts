@@ -1,4 +1,4 @@
-import type { Variants } from "../../build/variants";
+import type { Variants } from "mtlab/authoring";
 
 /** The loss in plain TensorFlow.js, with any of its steps replaced. */
 function plain({

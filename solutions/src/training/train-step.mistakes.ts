@@ -1,4 +1,4 @@
-import type { Variants } from "../../build/variants";
+import type { Variants } from "mtlab/authoring";
 
 const CLIPPED = "clipGradients(gradients, learner.maxNorm)";
 const UPDATE = `learner.update(${CLIPPED}, rate);`;

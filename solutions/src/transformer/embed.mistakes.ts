@@ -1,4 +1,4 @@
-import type { Variants } from "../../build/variants";
+import type { Variants } from "mtlab/authoring";
 
 const POSITIONS = "positionalEncoding(start + length, width).slice(start)";
 const SCALE = ".mul(Math.sqrt(width))";

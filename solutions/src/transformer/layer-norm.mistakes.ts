@@ -1,4 +1,4 @@
-import type { Variants } from "../../build/variants";
+import type { Variants } from "mtlab/authoring";
 
 const over = (axes: string) => ({
   layerNorm: `const { mean, variance } = tf.moments(x, ${axes}, true);

@@ -1,4 +1,4 @@
-import type { Variants } from "../../build/variants";
+import type { Variants } from "mtlab/authoring";
 
 /** The table, filled number by number. `value` is an expression in `p`, `column`, `pair` and `wave`. */
 const byLoops = (value: string) => ({

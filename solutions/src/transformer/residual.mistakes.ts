@@ -1,4 +1,4 @@
-import type { Variants } from "../../build/variants";
+import type { Variants } from "mtlab/authoring";
 
 const PRE = "x.add(settings.dropout(block(layerNorm(x, norm))))";
 const POST = "layerNorm(x.add(settings.dropout(block(x))), norm)";

@@ -1,4 +1,4 @@
-import type { Variants } from "../../build/variants";
+import type { Variants } from "mtlab/authoring";
 
 const SOURCE = "model.dropout(embed(source, model.sourceEmbedding, 0))";
 const TARGET = "model.dropout(embed(target, model.targetEmbedding, 0))";

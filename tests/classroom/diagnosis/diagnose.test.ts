@@ -5,9 +5,9 @@ import { diagnose, diagnoseWithCause } from "../../../lab/classroom/diagnosis/di
 import { hiddenTests, runHiddenTests } from "../../../lab/classroom/diagnosis/hidden-cases";
 import { localSubject, remoteSubject } from "../../../lab/classroom/diagnosis/observe";
 import { Interrupted } from "../../../lab/classroom/cells/current";
-import { todo } from "../../../lab/exercises/todo";
+import { todo } from "../../../lab/classroom/probe/todo";
 import { tf, useBackend } from "../../../lab/tensor";
-import { referenceFunctions } from "../../../solutions/build/evaluate";
+import { referenceFunctions } from "../../../lab/authoring/evaluate";
 
 let right;
 beforeAll(async () => {

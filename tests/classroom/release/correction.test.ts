@@ -6,7 +6,7 @@ import { beforeAll, expect, onTestFinished, test } from "vitest";
 import { HISTORY_VERSION, historyName } from "../../../lab/classroom/course/history";
 import { readNotebook } from "../../../lab/classroom/notebook/read";
 import { formatNotebook } from "../../../lab/classroom/notebook/write";
-import { extendHistory } from "../../../solutions/build/history";
+import { extendHistory } from "../../../lab/authoring/history";
 import { ROOT, scratch } from "../../support/cli";
 import { writeTree } from "../grade/files";
 import { cellOf, lesson } from "../grade/notebooks";

@@ -9,8 +9,8 @@ import { describeChanges, mergeLesson } from "../../../lab/classroom/update/merg
 import { mergeLines } from "../../../lab/classroom/update/merge-lines";
 import { isAnswerCell } from "../../../lab/classroom/update/unmerge";
 import { codeCell, makeNotebook } from "../../../lab/classroom/notebook/write";
-import { stubOfCell } from "../../../solutions/build/answer-module";
-import { extendHistory } from "../../../solutions/build/history";
+import { stubOfCell } from "../../../lab/authoring/answer-module";
+import { extendHistory } from "../../../lab/authoring/history";
 import { lesson } from "../grade/notebooks";
 
 const BODY = "  return 10 * clip(shifted);";

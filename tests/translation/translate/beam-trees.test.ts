@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { tableDecoder } from "../../../lab/exercises/probe/table-decoder";
+import { tableDecoder } from "../../../lab/classroom/probe/table-decoder";
 import { EOS } from "../../../lab/text/tokenizer/special";
 import { beamTrees } from "../../../lab/translation/translate/beam-trees";
 import { beamSearch, searchBeams } from "../../../solutions/src";

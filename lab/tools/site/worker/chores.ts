@@ -1,8 +1,9 @@
 // What the buttons of the course's page do with a student's files. It is the commands' own code, on the worker's disk.
 import { unzipSync } from "fflate";
 import { currentAssignments, forAssignment } from "../../../classroom/course/assignments";
-import { lessons } from "../../../classroom/course/catalog";
-import { gradesModel, isGraded, ownCourse } from "../../../classroom/course/course-file";
+import { catalogAround } from "../../../classroom/course/catalog";
+import { readHistory } from "../../../classroom/course/history";
+import { catalogOf, gradesModel, isGraded, ownCourse } from "../../../classroom/course/course-file";
 import { CONTENTS } from "../../../classroom/notebook/contents-page";
 import { backupFolder } from "../../../classroom/update/earlier-forms";
 import { findAnswers } from "../../../classroom/answers/find";
@@ -34,11 +35,11 @@ const parse = (text: string, name: string): Notebook => parseNotebook(new TextEn
 export function mergeLessons({ now, before }: Record<"now" | "before", Record<string, string>>): string[] {
   const [said, backups] = [[] as string[], `${WORK}/${backupFolder()}`];
   const shelf = readShelf(notebookFiles(NOTEBOOKS));
+  const catalog = catalogAround(NOTEBOOKS);
   said.push(...shelf.unreadable);
   for (const [name, text] of Object.entries(now)) {
-    const files = filesOfLesson(NOTEBOOKS, name.replace(/\.ipynb$/, ""), shelf).map((file) =>
-      host.path.basename(file),
-    );
+    const lesson = name.replace(/\.ipynb$/, "");
+    const files = filesOfLesson(catalog, NOTEBOOKS, lesson, shelf).map((file) => host.path.basename(file));
     if (files.length === 0) {
       host.write(`${NOTEBOOKS}/${name}`, text);
       said.push(`${name} is ${before[name] ? "back, without answers" : "new"}.`);
@@ -48,6 +49,7 @@ export function mergeLessons({ now, before }: Record<"now" | "before", Record<st
         own.notebook,
         parse(text, name),
         before[name] ? parse(before[name], name) : undefined,
+        readHistory(catalog, lesson),
       );
       if (changes.length === 0) continue;
       host.write(`${backups}/${own.name}`, host.readBytes(`${NOTEBOOKS}/${own.name}`));
@@ -87,9 +89,11 @@ export function handIn({
 }): { zip: Uint8Array; said: string[] } {
   const course = assignment ? forAssignment(ownCourse(), assignment) : ownCourse();
   const { notebooks, unreadable } = readShelf(notebookFiles(NOTEBOOKS));
-  const found = findAnswers(notebooks);
+  const found = findAnswers(notebooks, catalogOf(course));
   const said = [...unreadable, ...found.notes];
-  for (const { id, exercises, questions } of lessons().filter(({ id }) => isGraded(course, id))) {
+  for (const { id, exercises, questions } of catalogOf(course).lessons.filter(({ id }) =>
+    isGraded(course, id),
+  )) {
     const open = [
       ...exercises.filter(({ id, kind }) => kind === "exercise" && found.answers.get(id)?.stubs.length !== 0),
       ...questions.filter(({ id }) => !found.written.has(id)),

@@ -6,9 +6,12 @@ import { type Functions, Moved, serve } from "./serve";
 async function thread(): Promise<Functions> {
   await import("./wasm");
   const { loadAnswers } = await import("../../../classroom/answers/saved-answers");
+  const { catalogAround } = await import("../../../classroom/course/catalog");
   const { serveJob } = await import("../../../tensor/threads");
   const { prepareThread } = await import("../../../translation/thread-work");
-  const work = await prepareThread(start.data as never, (using) => loadAnswers(using as string));
+  const work = await prepareThread(start.data as never, (using) =>
+    loadAnswers(catalogAround("."), using as string),
+  );
   return {
     work: (job) =>
       new Promise((resolve) =>
