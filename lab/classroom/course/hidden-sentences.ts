@@ -1,6 +1,7 @@
 // The sentences that students never see. The targets run the shipped model, so they always use the kit's own.
 import { UserError } from "../../shared/errors";
 import { host } from "../../shared/host";
+import { decodeLines } from "../../shared/text";
 import { type Pair, readPairs } from "../../text/corpus";
 import type { Course } from "./course-file";
 
@@ -9,6 +10,13 @@ const MAX_PAIRS = 2000;
 
 export function hiddenPairs(): Pair[] {
   return readPairs(host.packagePath("tests", "hidden", "sentences"), "hidden", "fr", "en");
+}
+
+/** For about half of the hidden references, another translation of the same sentence. They are model-written. */
+export function rewordings(): Map<string, string> {
+  const file = host.packagePath("tests", "hidden", "sentences", "reworded.tsv");
+  const lines = decodeLines(host.readBytes(file), file);
+  return new Map(lines.map((line) => line.split("\t") as [string, string]));
 }
 
 /** The sentences on which the project's model is scored. */

@@ -5,6 +5,7 @@ import path from "node:path";
 import { messageOf } from "../../shared/errors";
 import { packagePath } from "../../shared/node/paths";
 import { remove } from "../../shared/node/write";
+import type { Pair } from "../../text/corpus";
 import { corpusBleu } from "../../translation/metrics";
 import { tokenizationFor } from "../../translation/metrics/tokenize";
 import { WEIGHTS } from "../../translation/model/files";
@@ -14,6 +15,7 @@ import type { ModelResult } from "../records/record";
 import { ANSWER_MEGABYTES, secondsHere } from "../sandbox/runner";
 import { startSandbox } from "../sandbox/sandbox";
 import { type ModelFolder, modelFolders } from "./choose-model";
+import { findContamination } from "./contamination";
 import type { Entry } from "./entries";
 import { shippedSketches } from "./lineage";
 import { copyEntry, MEGABYTE, type Contents } from "./open-submission";
@@ -26,7 +28,7 @@ const GREEDY_SLOTS = ["startCache", "decodeStep", "greedySearch"];
 const MOST_MODELS = 10;
 const LFS_POINTER = "version https://git-lfs";
 
-async function translate(course: Course, modelDir: string, lines: string[]): Promise<Translated> {
+async function translate(course: Course, modelDir: string, lines: string[], pairs: Pair[] = []): Promise<Translated> {
   const sandbox = await startSandbox({
     entry: packagePath("dist/lab/classroom/grade/trained-model-child.js"),
     read: [modelDir],
@@ -36,6 +38,7 @@ async function translate(course: Course, modelDir: string, lines: string[]): Pro
     reference: referenceModules(GREEDY_SLOTS.flatMap((slot) => catalogOf(course).defining(slot) ?? [])),
     modelDir,
     lines,
+    pairs,
     shipped: shippedSketches(),
   };
   const outcome = await sandbox.request<ModelReply>(request, secondsHere(MAX_SECONDS)).finally(sandbox.stop);
@@ -93,6 +96,14 @@ async function scoreFolder({ files }: ModelFolder, temporary: string, course: Co
     );
     const references = pairs.map(({ target }) => target);
     const { score: bleu } = corpusBleu(translations, [references], { tokenize: tokenizationFor(references) });
+    const evidence = await findContamination(
+      pairs.map((pair, i) => ({ ...pair, translation: translations[i] })),
+      (lines, toScore) => translate(folder, lines, toScore),
+    );
+    if (evidence)
+      throw new ModelError(
+        `This model seems to have been trained on the hidden sentences: ${evidence}. So its BLEU of ${bleu.toFixed(1)} earns no points. Train one without them. If this is a mistake, tell your instructor, who can give the points with a "model" mark.`,
+      );
     const asked = `${course.model.sourceLang} to ${course.model.targetLang}`;
     const other =
       languages === asked ? "" : ` They are ${asked}, and the model is for ${languages.slice(0, 40)}.`;
