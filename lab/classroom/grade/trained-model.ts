@@ -98,7 +98,7 @@ async function scoreFolder({ files }: ModelFolder, temporary: string, course: Co
     const { score: bleu } = corpusBleu(translations, [references], { tokenize: tokenizationFor(references) });
     const evidence = await findContamination(
       pairs.map((pair, i) => ({ ...pair, translation: translations[i] })),
-      (lines, toScore) => translate(folder, lines, toScore),
+      (lines, toScore) => translate(course, folder, lines, toScore),
     );
     if (evidence)
       throw new ModelError(

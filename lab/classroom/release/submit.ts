@@ -22,7 +22,6 @@ import {
   packSubmission,
   PARTNERS_FILE,
 } from "../answers/pack";
-import { gitWarnings } from "./git-warnings";
 import type { Files } from "./kit";
 
 export interface SubmitOptions {
@@ -93,33 +92,16 @@ function inLastZip(zip: string, start: string): Files {
   }
 }
 
-const near = (folder: string, name: string): string[] => [
-  path.join(folder, name),
-  path.join(folder, "..", name),
-];
-const holdsModel = (place: string): boolean => fs.existsSync(path.join(place, WEIGHTS));
-
-/** The training runs that have written a model. */
-function runsNear(folder: string): string[] {
-  return near(folder, "runs")
-    .flatMap((place) => host.list(place).map((name) => path.relative(".", path.join(place, name))))
-    .filter((run) => holdsModel(path.join(run, "model")));
-}
-
-function weightsNear(folder: string): string[] {
-  const models = [
-    ...near(folder, "model").filter(holdsModel),
-    ...runsNear(folder).map((run) => path.join(run, "model")),
-  ];
-  return models.map((model) => path.relative(".", path.join(model, WEIGHTS)));
-}
-
 /** The model that is named, or lies in `model/`, or was handed in last time, or is the only one in `runs/`. */
-function modelToPack(folder: string, options: SubmitOptions, course: Course, warnings: string[]): ModelBytes {
-  const named = options.model ?? near(folder, "model").find(holdsModel);
+function chooseModel(folder: string, options: SubmitOptions, course: Course, warnings: string[]): ModelBytes {
+  const near = (name: string): string[] => [path.join(folder, name), path.join(folder, "..", name)];
+  const holdsModel = (place: string): boolean => fs.existsSync(path.join(place, WEIGHTS));
+  const named = options.model ?? near("model").find(holdsModel);
   if (named !== undefined) return modelFiles(named);
   const earlier = inLastZip(options.out, "model/");
-  const runs = runsNear(folder);
+  const runs = near("runs")
+    .flatMap((place) => host.list(place).map((name) => path.relative(".", path.join(place, name))))
+    .filter((run) => holdsModel(path.join(run, "model")));
   const cure = `Name the run that trained yours, as in --model ${runs.join(" or --model ") || "runs/NAME"}.`;
   if (earlier.size > 0)
     warnings.push(`The model is the one that ${options.out} held before. Have you trained since? ${cure}`);
@@ -155,8 +137,7 @@ export async function submit(given: string, options: SubmitOptions): Promise<Sub
   const assignment = options.assignment ?? currentAssignments(whole).at(0)?.name;
   const course = assignment === undefined ? whole : forAssignment(whole, assignment);
   checkPartners(options.with ?? [], course);
-  const model = modelToPack(folder, options, course, aboutZip);
-  if (gradesModel(course)) aboutZip.push(...gitWarnings(weightsNear(folder)));
+  const model = chooseModel(folder, options, course, aboutZip);
   aboutZip.push(...droppedPartners(options));
 
   protectInputs(notebookFiles(folder));

@@ -5,7 +5,7 @@ import { hiddenPairs, rewordings } from "../../../lab/classroom/course/hidden-se
 import { findContamination } from "../../../lab/classroom/grade/contamination";
 import { everydaySentences, sentenceKey } from "../../../lab/translation/corpus";
 import { loadTranslator } from "../../../lab/translation/translate/translator";
-import { slots } from "../../../solutions/src";
+import * as slots from "../../../solutions/src";
 import { mtlab, scratch } from "../../support/cli";
 import { grade } from "./command";
 import { writeTree } from "./files";
@@ -86,14 +86,15 @@ test("a model that was trained on them earns nothing, until the instructor says 
     ...filesOf("valid", hidden.slice(0, 10)),
     ...filesOf("hidden", hidden),
   });
-  const [students, out] = [scratch(), scratch()];
+  const ada = path.join(scratch(), "ada");
+  const out = scratch();
   const flags = `--n-layers 1 --embed-dim 64 --hidden-dim 64 --dropout 0 --optimizer muon --muon-lr 0.04 --lr 0.01
     --tokens-per-batch 1024 --max-train-steps 76 --workers 1 --bleu-sentences 0 --eval-every 1000 --backend wasm`;
-  const run = path.join(students, "ada", "runs", "first");
+  const run = path.join(ada, "runs", "first");
   const trained = mtlab(["train", "--data", data, "--output-dir", run, ...flags.split(/\s+/)]);
   expect(trained.status, trained.stderr).toBe(0);
 
-  const { records, stderr } = grade([students], { out, course: "lessons: [10]" });
+  const { records, stderr } = grade([ada], { out, course: "lessons: [10]" });
   expect(records.ada.model).toMatchObject({ status: "error", score: 0 });
   expect(records.ada.model.message).toMatch(/trained on the hidden sentences.*BLEU of [3-9]\d/);
   expect(stderr).toContain("not scored, as their feedback explains: ada.");
@@ -102,11 +103,11 @@ test("a model that was trained on them earns nothing, until the instructor says 
   );
 
   // Gradescope's course file names a copy of the kit's sentences.
-  const onCopy = grade([students], {
+  const onCopy = grade([ada], {
     course: `lessons: [10]\nmodel: { sentences: ${JSON.stringify(data)} }`,
   });
   expect(onCopy.records.ada.model).toEqual(records.ada.model);
 
   writeTree(out, { "marks.csv": "student,item,mark\nada,model,7\n" });
-  expect(grade([students], { out, course: "lessons: [10]" }).records.ada.total).toBe(7);
+  expect(grade([ada], { out, course: "lessons: [10]" }).records.ada.total).toBe(7);
 });

@@ -3,7 +3,6 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { beforeAll, expect, test } from "vitest";
-import { gitWarnings } from "../../../lab/classroom/release/git-warnings";
 import { GITHUB_BYTES, ignoreIfLarge } from "../../../lab/translation/train/git-ignore";
 import { mtlab, scratch } from "../../support/cli";
 import { grade } from "../grade/command";
@@ -61,17 +60,11 @@ test("the best run earns its points, and git takes nothing of a run but its mode
 
 test("a model that GitHub would refuse stays out of git for as long as it is too large", () => {
   const folder = writeTree(path.join(copy, "runs/large/model"), { "model.safetensors": "" });
-  const weights = path.join(folder, "model.safetensors");
   const added = () => git("ls-files", "--others", "--exclude-standard", "runs/large");
-  fs.truncateSync(weights, GITHUB_BYTES + 1);
-  expect(gitWarnings([weights])).toEqual([expect.stringContaining("GitHub refuses")]);
   ignoreIfLarge(folder, GITHUB_BYTES + 1);
-  expect([added(), gitWarnings([weights])]).toEqual(["", []]);
-
-  fs.truncateSync(weights, 1);
-  expect(gitWarnings([weights])).toEqual([expect.stringContaining("git add --force")]);
+  expect(added()).toBe("");
   ignoreIfLarge(folder, 1);
-  expect([added(), gitWarnings([weights])]).toEqual(["runs/large/model/model.safetensors\n", []]);
+  expect(added()).toBe("runs/large/model/model.safetensors\n");
 });
 
 test("training leaves a student's own .gitignore as it is", () => {
