@@ -6,9 +6,9 @@ import { sentenceBleu } from "../../translation/metrics";
 import type { PairScore } from "../../translation/translate/forced";
 import { hiddenPairs, rewordings } from "../course/hidden-sentences";
 
-/** In standard errors. Honest models have measured up to 2.7 for the gap, and 1.5 for the preference. */
+/** In standard errors. Of 17 honest models, none had a gap above 3.2 or a preference above 2.8. */
 const MAX_Z = 5;
-/** The shipped model gives one of a sentence's two wordings for 35% of the sentences that have two. */
+/** The shipped model gives the reference or its rewording for 35% of the sentences that have both. */
 const MAX_RECITED = 0.8;
 
 export interface TranslatedPair extends Pair {
