@@ -5,7 +5,6 @@
 // Each begins with `=== wrong|right ID | note`, and a faulty line ends with `//!`.
 import "../lab/shared/node/install-host";
 import fs from "node:fs";
-import { exerciseEntry } from "../lab/classroom/course/catalog";
 import { ownCourse } from "../lab/classroom/course/course-file";
 import { diagnose } from "../lab/classroom/diagnosis/diagnose";
 import { hiddenTests, runHiddenTests } from "../lab/classroom/diagnosis/hidden-cases";
@@ -19,35 +18,35 @@ import { withHelp } from "../lab/classroom/sandbox/help";
 import { createRunner, SandboxFault } from "../lab/classroom/sandbox/runner";
 import { packagePath } from "../lab/shared/node/paths";
 import { useBackend } from "../lab/tensor";
-import { extraCasesOf, referenceFunctions } from "../lab/authoring/evaluate";
+import { referenceFunctions } from "../lab/authoring/evaluate";
+import { KIT, SOURCES } from "../tests/support/catalog";
 
 const SECONDS = 5;
 const runner = createRunner();
 
 async function judge(id: string, source: string): Promise<{ verdict: Verdict; seconds: number }> {
-  const entry = exerciseEntry(id);
+  const entry = KIT.exercise(id);
   const notebook = readNotebook(packagePath("solutions", `${entry.lesson}.ipynb`));
   for (const cell of notebook.cells) if (cell.id === id) cell.source = source;
-  const { answers } = findAnswers([{ name: entry.lesson, notebook }]);
+  const { answers } = findAnswers([{ name: entry.lesson, notebook }], KIT);
   const assembly = () => assemble(entry, answers, ownCourse());
   let isPublic = true;
   const verdict = await tryReadings(answers, id, async (): Promise<Verdict> => {
     try {
       const send = await runner.load(assembly(), SECONDS);
       const subject = remoteSubject((request) => send(request, SECONDS));
-      const shown = await diagnose(id, subject);
+      const shown = await diagnose(entry, subject);
       if (shown.status !== "passed") return shown;
       isPublic = false;
-      const reference = localSubject(await referenceFunctions([entry]));
-      const extraCases = await extraCasesOf(entry);
-      return await runHiddenTests(await hiddenTests(id, { reference, seed: "bench", extraCases }), subject);
+      const reference = localSubject(await referenceFunctions(SOURCES, [entry]));
+      return await runHiddenTests(await hiddenTests(entry, { reference, seed: "bench" }), subject);
     } catch (error) {
       if (!(error instanceof SandboxFault)) throw error;
       return { id, status: "error", message: error.message, details: [] };
     }
   });
   const start = performance.now();
-  const helped = isPublic ? await withHelp(verdict, runner, assembly()) : verdict;
+  const helped = isPublic ? await withHelp(entry, verdict, runner, assembly()) : verdict;
   return { verdict: helped, seconds: (performance.now() - start) / 1000 };
 }
 

@@ -7,13 +7,13 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { parseArgs } from "node:util";
-import { lessons } from "../lab/classroom/course/catalog";
 import type { GradedSubmission } from "../lab/classroom/records/record";
 import { processTree, usageOf } from "../lab/classroom/sandbox/usage";
 import { packagePath } from "../lab/shared/node/paths";
 import { SHORT_COURSE, writeClass } from "../tests/classroom/grade/class";
 import { writeTree } from "../tests/classroom/grade/files";
 import { report } from "./support/peer";
+import { KIT } from "../tests/support/catalog";
 
 const MTLAB = [process.execPath, packagePath("lab/bin/mtlab.js")];
 const CORE = /Cpus_allowed_list:\s*(\d+)/.exec(fs.readFileSync("/proc/self/status", "utf8"))?.[1] ?? "0";
@@ -115,7 +115,7 @@ async function nbgrader(python: string, notebooks: Record<string, Buffer>): Prom
 }
 
 async function wholeSubmission(numbers: number[]): Promise<void> {
-  const files = lessons().flatMap(({ id, number }) => (numbers.includes(number) ? [`${id}.ipynb`] : []));
+  const files = KIT.lessons.flatMap(({ id, number }) => (numbers.includes(number) ? [`${id}.ipynb`] : []));
   const notebooks = Object.fromEntries(
     files.map((name) => [name, fs.readFileSync(packagePath("solutions", name))]),
   );
@@ -149,7 +149,7 @@ async function main(): Promise<void> {
     options: { lessons: { type: "string" }, sizes: { type: "string", default: "10,30,100" } },
   });
   const numbersIn = (text = ""): number[] => text.split(",").filter(Boolean).map(Number);
-  await wholeSubmission(values.lessons ? numbersIn(values.lessons) : lessons().map(({ number }) => number));
+  await wholeSubmission(values.lessons ? numbersIn(values.lessons) : KIT.lessons.map(({ number }) => number));
   for (const size of numbersIn(values.sizes)) await wholeClass(size);
 }
 

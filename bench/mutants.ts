@@ -2,13 +2,14 @@
 // those that the hidden tests let through.   npm run bench -- mutants [LESSON_NUMBER | EXERCISE_ID]…
 import "../lab/shared/node/install-host";
 import ts from "@tslab/typescript-for-tslab";
-import { exercises, type ExerciseEntry } from "../lab/classroom/course/catalog";
+import type { ExerciseEntry } from "../lab/classroom/course/catalog";
 import { diagnose } from "../lab/classroom/diagnosis/diagnose";
 import { hiddenTests, runHiddenTests } from "../lab/classroom/diagnosis/hidden-cases";
 import { localSubject } from "../lab/classroom/diagnosis/observe";
 import { useBackend } from "../lab/tensor";
 import { readAnswerModule, type AnswerModule } from "../lab/authoring/answer-module";
-import { extraCasesOf, referenceFunctions, subjectOfSource } from "../lab/authoring/evaluate";
+import { referenceFunctions, subjectOfSource } from "../lab/authoring/evaluate";
+import { KIT, SOURCES } from "../tests/support/catalog";
 
 const both = (pairs: string): [string, string][] =>
   pairs.split(" ").flatMap((pair) => {
@@ -68,19 +69,15 @@ function mutantsOf({ file, regions }: AnswerModule): Mutant[] {
 }
 
 async function measure(entry: ExerciseEntry): Promise<{ total: number; killed: number; publicly: number }> {
-  const module = readAnswerModule(entry);
-  const reference = localSubject(await referenceFunctions([entry]));
-  const hidden = await hiddenTests(entry.id, {
-    reference,
-    seed: "mutants",
-    extraCases: await extraCasesOf(entry),
-  });
+  const module = readAnswerModule(SOURCES, entry);
+  const reference = localSubject(await referenceFunctions(SOURCES, [entry]));
+  const hidden = await hiddenTests(entry, { reference, seed: "mutants" });
   const mutants = mutantsOf(module);
   const counts = { total: mutants.length, killed: 0, publicly: 0 };
   for (const { node, text } of mutants) {
     const source = module.source.slice(0, node.getStart()) + text + module.source.slice(node.end);
-    const subject = await subjectOfSource(module, source).catch(() => undefined);
-    const caught = !subject || (await diagnose(entry.id, subject)).status !== "passed";
+    const subject = await subjectOfSource(SOURCES, module, source).catch(() => undefined);
+    const caught = !subject || (await diagnose(entry, subject)).status !== "passed";
     if (caught) counts.publicly++;
     if (caught || (await runHiddenTests(hidden, subject)).status !== "passed") {
       counts.killed++;
@@ -100,7 +97,7 @@ async function main(names: string[]): Promise<void> {
   const isChosen = ({ id, lesson }: ExerciseEntry): boolean =>
     names.length === 0 || names.some((name) => name === id || Number(name) === parseInt(lesson));
   const sums: Record<string, { total: number; killed: number; publicly: number }> = {};
-  for (const entry of exercises().filter((it) => it.kind === "exercise" && isChosen(it))) {
+  for (const entry of KIT.exercises.filter((it) => it.kind === "exercise" && isChosen(it))) {
     const counts = await measure(entry);
     for (const row of [entry.lesson, "all"]) {
       sums[row] ??= { total: 0, killed: 0, publicly: 0 };

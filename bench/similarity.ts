@@ -6,7 +6,6 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { parseArgs } from "node:util";
-import { lessons } from "../lab/classroom/course/catalog";
 import { writeRecord } from "../lab/classroom/records/record";
 import { readTable } from "../lab/shared/node/csv";
 import { recordsIn } from "../lab/tools/marking/piles";
@@ -16,6 +15,7 @@ import { writeTree } from "../tests/classroom/grade/files";
 import { cellOf, lesson } from "../tests/classroom/grade/notebooks";
 import { CLASS, notebookOf, withCopies } from "../tests/classroom/similarity/class";
 import { report } from "./support/peer";
+import { KIT } from "../tests/support/catalog";
 
 const { values } = parseArgs({
   options: { students: { type: "string", default: "1000" }, keep: { type: "string" } },
@@ -55,9 +55,9 @@ function largeClass(size: number): void {
   };
   const [model] = recordsIn(path.join(home, "grades"));
   const out = path.join(home, "large");
-  const solved = new Map(lessons().map(({ id }) => [id, lesson(id)]));
-  const exercises = lessons().flatMap((entry) => entry.exercises.filter(({ kind }) => kind === "exercise"));
-  const questions = lessons().flatMap((entry) => entry.questions);
+  const solved = new Map(KIT.lessons.map(({ id }) => [id, lesson(id)]));
+  const exercises = KIT.lessons.flatMap((entry) => entry.exercises.filter(({ kind }) => kind === "exercise"));
+  const questions = KIT.lessons.flatMap((entry) => entry.questions);
   for (let n = 0; n < size; n++) {
     const random = seededRandom("large", n);
     const textOf = (id: string, lesson: string): string =>

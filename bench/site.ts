@@ -4,7 +4,7 @@ import "../dist/lab/shared/node/install-host";
 import { zipSync } from "fflate";
 import fs from "node:fs";
 import path from "node:path";
-import { lessons } from "../dist/lab/classroom/course/catalog";
+import { catalogAround } from "../dist/lab/classroom/course/catalog";
 import { readNotebook } from "../dist/lab/classroom/notebook/read";
 import { codeCell, formatNotebook, makeNotebook } from "../dist/lab/classroom/notebook/write";
 import { packagePath } from "../dist/lab/shared/node/paths";
@@ -13,6 +13,7 @@ import { launch, serveFolder, student } from "./support/browser";
 import { median, report } from "./support/peer";
 import { mtlab, scratch } from "./support/workload";
 
+const { lessons } = catalogAround(".");
 type Student = ReturnType<typeof student>;
 
 const [browserPath, ...chosen] = process.argv.slice(2);
@@ -21,7 +22,7 @@ const answered = (id: string) => readNotebook(packagePath("solutions", `${id}.ip
 /** Prints the seconds of every check of lesson 5, and of 60 steps of training. */
 const TIMED = `import { check } from "mtlab";
 const started = performance.now();
-for (const id of ${JSON.stringify(lessons()[4].exercises.flatMap(({ id, kind }) => (kind === "exercise" ? id : [])))}) await check(id);
+for (const id of ${JSON.stringify(lessons[4].exercises.flatMap(({ id, kind }) => (kind === "exercise" ? id : [])))}) await check(id);
 const checking = (performance.now() - started) / 1000;`;
 const TRAINED = `import { everydaySentences, train, yourSlots } from "mtlab";
 const corpus = { train: everydaySentences(), valid: everydaySentences().slice(0, 10) };
@@ -35,8 +36,8 @@ async function firstCheck(me: Student, url: string, served: { bytes: number }): 
   const [started, before] = [performance.now(), served.bytes];
   await me.page.goto(`${url}lab/index.html?path=notebooks/01-tensors.ipynb`);
   await me.ready();
-  const [{ id }] = lessons()[0].exercises;
-  const cells = answered(lessons()[0].id).cells.filter((cell) =>
+  const [{ id }] = lessons[0].exercises;
+  const cells = answered(lessons[0].id).cells.filter((cell) =>
     ["setup", id, `check-${id}`].includes(cell.id ?? ""),
   );
   const said = await me.run(cells.map(({ source }) => source).join("\n"));
@@ -47,7 +48,7 @@ async function firstCheck(me: Student, url: string, served: { bytes: number }): 
 }
 
 async function takeAnswers(me: Student): Promise<void> {
-  const files = lessons().map(({ id }) => {
+  const files = lessons.map(({ id }) => {
     const { cells, ...rest } = answered(id);
     const blank = cells.map((cell) =>
       cell.outputs ? { ...cell, outputs: [], execution_count: null } : cell,
@@ -62,9 +63,9 @@ async function takeAnswers(me: Student): Promise<void> {
 
 async function speed(me: Student): Promise<void> {
   const folder = path.join(scratch(), "notebooks");
-  for (const { id } of lessons())
+  for (const { id } of lessons)
     fs.cpSync(packagePath("solutions", `${id}.ipynb`), path.join(folder, `${id}.ipynb`));
-  const answers = answered(lessons()[4].id).cells.filter(
+  const answers = answered(lessons[4].id).cells.filter(
     (it) => it.id === "setup" || (it.cell_type === "code" && it.metadata.nbgrader?.solution),
   );
   const figureIn = (text: string): number => Number(/figure ([\d.]+)/.exec(text)?.[1]);
@@ -88,7 +89,7 @@ async function speed(me: Student): Promise<void> {
 }
 
 async function everyLesson(me: Student, numbers: number[]): Promise<void> {
-  for (const { id, exercises } of lessons().filter(
+  for (const { id, exercises } of lessons.filter(
     ({ number }) => numbers.length === 0 || numbers.includes(number),
   )) {
     await me.open(id);
@@ -116,9 +117,7 @@ async function main(): Promise<void> {
     path.join(root, "a", "course"),
     "--site",
     "--lessons",
-    lessons()
-      .map(({ number }) => number)
-      .join(),
+    lessons.map(({ number }) => number).join(),
   ]);
   const [served, browser] = [await serveFolder(root), await launch(browserPath)];
   const wants = (part: string): boolean => chosen.length === 0 || chosen.includes(part);

@@ -7,7 +7,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { parseArgs } from "node:util";
-import { type LessonEntry, lessons } from "../lab/classroom/course/catalog";
+import type { LessonEntry } from "../lab/classroom/course/catalog";
 import { mergeLesson } from "../lab/classroom/update/merge-lesson";
 import { type Notebook, readNotebook } from "../lab/classroom/notebook/read";
 import { formatNotebook } from "../lab/classroom/notebook/write";
@@ -16,6 +16,7 @@ import { packagePath } from "../lab/shared/node/paths";
 import { commit, writeTree } from "../tests/classroom/grade/files";
 import { cellOf, lesson } from "../tests/classroom/grade/notebooks";
 import { report } from "./support/peer";
+import { KIT } from "../tests/support/catalog";
 
 const { values } = parseArgs({
   options: { students: { type: "string", default: "120" }, keep: { type: "string" } },
@@ -29,7 +30,7 @@ const STUDENTS = Array.from({ length: Number(values.students) }, (_, i) => i + 1
 const ASSIGNMENTS = [20, 30, 50].map((weight, k) => ({
   name: ["tensors", "text", "subwords"][k],
   weight,
-  entry: lessons()[k],
+  entry: KIT.lessons[k],
   due: Date.UTC(2030, 2 + k, 1, 12),
 }));
 const [REGRADED, EXCUSED, SLIP_DAYS] = [3, 10, 2];

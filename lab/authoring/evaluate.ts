@@ -56,6 +56,7 @@ export async function subjectOfSource(
   });
   scope.set("tf", tf);
   scope.set("todo", todo);
+  scope.set("console", { ...console, log() {} });
   turns = 0;
   await scope.run(cell, `${module.topic}/${module.id}.ts`);
   const own = Object.fromEntries(cell.defines.map((name) => [name, scope.get(name) as Functions[string]]));

@@ -26,7 +26,10 @@ function earlierLine(names: string[], lesson: string, earlier: StoredLesson[]): 
   const numbers = earlier
     .filter((it) => it.exercises.some(({ id }) => ids.includes(id)))
     .map(({ number }) => number);
-  return `// Your saved answers from earlier lessons.\n${braced("const", names, `= await earlierAnswers(${numbers.join(", ")});`)}`;
+  const call = `await earlierAnswers(${numbers.join(", ")});`;
+  const left = braced("const", names, "=");
+  const gap = `${left} ${call}`.length > WIDTH && !left.includes("\n") ? "\n  " : " ";
+  return `// Your saved answers from earlier lessons.\n${left}${gap}${call}`;
 }
 
 /** `before` are the lessons whose answers it may take. */

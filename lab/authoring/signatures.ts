@@ -82,5 +82,8 @@ export function signaturesOf(modules: AnswerModule[]): LessonEntry["signatures"]
     .flatMap(namedImports)
     .filter(({ name }) => mentioned.has(name));
   const names = [...new Set(fromLibrary.map(({ text }) => text))].sort();
-  return { imports: names, text: [...types, `export interface Answers {${members.join("\n")}\n}`].join("\n") };
+  return {
+    imports: names,
+    text: [...types, `export interface Answers {${members.join("\n")}\n}`].join("\n"),
+  };
 }

@@ -28,6 +28,7 @@ const NOT_RUN = [
   [/ --cuda\b/, "needs a GPU"],
   [/^(npm test$|npx vitest run )/, "is these tests"],
   [/^npm run generate -- \d+$/, "rebuilds a lesson", "tests/solutions/generated.test.ts"],
+  [/^(npx )?mtlab (new|build|release \.\.\/my-)/, "builds a course", "tests/authoring/own-course.test.ts"],
   [/^npm run bench -- /, "is a benchmark"],
 ];
 

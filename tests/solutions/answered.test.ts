@@ -2,20 +2,20 @@
 import fs from "node:fs";
 import path from "node:path";
 import { beforeAll, expect } from "vitest";
-import { lessons } from "../../lab/classroom/course/catalog";
 import { mtlab, ROOT, scratch } from "../support/cli";
 import { judge, testWith } from "../support/outside";
+import { KIT } from "../support/catalog";
 
 const folder = scratch();
 
 beforeAll(() => {
   expect(mtlab(["kernel", "install", "--prefix", folder]).status).toBe(0);
   // Lessons may write files, so they run in a copy.
-  for (const { id } of lessons())
+  for (const { id } of KIT.lessons)
     fs.copyFileSync(path.join(ROOT, "solutions", `${id}.ipynb`), path.join(folder, `${id}.ipynb`));
 });
 
-for (const { id, exercises } of lessons()) {
+for (const { id, exercises } of KIT.lessons) {
   testWith("judges")(id, () => {
     const passed = judge(
       `

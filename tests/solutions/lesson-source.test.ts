@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { readAnswerModule, stubSource } from "../../lab/authoring/answer-module";
 import { variantSource } from "../../lab/authoring/evaluate";
 import { parseLesson } from "../../lab/authoring/lesson-source";
+import { SOURCES } from "../support/catalog";
 
 test("a lesson is cut at headings, code cells and blocks, but not inside a fence", () => {
   const text =
@@ -29,7 +30,7 @@ test.each([
 );
 
 test("a stub holds nothing of its solution, and an edit must fit exactly one place", () => {
-  const module = readAnswerModule({ topic: "attention", id: "masks" });
+  const module = readAnswerModule(SOURCES, { topic: "attention", id: "masks" });
   expect(stubSource(module)).toContain('return todo("causalMask");');
   expect(stubSource(module)).not.toMatch(/reshape|SOLUTION/);
   expect(variantSource(module, { id: "v", edits: [["key .lessEqual( query )", "'$&'"]] })).toContain(

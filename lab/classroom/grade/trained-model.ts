@@ -28,7 +28,12 @@ const GREEDY_SLOTS = ["startCache", "decodeStep", "greedySearch"];
 const MOST_MODELS = 10;
 const LFS_POINTER = "version https://git-lfs";
 
-async function translate(course: Course, modelDir: string, lines: string[], pairs: Pair[] = []): Promise<Translated> {
+async function translate(
+  course: Course,
+  modelDir: string,
+  lines: string[],
+  pairs: Pair[] = [],
+): Promise<Translated> {
   const sandbox = await startSandbox({
     entry: packagePath("dist/lab/classroom/grade/trained-model-child.js"),
     read: [modelDir],

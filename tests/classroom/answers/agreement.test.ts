@@ -2,6 +2,7 @@
 import fc from "fast-check";
 import { expect, onTestFinished, test } from "vitest";
 import { checkNotebooks } from "../../../lab/classroom/check/check-saved";
+import { ownCourse } from "../../../lab/classroom/course/course-file";
 import { findAnswers } from "../../../lab/classroom/answers/find";
 import { SECONDS } from "../../../lab/classroom/answers/link";
 import { startKernel } from "../../../lab/tools/kernel/client";
@@ -9,6 +10,7 @@ import { scratch } from "../../support/cli";
 import { answered, cellOf, insert, save } from "../../support/notebooks";
 import { SHORT_COURSE } from "../grade/class";
 import { grade, handIn } from "../grade/command";
+import { KIT } from "../../support/catalog";
 
 const ANSWER = `function decodeIds(ids: number[], vocabulary: string[]): string {
   return ids.filter((id) => !skip.has(id)).map((id) => vocabulary[id]).join("").replaceAll("▁", " ").replace(/^ /, "");
@@ -62,7 +64,7 @@ const plans = fc
   });
 
 async function saved(notebook) {
-  const { lessons } = await checkNotebooks([save(scratch(), "work.ipynb", notebook)]);
+  const { lessons } = await checkNotebooks([save(scratch(), "work.ipynb", notebook)], ownCourse());
   return lessons[0].exercises.find(({ id }) => id === "decode-ids");
 }
 
@@ -122,7 +124,7 @@ test("set-up has its eight seconds in the first reading, which later lessons and
     home: ["const size = skip.size;", "function fill() { skip.add(PAD); }", "fill();"],
     above: ["await fill();", "console.log(1);"],
   });
-  const { cells } = findAnswers([{ name: "work.ipynb", notebook }]).answers.get("decode-ids");
+  const { cells } = findAnswers([{ name: "work.ipynb", notebook }], KIT).answers.get("decode-ids");
   const setUp = cells.filter(({ isSetUp }) => isSetUp).map(({ source, seconds }) => [source.trim(), seconds]);
   expect(setUp).toEqual([
     [DECLARATION, undefined],
@@ -186,6 +188,6 @@ function layerNorm(x: Tensor, { gain, bias }: Norm): Tensor {
   notebook.cells = notebook.cells.filter(({ id }) => /^(setup|(check-)?layer-norm|residual)$/.test(id));
   const folder = scratch();
   save(folder, "04-attention.ipynb", answered());
-  const { lessons } = await checkNotebooks([save(folder, "05-transformer.ipynb", notebook)]);
+  const { lessons } = await checkNotebooks([save(folder, "05-transformer.ipynb", notebook)], ownCourse());
   expect(lessons[0].exercises.find(({ id }) => id === "layer-norm")).toMatchObject({ status: "passed" });
 });

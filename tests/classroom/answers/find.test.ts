@@ -7,13 +7,14 @@ import { linkAnswer } from "../../../lab/classroom/answers/link";
 import { codeCell, makeNotebook, markdownCell } from "../../../lab/classroom/notebook/write";
 import { useBackend } from "../../../lab/tensor";
 import { answered, cellOf, edit, insert, unwrite } from "../../support/notebooks";
+import { KIT } from "../../support/catalog";
 
 beforeAll(() => useBackend("wasm"));
 
-const find = (notebook, name = "work.ipynb") => findAnswers([{ name, notebook }]);
+const find = (notebook, name = "work.ipynb") => findAnswers([{ name, notebook }], KIT);
 
 async function verdict(notebook, id = "masks") {
-  return diagnose(id, localSubject(await linkAnswer(find(notebook).answers.get(id), {})));
+  return diagnose(KIT.exercise(id), localSubject(await linkAnswer(find(notebook).answers.get(id), {})));
 }
 
 function withoutMetadata(notebook) {
@@ -139,9 +140,10 @@ test("an import of a file that isn't handed in is explained", () => {
 
 test("of several copies of a lesson the fullest counts, and then the latest upload", () => {
   const used = (...copies) =>
-    findAnswers(copies.map(([name, notebook = answered()]) => ({ name, notebook }))).lessons.get(
-      "04-attention",
-    ).name;
+    findAnswers(
+      copies.map(([name, notebook = answered()]) => ({ name, notebook })),
+      KIT,
+    ).lessons.get("04-attention").name;
   expect(used(["04-attention.ipynb", unwrite(answered(), "masks", "paddingMask")], ["mine.ipynb"])).toBe(
     "mine.ipynb",
   );

@@ -13,6 +13,7 @@ import * as library from "../../../lab/index";
 import { useBackend } from "../../../lab/tensor";
 import { scratch } from "../../support/cli";
 import { answered, cellOf, edit, save, unwrite } from "../../support/notebooks";
+import { KIT } from "../../support/catalog";
 
 beforeAll(() => useBackend("wasm"));
 afterEach(() => {
@@ -85,12 +86,12 @@ test("a check in a later lesson blames a wrong answer saved in an earlier one", 
 
 test("--using names the exercise that is missing, and says what is wrong with a folder", async () => {
   const folder = scratch();
-  await expect(loadAnswers(folder)).rejects.toThrow("not a folder of notebooks");
-  await expect(loadAnswers(path.join(folder, "none"))).rejects.toThrow("does not exist");
+  await expect(loadAnswers(KIT, folder)).rejects.toThrow("not a folder of notebooks");
+  await expect(loadAnswers(KIT, path.join(folder, "none"))).rejects.toThrow("does not exist");
   save(path.join(folder, "notebooks"), "05-transformer.ipynb", answered("05-transformer"));
   fs.writeFileSync(path.join(folder, "notebooks", "08-beam-search.ipynb"), "{");
   const warn = vi.spyOn(console, "error").mockImplementation(() => {});
-  const { transformer } = await loadAnswers(folder);
+  const { transformer } = await loadAnswers(KIT, folder);
   expect(() => transformer({}, tf.ones([1, 2], "int32"))).toThrow('"masks" in 04-attention.ipynb');
   expect(warn.mock.lastCall[0]).toMatch(/08-beam-search.ipynb is cut short/);
 });

@@ -3,7 +3,6 @@ import fs from "node:fs";
 import path from "node:path";
 import { promisify } from "node:util";
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { lessons } from "../../../lab/classroom/course/catalog";
 import {
   formatCourseFile,
   isGraded,
@@ -14,6 +13,7 @@ import {
 import { narrowToRelease, stamp } from "../../../lab/classroom/course/release-stamp";
 import { courseSeed } from "../../../lab/classroom/course/seed";
 import { ROOT, scratch } from "../../support/cli";
+import { KIT } from "../../support/catalog";
 
 const file = path.join(scratch(), "course.yaml");
 function load(content) {
@@ -24,7 +24,7 @@ const defaults = load("");
 
 test("by default every lesson but the electives is graded, and a file changes only what it names", () => {
   expect(defaults.lessons).toEqual([1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12]);
-  expect(load("lessons: [all, 13, 14]").lessons).toEqual(lessons().map(({ number }) => number));
+  expect(load("lessons: [all, 13, 14]").lessons).toEqual(KIT.lessons.map(({ number }) => number));
   const course = load(
     "lessons: [5, 4]\nunlocked: [4]\npoints:\n  masks: 0\ntargets:\n  beam-bleu: { points: 9 }\n",
   );

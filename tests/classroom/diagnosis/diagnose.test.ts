@@ -8,11 +8,12 @@ import { Interrupted } from "../../../lab/classroom/cells/current";
 import { todo } from "../../../lab/classroom/probe/todo";
 import { tf, useBackend } from "../../../lab/tensor";
 import { referenceFunctions } from "../../../lab/authoring/evaluate";
+import { KIT, SOURCES } from "../../support/catalog";
 
 let right;
 beforeAll(async () => {
   await useBackend("wasm");
-  right = await referenceFunctions([
+  right = await referenceFunctions(SOURCES, [
     { topic: "attention", id: "self-and-cross-attention" },
     { topic: "attention", id: "masks" },
   ]);
@@ -23,7 +24,7 @@ const told = (verdict) => [verdict.message, ...verdict.details].join("\n");
 
 test("an unlisted mistake gets no name, but the smallest case and the worst element", async () => {
   const attention = (q, k, v, mask) => right.attention(q, k, v, mask).mul(q.shape[1] > 1 ? 1.01 : 1);
-  const verdict = await diagnose("attention", subject({ attention }));
+  const verdict = await diagnose(KIT.exercise("attention"), subject({ attention }));
   expect(verdict.mistake).toBeUndefined();
   expect(verdict.message).toBe(
     "`attention` is right for one head and no mask, but goes wrong for two heads and no mask.",
@@ -39,7 +40,7 @@ test.each([
   ["its place in the batch", (mask, v) => tf.range(0, v.shape[0]).reshape([-1, 1, 1, 1])],
 ])("a broken property is named: %s", async (sentence, extra) => {
   const attention = (q, k, v, mask) => right.attention(q, k, v, mask).add(extra(mask, v));
-  expect((await diagnose("attention", subject({ attention }))).message).toContain(sentence);
+  expect((await diagnose(KIT.exercise("attention"), subject({ attention }))).message).toContain(sentence);
 });
 
 test.each([
@@ -51,22 +52,24 @@ test.each([
   [(x) => x.reshape([7]), "A reshape keeps the number of values"],
   [(x, heads, loop = []) => (loop.push(loop), loop), "contains itself"],
 ])("a result of the wrong kind is described (%#)", async (splitHeads, sentence) => {
-  expect(told(await diagnose("heads", subject({ splitHeads })))).toContain(sentence);
+  expect(told(await diagnose(KIT.exercise("heads"), subject({ splitHeads })))).toContain(sentence);
 });
 
 test("an unfinished or wrong earlier exercise is named as the cause", async () => {
   const unfinished = subject({ keysAndValues: () => todo("splitHeads") });
-  expect(await diagnoseWithCause("multi-head-attention", unfinished)).toMatchObject({
+  expect(await diagnoseWithCause(KIT.exercise("multi-head-attention"), unfinished)).toMatchObject({
     status: "blocked",
     cause: "heads",
   });
   const wrong = subject({ splitHeads: (x) => x, keysAndValues: (x) => ({ keys: x, values: x }) });
-  expect(await diagnoseWithCause("multi-head-attention", wrong)).toMatchObject({
+  expect(await diagnoseWithCause(KIT.exercise("multi-head-attention"), wrong)).toMatchObject({
     status: "blocked",
     cause: "heads",
   });
   const own = subject({ keysAndValues: (x) => ({ keys: x, values: x }) });
-  expect(await diagnoseWithCause("multi-head-attention", own)).toMatchObject({ status: "failed" });
+  expect(await diagnoseWithCause(KIT.exercise("multi-head-attention"), own)).toMatchObject({
+    status: "failed",
+  });
 });
 
 test("the stop button passes through a check, which leaves no tensor behind", async () => {
@@ -74,7 +77,7 @@ test("the stop button passes through a check, which leaves no tensor behind", as
   const splitHeads = () => {
     throw new Interrupted("stop");
   };
-  await expect(diagnose("heads", subject({ splitHeads }))).rejects.toThrow(Interrupted);
+  await expect(diagnose(KIT.exercise("heads"), subject({ splitHeads }))).rejects.toThrow(Interrupted);
   expect(tf.memory().numTensors).toBe(before);
 });
 
@@ -82,14 +85,14 @@ test("an answer that has learned the public cases fails the hidden ones, and can
   const seen = new Set();
   const key = (x) => x.toString(true) + x.dataSync();
   await diagnose(
-    "heads",
+    KIT.exercise("heads"),
     subject({ splitHeads: (x, heads) => (seen.add(key(x)), right.splitHeads(x, heads)) }),
   );
   const splitHeads = (x, heads) => {
     if (!seen.has(key(x))) throw new Error(`secret ${x.dataSync()}`);
     return right.splitHeads(x, heads);
   };
-  const hidden = await hiddenTests("heads", { reference: subject({}), seed: "s" });
+  const hidden = await hiddenTests(KIT.exercise("heads"), { reference: subject({}), seed: "s" });
   const verdict = await runHiddenTests(hidden, subject({ splitHeads }));
   expect(verdict).toEqual({
     id: "heads",
@@ -111,7 +114,7 @@ test.each([
   expect(["failed", "error"]).toContain(
     (
       await diagnose(
-        "heads",
+        KIT.exercise("heads"),
         remoteSubject(async () => JSON.parse(reply)),
       )
     ).status,
@@ -122,11 +125,11 @@ test("a student's error message stays text in the notebook", async () => {
   const splitHeads = () => {
     throw new Error("<script>alert(1)</script> `<b>`");
   };
-  const html = verdictHtml(await diagnose("heads", subject({ splitHeads })), "Heads");
+  const html = verdictHtml(await diagnose(KIT.exercise("heads"), subject({ splitHeads })), "Heads");
   expect(html).toContain("&lt;script&gt;");
   expect(html).not.toMatch(/<script>|<b><\/code>/);
 });
 
-test("a function's name in place of its exercise's gets the right one", async () => {
-  await expect(diagnose("causalMask", subject({}))).rejects.toThrow(/called "masks"/);
+test("a function's name in place of its exercise's gets the right one", () => {
+  expect(() => KIT.exercise("causalMask")).toThrow(/called "masks"/);
 });

@@ -1,14 +1,15 @@
 // A generated class, with the grade that each student must get. The tests and the benchmark both grade it.
-import { type ExerciseEntry, lessons } from "../../../lab/classroom/course/catalog";
+import type { ExerciseEntry } from "../../../lab/classroom/course/catalog";
 import { type Notebook } from "../../../lab/classroom/notebook/read";
 import { randomInteger, seededRandom } from "../../../lab/shared/random";
 import { writeTree, zipOf } from "./files";
 import { cellOf, lesson, startingWith } from "./notebooks";
+import { KIT } from "../../support/catalog";
 
 export const SHORT_COURSE = "version: 1\nlessons: [4]\n";
 
 const BLANK = lesson("04-attention", "notebooks");
-const EXERCISES = lessons().find(({ number }) => number === 4)!.exercises;
+const EXERCISES = KIT.lessons.find(({ number }) => number === 4)!.exercises;
 
 /** What can happen to one answer, by its status. */
 const FAULTS: Record<string, (notebook: Notebook, exercise: ExerciseEntry) => unknown> = {

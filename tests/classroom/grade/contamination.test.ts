@@ -3,7 +3,7 @@ import path from "node:path";
 import { expect, test } from "vitest";
 import { hiddenPairs, rewordings } from "../../../lab/classroom/course/hidden-sentences";
 import { findContamination } from "../../../lab/classroom/grade/contamination";
-import { everydaySentences, sentenceKey } from "../../../lab/translation/corpus";
+import { everydaySentences, sentenceKey } from "../../../lab/text/corpus";
 import { loadTranslator } from "../../../lab/translation/translate/translator";
 import * as slots from "../../../solutions/src";
 import { mtlab, scratch } from "../../support/cli";

@@ -1,15 +1,15 @@
 // The whole course, end to end: every exercise and the targets.
 import { beforeAll, describe, expect, test } from "vitest";
-import { exercises, lessons } from "../../../lab/classroom/course/catalog";
 import { grade, handIn } from "./command";
 import { cellOf, faultsOf, lesson, startingWith } from "./notebooks";
+import { KIT } from "../../support/catalog";
 
 const TARGETS = ["perplexity", "greedy-bleu", "beam-bleu"];
-const WITH_TOOLS = exercises().filter(({ forbidden }) => forbidden.length > 0);
+const WITH_TOOLS = KIT.exercises.filter(({ forbidden }) => forbidden.length > 0);
 
 /** All answered notebooks, after `change(notebooksByLesson)`. */
 function everyLesson(change) {
-  const notebooks = Object.fromEntries(lessons().map(({ id }) => [id, lesson(id)]));
+  const notebooks = Object.fromEntries(KIT.lessons.map(({ id }) => [id, lesson(id)]));
   change(notebooks);
   return Object.fromEntries(Object.entries(notebooks).map(([id, notebook]) => [`${id}.ipynb`, notebook]));
 }
@@ -34,18 +34,18 @@ describe("the notebooks", () => {
       ),
       "calls-the-kit": everyLesson(callingTheKit),
     });
-    const course = `version: 1\nlessons: [${lessons().map(({ number }) => number)}]`;
+    const course = `version: 1\nlessons: [${KIT.lessons.map(({ number }) => number)}]`;
     ({ records } = grade(["solutions", "notebooks", others, "--jobs", "1"], { course }));
   });
 
   test("of solutions/ get full marks, on a test for each exercise and target", () => {
     const { tests, score, maxScore, manual, notes } = records.solutions;
     expect([faultsOf(records.solutions), notes]).toEqual([{}, []]);
-    expect(tests.map(({ id }) => id)).toEqual(exercises().map(({ id }) => id));
+    expect(tests.map(({ id }) => id)).toEqual(KIT.exercises.map(({ id }) => id));
     expect([score, maxScore > tests.length]).toEqual([maxScore, true]);
     expect(tests.filter(({ value }) => value > 1).map(({ id }) => id)).toEqual(TARGETS);
     expect(manual.filter(({ answer }) => answer !== "")).toHaveLength(
-      lessons().flatMap(({ questions }) => questions).length,
+      KIT.lessons.flatMap(({ questions }) => questions).length,
     );
   });
 

@@ -1,14 +1,14 @@
 import { expect, onTestFinished, test } from "vitest";
-import { exerciseEntry, exercises } from "../../../lab/classroom/course/catalog";
 import { loadCourseFile } from "../../../lab/classroom/course/course-file";
 import { diagnose } from "../../../lab/classroom/diagnosis/diagnose";
 import { assemble, BASE_SECONDS, createExam } from "../../../lab/classroom/grade/exam";
 import { findAnswers } from "../../../lab/classroom/answers/find";
 import { secondsHere } from "../../../lab/classroom/sandbox/runner";
 import { cellOf, edited, lesson, startingWith } from "./notebooks";
+import { KIT } from "../../support/catalog";
 
 const course = loadCourseFile();
-const answersIn = (notebook) => findAnswers([{ name: "work.ipynb", notebook }]).answers;
+const answersIn = (notebook) => findAnswers([{ name: "work.ipynb", notebook }], KIT).answers;
 
 /** Grades with the public check alone. Each `seed` keeps a grade apart from those remembered. */
 function examOf(notebook, seed) {
@@ -28,7 +28,7 @@ function examOf(notebook, seed) {
 }
 
 test("slow code that is right has more time on a machine where the reference is slow", async () => {
-  const masks = exerciseEntry("masks");
+  const masks = KIT.exercise("masks");
   await examOf(lesson(), "measures this machine")(masks);
   const pause = secondsHere(BASE_SECONDS) * 2;
   const slow = startingWith({
@@ -39,11 +39,13 @@ test("slow code that is right has more time on a machine where the reference is 
 });
 
 test("no exercise is supplied with its own reference answer or a later one, whatever it calls", () => {
-  const all = exercises().filter(({ kind }) => kind === "exercise");
+  const all = KIT.exercises.filter(({ kind }) => kind === "exercise");
   const uses = all.flatMap(({ functions }) => functions);
   const greedy = new Map(all.map(({ id }) => [id, { id, uses }]));
   for (const [place, entry] of all.entries()) {
-    const supplied = assemble(entry, greedy, course).modules.map(({ name }) => name.split("/")[1]);
+    const supplied = assemble(entry, greedy, course)
+      .Object.keys(modules)
+      .map((name) => name.split("/")[1]);
     expect(supplied.sort()).toEqual(
       all
         .slice(0, place)
@@ -54,10 +56,12 @@ test("no exercise is supplied with its own reference answer or a later one, what
 });
 
 test("a target gets the reference for the lessons that were supplied, and for no others", () => {
-  const target = exerciseEntry("beam-bleu");
+  const target = KIT.exercise("beam-bleu");
   const lessonsOf = (changes) => {
     const { modules } = assemble(target, new Map(), { ...course, ...changes });
-    return [...new Set(modules.map(({ name }) => parseInt(exerciseEntry(name.split("/")[1]).lesson)))];
+    return [
+      ...new Set(Object.keys(modules).map((name) => parseInt(KIT.exercise(name.split("/")[1]).lesson))),
+    ];
   };
   expect([lessonsOf({}), lessonsOf({ unlocked: [4] }), lessonsOf({ lessons: [8] })]).toEqual([
     [],
@@ -75,12 +79,12 @@ test("a forbidden tool earns nothing, even if an earlier answer puts it aside", 
       splitHeads: `Math.kept(["a"], [["a"]]);`,
     }),
   );
-  const forbidding = (id) => ({ ...exerciseEntry(id), forbidden: ["corpusBleu"] });
+  const forbidding = (id) => ({ ...KIT.exercise(id), forbidden: ["corpusBleu"] });
   const attempt = examOf(notebook, "forbidden");
   expect(await attempt(forbidding("masks"))).toMatchObject({
     status: "error",
     message: expect.stringContaining("may not use"),
   });
-  expect(await attempt(exerciseEntry("masks"))).toMatchObject({ status: "passed" });
+  expect(await attempt(KIT.exercise("masks"))).toMatchObject({ status: "passed" });
   expect(await attempt(forbidding("heads"))).toMatchObject({ status: "error" });
 });

@@ -11,6 +11,7 @@ import { SHORT_COURSE } from "./class";
 import { grade, handIn } from "./command";
 import { zipOf } from "./files";
 import { cellOf, codeCell, edited, faultsOf, lesson, startingWith } from "./notebooks";
+import { KIT } from "../../support/catalog";
 
 const WRONG_MASK = "return tf.ones([length, length], 'bool');";
 
@@ -19,7 +20,7 @@ async function publicLengths() {
   await useBackend("wasm");
   const lengths = [];
   const causalMask = (length) => (lengths.push(length), reference.causalMask(length));
-  await diagnose("masks", localSubject({ ...reference, causalMask }));
+  await diagnose(KIT.exercise("masks"), localSubject({ ...reference, causalMask }));
   return JSON.stringify(lengths);
 }
 

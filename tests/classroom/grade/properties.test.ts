@@ -3,11 +3,11 @@ import fc from "fast-check";
 import fs from "node:fs";
 import path from "node:path";
 import { beforeEach, expect, test, vi } from "vitest";
-import { exercises } from "../../../lab/classroom/course/catalog";
 import { gradeClass } from "../../../lab/classroom/grade/grade-class";
 import { totalTerm } from "../../../lab/classroom/reports/term";
 import { scratch } from "../../support/cli";
 import { byGit, byUploads, LAYOUTS, promised, STUDENTS, terms, work, writeCourse } from "./terms";
+import { KIT } from "../../support/catalog";
 
 const exam = vi.hoisted(() => ({ answers: undefined, rest() {} }));
 vi.mock("../../../lab/classroom/grade/exam", async (original) => ({
@@ -16,7 +16,7 @@ vi.mock("../../../lab/classroom/grade/exam", async (original) => ({
 }));
 vi.mock("../../../lab/classroom/grade/hidden-suite", () => ({
   runHiddenSuite(report) {
-    for (const { id } of exercises())
+    for (const { id } of KIT.exercises)
       report(id, { status: exam.answers.get(id)?.stubs.length === 0 ? "passed" : "missing", message: "" });
   },
 }));

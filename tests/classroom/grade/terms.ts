@@ -1,14 +1,14 @@
 // Generated terms: a plan of who hands in what and when, the files that it makes, and the totals that the manual promises.
 import fc from "fast-check";
 import path from "node:path";
-import { lessons } from "../../../lab/classroom/course/catalog";
 import { commit, writeTree, zipOf } from "./files";
 import { cellOf, lesson } from "./notebooks";
+import { KIT } from "../../support/catalog";
 
 const HOUR = 3_600_000;
 export const STUDENTS = ["student-001", "student-002", "student-003"];
 export const ASSIGNMENTS = [1, 4].map((number, k) => {
-  const entry = lessons().find((it) => it.number === number);
+  const entry = KIT.lessons.find((it) => it.number === number);
   const [blank, solved] = [lesson(entry.id, "notebooks"), lesson(entry.id)];
   return {
     name: `part${k + 1}`,

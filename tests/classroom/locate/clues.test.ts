@@ -1,6 +1,7 @@
 // Where an answer first goes wrong, also when no edit mends it. These run in the sandbox, as `mtlab check` does.
 import { expect, test } from "vitest";
 import { checkNotebooks } from "../../../lab/classroom/check/check-saved";
+import { ownCourse } from "../../../lab/classroom/course/course-file";
 import { scratch } from "../../support/cli";
 import { answered, cellOf, save } from "../../support/notebooks";
 
@@ -26,7 +27,7 @@ test("the first wrong shape, the first NaN and an endless loop are found", async
   const notebook = answered("01-tensors");
   for (const [id, source] of Object.entries(ANSWERS)) cellOf(notebook, id).source = source;
   notebook.cells = notebook.cells.filter(({ id }) => id === "setup" || id in ANSWERS);
-  const { lessons } = await checkNotebooks([save(scratch(), "work.ipynb", notebook)]);
+  const { lessons } = await checkNotebooks([save(scratch(), "work.ipynb", notebook)], ownCourse());
   const told = (id) => {
     const { message, details } = lessons[0].exercises.find((it) => it.id === id);
     return [message, ...details].join("\n");

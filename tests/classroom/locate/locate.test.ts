@@ -4,7 +4,6 @@ import { beforeAll, expect, test, vi } from "vitest";
 import * as library from "../../../lab";
 import { withHelp } from "../../../lab/classroom/check/help";
 import { verdictHtml } from "../../../lab/classroom/check/render";
-import { exerciseEntry } from "../../../lab/classroom/course/catalog";
 import { diagnose } from "../../../lab/classroom/diagnosis/diagnose";
 import { localSubject } from "../../../lab/classroom/diagnosis/observe";
 import { convertCell } from "../../../lab/classroom/cells/convert";
@@ -12,6 +11,7 @@ import { Interrupted } from "../../../lab/classroom/cells/current";
 import { createScope } from "../../../lab/classroom/cells/execute";
 import { notebookFunctions } from "../../../lab/classroom/answers/your-code";
 import { tf, useBackend } from "../../../lab/tensor";
+import { KIT } from "../../support/catalog";
 
 beforeAll(() => useBackend("wasm"));
 
@@ -21,8 +21,12 @@ async function failing(id, source, stopIfInterrupted?) {
   await scope.run(convertCell(source));
   const notebook = { folder: ".", scope, stopIfInterrupted };
   const functions = notebookFunctions(notebook, () => undefined);
-  const plain = await diagnose(exerciseEntry(id).id, localSubject(functions));
-  return { scope, plain, help: () => withHelp(plain, notebook, functions, performance.now() + 20_000) };
+  const plain = await diagnose(KIT.exercise(id), localSubject(functions));
+  return {
+    scope,
+    plain,
+    help: () => withHelp(KIT.exercise(id), plain, notebook, functions, performance.now() + 20_000),
+  };
 }
 
 async function helped(id, source) {

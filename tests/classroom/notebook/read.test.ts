@@ -13,6 +13,7 @@ import {
 import { markSchemes } from "../../../lab/classroom/answers/written";
 import { UserError } from "../../../lab/shared/errors";
 import { answered } from "../../support/notebooks";
+import { KIT } from "../../support/catalog";
 
 const small = makeNotebook([markdownCell("# Été\n\ntext"), codeCell("const a = 1;\na")]);
 const text = formatNotebook(small);
@@ -50,7 +51,7 @@ test.each([
 
 function survives(data) {
   try {
-    findAnswers([{ name: "x.ipynb", notebook: parse(data) }]);
+    findAnswers([{ name: "x.ipynb", notebook: parse(data) }], KIT);
   } catch (error) {
     expect(error).toBeInstanceOf(UserError);
   }
@@ -132,7 +133,7 @@ test("a supplied lesson has every answer and no mark scheme", () => {
   const supplied = suppliedNotebook(answered());
   expect(markSchemes(answered()).get("why-scale").scheme).toMatch(/^1 point/);
   expect(formatNotebook(supplied)).not.toMatch(/MARK SCHEME|1 point/);
-  const { answers } = findAnswers([{ name: "supplied", notebook: supplied }]);
+  const { answers } = findAnswers([{ name: "supplied", notebook: supplied }], KIT);
   expect([...answers.values()].map(({ stubs }) => stubs)).toEqual([[], [], [], [], []]);
 });
 

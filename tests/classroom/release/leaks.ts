@@ -2,10 +2,10 @@
 // comments and the compiler's rewriting of imports hide nothing.
 import fs from "node:fs";
 import path from "node:path";
-import { lessons } from "../../../lab/classroom/course/catalog";
 import { readNotebook } from "../../../lab/classroom/notebook/read";
 import { markSchemes } from "../../../lab/classroom/answers/written";
 import { ROOT } from "../../support/cli";
+import { KIT } from "../../support/catalog";
 
 const RUN = 7;
 
@@ -29,7 +29,7 @@ const read = (...parts) => fs.readFileSync(path.join(ROOT, ...parts), "utf8");
 
 /** `{ kind, lesson?, name, text }` for each answer, model answer, mark scheme and hidden test. */
 function secrets() {
-  const ofLessons = lessons().flatMap(({ id: lesson, exercises }) => {
+  const ofLessons = KIT.lessons.flatMap(({ id: lesson, exercises }) => {
     const answers = exercises
       .filter(({ kind }) => kind === "exercise")
       .flatMap(({ topic, id }) =>

@@ -2,11 +2,11 @@ import fs from "node:fs";
 import path from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { parse } from "yaml";
-import { lessons } from "../../../lab/classroom/course/catalog";
 import { loadCourseFile } from "../../../lab/classroom/course/course-file";
 import { writeCopy } from "../../../lab/classroom/release/write-copy";
 import { mtlab, ROOT, scratch } from "../../support/cli";
 import { answersQuotedIn, filesBelow, findLeaks } from "./leaks";
+import { KIT } from "../../support/catalog";
 
 const SEED = "a-seed-that-no-student-may-see";
 
@@ -103,7 +103,7 @@ test("--lessons hands out those lessons, and the answers of the other slots", ()
   const numbersIn = (folder) => fs.readdirSync(path.join(out, folder)).map((name) => parseInt(name));
   expect(numbersIn("notebooks")).toEqual([0, 5, 7, 8]);
   expect(numbersIn("supplied")).toEqual(expect.arrayContaining([4, 6]));
-  const own = lessons().filter(({ number }) => [5, 7, 8].includes(number));
+  const own = KIT.lessons.filter(({ number }) => [5, 7, 8].includes(number));
   expect(
     findLeaks(out).filter(({ kind, lesson }) => kind !== "answer" || own.some(({ id }) => id === lesson)),
   ).toEqual([]);
@@ -125,7 +125,7 @@ test("the README of a partial course says what it has, what earns points, and wh
     return fs.readFileSync(path.join(out, "README.md"), "utf8");
   };
   const short = readme("lessons: [1, 4]\nlate: { due: 2020-12-20T23:59+01:00 }\n");
-  expect(short).toContain(`has lessons 1 and 4, out of a series of ${lessons().length}`);
+  expect(short).toContain(`has lessons 1 and 4, out of a series of ${KIT.lessons.length}`);
   expect(short).toContain("only once the exercises of lesson 4 pass");
   expect(short).toContain("questions of lessons 1 and 4. No trained model is graded.");
   expect(short).toContain("due on Sunday 20 December 2020 at 23:59 (UTC+01:00).");

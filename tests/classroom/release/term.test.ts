@@ -5,7 +5,6 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { beforeAll, expect, test, vi } from "vitest";
-import { exercises } from "../../../lab/classroom/course/catalog";
 import { loadCourseFile } from "../../../lab/classroom/course/course-file";
 import { noteRun } from "../../../lab/classroom/notebook/last-run";
 import { gradeIdOf, readNotebook } from "../../../lab/classroom/notebook/read";
@@ -13,6 +12,7 @@ import { formatNotebook } from "../../../lab/classroom/notebook/write";
 import { daysLateOn, scoreAtDeadline } from "../../../lab/classroom/release/autograder";
 import { mtlab, ROOT, scratch } from "../../support/cli";
 import { testWith } from "../../support/outside";
+import { KIT } from "../../support/catalog";
 
 const base = scratch();
 const [copy, container, zip, home] = ["cours d'été", "autograder", "autograder.zip", "home"].map((name) =>
@@ -20,7 +20,7 @@ const [copy, container, zip, home] = ["cours d'été", "autograder", "autograder
 );
 const env = { ...process.env, MTLAB_HOME: home, MTLAB_SEED: "", npm_config_prefer_offline: "true" };
 const notebook = path.join(copy, "notebooks/04-attention.ipynb");
-const pointsOf = (id) => exercises().find((entry) => entry.id === id).points;
+const pointsOf = (id) => KIT.exercises.find((entry) => entry.id === id).points;
 /** The student gets `masks` and `heads` right, `attention` wrong, and leaves the rest. */
 const EARNED = 7 + pointsOf("heads");
 
@@ -185,13 +185,7 @@ testWith("linux")(
       fs.readFileSync(path.join(home, "seed"), "utf8"),
     );
     expect(fs.existsSync(inContainer("no-home/seed"))).toBe(false);
-    for (const secret of [
-      "seed",
-      "mtlab/solutions",
-      "mtlab/tests",
-      "mtlab/dist/solutions",
-      "mtlab/dist/tests",
-    ]) {
+    for (const secret of ["seed", "mtlab/solutions", "mtlab/tests", "mtlab/dist/tests"]) {
       expect(fs.statSync(inContainer("source", secret)).mode & 0o77).toBe(0);
     }
     if (process.getuid() === 0) expect(graded.stderr).toContain("user nobody");

@@ -5,7 +5,6 @@ import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
 import { beforeAll, expect, test, vi } from "vitest";
-import { lessons } from "../../../lab/classroom/course/catalog";
 import { readNotebook } from "../../../lab/classroom/notebook/read";
 import { formatNotebook } from "../../../lab/classroom/notebook/write";
 import { BIN, mtlab, ROOT, scratch } from "../../support/cli";
@@ -13,6 +12,7 @@ import { judge, testWith } from "../../support/outside";
 import { writeTree, zipOf } from "../grade/files";
 import { cellOf, lesson } from "../grade/notebooks";
 import { filesBelow, findLeaks } from "./leaks";
+import { KIT } from "../../support/catalog";
 
 const home = writeTree(scratch(), {
   "course.yaml": `assignments:
@@ -173,6 +173,6 @@ test("the answers that a killed release left are gone after the next", async () 
   expect(mtlab(["release", out, "--reset"]).status).toBe(0);
   expect(filesBelow(out).filter((name) => /^supplied|\.tmp$/.test(name))).toEqual([]);
   expect(fs.readdirSync(path.join(out, "notebooks"))).toHaveLength(
-    lessons().filter(({ isElective }) => !isElective).length + 1,
+    KIT.lessons.filter(({ isElective }) => !isElective).length + 1,
   );
 });

@@ -4,7 +4,6 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { beforeEach, describe, expect, test, vi } from "vitest";
-import { lessons } from "../../../lab/classroom/course/catalog";
 import { finalGrade } from "../../../lab/classroom/records/final-grade";
 import { studentFolder } from "../../../lab/classroom/records/record";
 import { checkHandBack } from "../../../lab/classroom/reports/hand-back";
@@ -13,6 +12,7 @@ import { decodeTable, formatTable } from "../../../lab/shared/node/csv";
 import { scratch } from "../../support/cli";
 import { CHROMIUM, testWith } from "../../support/outside";
 import { COURSE, handBackRecords, model, objectsOf, record, result, withLate, written } from "./records";
+import { KIT } from "../../support/catalog";
 
 let out, said;
 beforeEach(() => {
@@ -42,7 +42,7 @@ function sheetOf(text) {
 
 describe("marks", () => {
   test("answers are collected by question, each under its prompt and mark scheme", async () => {
-    const [{ id, prompt }] = lessons().flatMap(({ questions }) => questions);
+    const [{ id, prompt }] = KIT.lessons.flatMap(({ questions }) => questions);
     const manual = [written("First.", id), written("Second.")];
     await totals(["student-001", "student-002"].map((student) => record(student, { manual })));
     const rows = objectsOf(read("marks.csv"));
@@ -257,7 +257,7 @@ test("the class report has figures for each written question and its rubric", as
 });
 
 test("feedback shows every question without TeX, Markdown or advice about Jupyter", async () => {
-  const manual = lessons().flatMap(({ questions }) => questions.map(({ id }) => written("Yes.", id)));
+  const manual = KIT.lessons.flatMap(({ questions }) => questions.map(({ id }) => written("Yes.", id)));
   await totals([record("student-001", { manual })]);
   const paragraphs = read("students/student-001/feedback.html")
     .toString()
@@ -282,7 +282,7 @@ test("the class's figures count mistakes by exercise, and rank ties alike", () =
     { test: { id: "masks" }, meanScore: 2.4, passed: 0.4, wrong: 0.2, missing: 0.4 },
     { test: { id: "heads" }, meanScore: 1, passed: 0.25, wrong: 0.75, missing: 0 },
   ]);
-  expect(mistakeFigures(grades).map(({ test, students }) => [test.id, students])).toEqual([
+  expect(mistakeFigures(grades, KIT).map(({ test, students }) => [test.id, students])).toEqual([
     ["heads", 2],
     ["masks", 1],
     ["heads", 1],
@@ -302,7 +302,7 @@ test("failures with no name are grouped by what they did or by their line, and o
   const grades = failures.map((more, i) =>
     finalGrade(record(`s${i}`, { tests: [result("heads", 4, "failed", more)] }), COURSE),
   );
-  expect(mistakeFigures(grades).map(({ students }) => students)).toEqual([3, 2, 1]);
+  expect(mistakeFigures(grades, KIT).map(({ students }) => students)).toEqual([3, 2, 1]);
 });
 
 describe("students' text", () => {

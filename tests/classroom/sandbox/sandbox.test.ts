@@ -54,7 +54,11 @@ describe.each(isolations)("with the wrapper $wrapper", (isolation) => {
     const fsCall = (call) => run(`const fs = require("fs"); return fs.${call};`);
     await fsCall(`writeFileSync("note.txt", "mine")`);
     expect(await fsCall(`readFileSync("note.txt", "utf8")`)).toMatchObject({ value: "mine" });
-    const answers = ["solutions/src/attention/masks.ts", "dist/solutions/src/attention/masks.js"];
+    const answers = [
+      "solutions/src/attention/masks.ts",
+      "dist/solutions/src/attention/masks.js",
+      "solutions/04-attention.grader.json",
+    ];
     const hidden = [
       "tests/hidden/exercises.test.ts",
       "dist/tests/hidden/exercises.test.js",

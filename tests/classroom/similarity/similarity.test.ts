@@ -2,7 +2,6 @@ import fc from "fast-check";
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
-import { lessons } from "../../../lab/classroom/course/catalog";
 import { writeSimilarity } from "../../../lab/classroom/reports/similarity-page";
 import { compareClass, PUBLISHED } from "../../../lab/classroom/similarity/compare-class";
 import { readTable } from "../../../lab/shared/node/csv";
@@ -10,6 +9,7 @@ import { scratch } from "../../support/cli";
 import { cellOf, lesson } from "../grade/notebooks";
 import { record, result } from "../reports/records";
 import { cellsOf, CLASS, EXERCISES, QUESTION, reformatted, renamed, reordered, withCopies } from "./class";
+import { KIT } from "../../support/catalog";
 
 const LESSON = "03-subwords";
 const recordOf = (student, cells, answer = "") =>
@@ -21,7 +21,7 @@ const recordsOf = (students) => [...students].map(([name, one]) => recordOf(name
 const HONEST = recordsOf(withCopies([]));
 
 function ranked(records) {
-  const { authors, pairs } = compareClass(records);
+  const { authors, pairs } = compareClass(records, KIT);
   return pairs.map(({ a, b }) => `${authors[a].name} ${authors[b].name}`);
 }
 
@@ -61,7 +61,7 @@ test("a shared mistake raises a pair's score", () => {
   const score = (change) => {
     const pair = [1, 34].map((i) => recordOf(`student-${i}`, cellsOf(CLASS[i])));
     for (const { tests } of pair) Object.assign(tests[0], change);
-    return compareClass(pair).pairs[0].score;
+    return compareClass(pair, KIT).pairs[0].score;
   };
   expect(score({ status: "failed", mistake: "overwritten" })).toBeGreaterThan(score({}));
 });
@@ -73,7 +73,7 @@ const withPublished = (records) => ranked(records).filter((pair) => pair.startsW
 /** The published answers to these exercises of a lesson, by default all. */
 function pasting(name, id, only?) {
   const notebook = lesson(id);
-  const exercises = lessons()
+  const exercises = KIT.lessons
     .find((entry) => entry.id === id)!
     .exercises.filter(({ kind }) => kind === "exercise");
   const ids = only ?? exercises.map((exercise) => exercise.id);
@@ -97,14 +97,14 @@ describe("the published solutions", () => {
     [60, 40],
     [300, 40],
   ])("are paired first with all %i who paste them, beside %i who don't", (count, honest) => {
-    const { authors, pairs } = compareClass([...HONEST.slice(0, honest), ...many(count, disguised)]);
+    const { authors, pairs } = compareClass([...HONEST.slice(0, honest), ...many(count, disguised)], KIT);
     expect(pairs.slice(0, count).map(({ a, score }) => [a, score])).toEqual(Array(count).fill([0, 1]));
     const rest = pairs.slice(count);
     expect(rest.filter(({ a }) => a === 0 || authors[a].name.startsWith("copier"))).toEqual([]);
   });
 
   test("are found in one long answer, in a written one, in a lesson of short ones, and reordered", () => {
-    const written = compareClass(HONEST.slice(0, 1)).authors[0].answers.find(
+    const written = compareClass(HONEST.slice(0, 1), KIT).authors[0].answers.find(
       ({ id }) => id === QUESTION,
     )!.text;
     for (const copiers of [
@@ -128,11 +128,11 @@ describe("the published solutions", () => {
 test("identical work scores 1, unless it is very short", () => {
   for (const [i, one] of HONEST.slice(0, 5).entries())
     for (const others of [[one], HONEST])
-      expect(compareClass([...others, { ...HONEST[i], student: "twin" }]).pairs[0].score).toBe(1);
+      expect(compareClass([...others, { ...HONEST[i], student: "twin" }], KIT).pairs[0].score).toBe(1);
   const brief = many(2, (name) =>
     recordOf(name, ["return pieces.filter(Boolean).length;"], "It does not matter."),
   );
-  expect(compareClass(brief).pairs[0].score).toBeLessThan(0.3);
+  expect(compareClass(brief, KIT).pairs[0].score).toBeLessThan(0.3);
 });
 
 test("a ring of 70 that shares one unpublished answer is found", () => {
@@ -148,7 +148,7 @@ test("the reports begin with the published solutions, and no ring crowds out a p
   const ring = many(120, (name) => ({ ...HONEST[3], student: `ring-${name}` }));
   const records = [...recordsOf(withCopies([7])), ...ring, ...many(60, (name) => recordOf(name, PASTED))];
   const out = scratch();
-  writeSimilarity(out, records.map((one) => ({ ...one, submission: one.student })) as never);
+  writeSimilarity(out, records.map((one) => ({ ...one, submission: one.student })) as never, KIT);
   const [, ...rows] = readTable(path.join(out, "similarity.csv")).rows;
   expect(rows.findIndex((row) => row[1] !== PUBLISHED)).toBe(60);
   const page = fs.readFileSync(path.join(out, "similarity.html"), "utf8");

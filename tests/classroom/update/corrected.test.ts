@@ -1,7 +1,6 @@
 // A fault in the code that we hand out costs nothing, whether the student has updated or not.
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { lessons } from "../../../lab/classroom/course/catalog";
 import { readProgram } from "../../../lab/classroom/answers/extract";
 import { lessonAnswers } from "../../../lab/classroom/answers/lesson-answers";
 import { linkAnswer } from "../../../lab/classroom/answers/link";
@@ -12,6 +11,7 @@ import { codeCell, makeNotebook } from "../../../lab/classroom/notebook/write";
 import { stubOfCell } from "../../../lab/authoring/answer-module";
 import { extendHistory } from "../../../lab/authoring/history";
 import { lesson } from "../grade/notebooks";
+import { KIT } from "../../support/catalog";
 
 const BODY = "  return 10 * clip(shifted);";
 const RIGHT = {
@@ -188,7 +188,7 @@ test("a correction that would break the student's code is left out, and the othe
 });
 
 test("in every exercise, a fault in any given line is mended and the student's lines stay", () => {
-  const cells = lessons().flatMap(({ id }) => {
+  const cells = KIT.lessons.flatMap(({ id }) => {
     const stubs = lesson(id, "notebooks").cells;
     return lesson(id)
       .cells.filter((cell) => cell.cell_type === "code" && isAnswerCell(cell))

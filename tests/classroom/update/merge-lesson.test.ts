@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { lessons } from "../../../lab/classroom/course/catalog";
 import { findAnswers } from "../../../lab/classroom/answers/find";
 import { describeChanges, mergeLesson } from "../../../lab/classroom/update/merge-lesson";
 import { parseNotebook } from "../../../lab/classroom/notebook/read";
 import { isAnswerCell } from "../../../lab/classroom/update/unmerge";
 import { codeCell, formatNotebook, makeNotebook, markdownCell } from "../../../lab/classroom/notebook/write";
 import { cellOf, edited, lesson } from "../grade/notebooks";
+import { KIT } from "../../support/catalog";
 
 const blank = (id = "04-attention") => lesson(id, "notebooks");
 const textsOf = ({ cells }) => cells.map(({ cell_type, source }) => [cell_type, source]);
@@ -68,7 +68,7 @@ test("without the lesson that it came from, or its cells' ids, a notebook still 
     answered(),
   );
   const work = (notebook) => {
-    const { answers, written } = findAnswers([{ name: "a", notebook }]);
+    const { answers, written } = findAnswers([{ name: "a", notebook }], KIT);
     return [[...answers].map(([id, { stubs }]) => [id, stubs]), written];
   };
   for (const [own, handedOut] of [[answered()], [bare, blank()], [bare]]) {

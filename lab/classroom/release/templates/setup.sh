@@ -32,4 +32,4 @@ command -v bwrap >/dev/null || { apt-get update && apt-get install -y bubblewrap
 # Whatever else guards them, the student's user can't read the answers, the hidden tests or the seed.
 chmod a+rx . mtlab mtlab/dist
 chmod -R a+rX mtlab/package.json mtlab/dist/lab mtlab/dist/node_modules
-chmod go-rwx seed mtlab/solutions mtlab/tests mtlab/dist/solutions mtlab/dist/tests
+chmod go-rwx seed mtlab/solutions mtlab/tests mtlab/dist/tests
