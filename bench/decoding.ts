@@ -4,7 +4,7 @@ import "../dist/lab/shared/node/install-host";
 import os from "node:os";
 import { startTranslator } from "../dist/lab/cli/common/wiring";
 import { readPairs } from "../dist/lab/text/corpus";
-import { SHIPPED_MODEL } from "../dist/lab/translation/model/files";
+import { SHIPPED_MODEL } from "../dist/lab/storage/model-files";
 import { translateIds } from "../dist/lab/translation/translate/search";
 import * as slots from "../dist/solutions/src";
 import { median, report, runPeer, secondsOf } from "./support/peer";

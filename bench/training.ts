@@ -8,7 +8,15 @@ import { usualThreadCount } from "../dist/lab/tensor/threads";
 import { median, report, secondsOf } from "./support/peer";
 import { prepareWorkload, trainInPyTorch, type Workload } from "./support/workload";
 
-const MODEL = { nLayers: 4, embedDim: 128, hiddenDim: 256, vocabSize: 8000, tokensPerBatch: 2048, lr: 1e-4 };
+const MODEL = {
+  nLayers: 4,
+  embedDim: 128,
+  hiddenDim: 256,
+  vocabSize: 8000,
+  tokensPerBatch: 2048,
+  optimizer: "adam",
+  lr: 1e-4,
+} as const;
 const RUN = { warmUp: 10, steps: 30, rounds: 3 };
 const TARGETS = { native: 1.1, wasm: 0.6 };
 

@@ -30,7 +30,7 @@ test.each([
 
 test("translating, the training step and the checks bundle for a browser", async () => {
   const entryPoints = [
-    "translation/translate/translator",
+    "runs/translator",
     "translation/train/learner",
     "classroom/check/check",
     "text/tokenizer/index",

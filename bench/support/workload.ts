@@ -6,14 +6,15 @@ import path from "node:path";
 import { packagePath } from "../../dist/lab/shared/node/paths";
 import type { IdPair } from "../../dist/lab/translation/model/batch";
 import type { ModelConfig } from "../../dist/lab/translation/model/config";
-import { saveModel } from "../../dist/lab/translation/model/files";
+import { saveModel } from "../../dist/lab/storage/model-files";
 import { threadStarter } from "../../dist/lab/tensor/threads";
-import { configFor, planBatches, prepareData, type Corpus } from "../../dist/lab/translation/train/data";
+import { configFor, prepareData, type Corpus } from "../../dist/lab/runs/data";
+import { planBatches } from "../../dist/lab/translation/train/batches";
 import { createLearner, type Learner } from "../../dist/lab/translation/train/learner";
-import { completeOptions } from "../../dist/lab/translation/train/option-rules";
+import { completeOptions } from "../../dist/lab/runs/options/rules";
 import type { TrainOptions } from "../../dist/lab/translation/train/options";
-import { chancesOf } from "../../dist/lab/translation/train/shortlist";
-import type { GradientWorker } from "../../dist/lab/translation/train/workers";
+import { samplingProbabilities } from "../../dist/lab/translation/train/shortlist";
+import { startWorkers } from "../../dist/lab/runs/threads/training";
 import * as slots from "../../dist/solutions/src";
 import { runPeer } from "./peer";
 
@@ -23,7 +24,7 @@ export interface Workload {
   /** The folder of the model at its first weights. */
   model: string;
   batches: IdPair[][];
-  chances?: number[];
+  probabilities?: number[];
   /** A new learner at those weights, with the options' workers. */
   learner(): Promise<Learner>;
 }
@@ -69,13 +70,10 @@ export async function prepareWorkload(
   const options = completeOptions(given);
   const data = await prepareData(options, { corpus }, console.error);
   const [config, plan, model] = [configFor(options, data), planBatches(data, options), scratch()];
-  const chances = chancesOf(data.train, config.targetVocabSize, options.shortlist);
+  const probabilities = samplingProbabilities(data.train, config.targetVocabSize, options.shortlist);
   async function learner(): Promise<Learner> {
-    const start = await threadStarter();
-    const workers = Array.from({ length: options.workers - 1 }, (): GradientWorker =>
-      start<object, never>("train", { config, options, chances }),
-    );
-    return createLearner(slots, config, options, { workers, chances });
+    const workers = startWorkers({ config, options, probabilities }, await threadStarter());
+    return createLearner(slots, config, options, { workers, probabilities });
   }
   const first = createLearner(slots, config, options);
   const tokenizers = { source: data.vocabularies.source.json(), target: data.vocabularies.target.json() };
@@ -83,12 +81,12 @@ export async function prepareWorkload(
   await first.dispose();
   const batches: IdPair[][] = [];
   for (let step = 1; step <= steps; step++) batches.push(...(await plan.batchesOf(step)));
-  return { options, config, model, learner, batches, chances };
+  return { options, config, model, learner, batches, probabilities };
 }
 
 /** Has PyTorch train on the workload. `ends` holds the seconds from the start to the end of each step. */
 export function trainInPyTorch(
-  { options, model, batches, chances }: Workload,
+  { options, model, batches, probabilities }: Workload,
   more: { seconds?: number; saveTo?: string; firstGradients?: string } = {},
 ): { losses: number[]; ends: number[] } {
   // Later epochs repeat the pairs, so each is sent once.
@@ -99,7 +97,7 @@ export function trainInPyTorch(
     options,
     model,
     pairs,
-    chances,
+    probabilities,
     batches: batches.map((batch) => batch.map((pair) => indexOf.get(keyOf(pair)))),
     ...more,
   });

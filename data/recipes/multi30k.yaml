@@ -11,6 +11,7 @@ hidden-dim: 256
 n-heads: 4
 dropout: 0.3
 label-smoothing: 0.1
+optimizer: adam
 lr: 0.005
 schedule: noam
 num-warmup-steps: 2000

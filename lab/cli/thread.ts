@@ -2,7 +2,7 @@
 import "../shared/node/install-host";
 import { parentPort, workerData } from "node:worker_threads";
 import { serveJob } from "../tensor/threads";
-import { prepareThread } from "../translation/thread-work";
+import { prepareThread } from "../runs/threads/thread-work";
 import { loadSlots } from "./common/wiring";
 
 void prepareThread(workerData, loadSlots).then((work) =>

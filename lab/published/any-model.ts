@@ -1,23 +1,14 @@
 // Loads a model of any family. Ours and Marian's are run by the slots; T5 and Llama bring layers of their own.
 import { UserError } from "../shared/errors";
-
 import type { LlamaSettings, ModelConfig } from "../translation/model/config";
-import {
-  findModelFolder,
-  readConfig,
-  readWeights,
-  SHIPPED_MODEL,
-  toTensors,
-  type LoadedModel,
-} from "../translation/model/files";
-import {
-  buildLanguageModel,
-  type LanguageModel,
-  type LanguageShape,
-} from "../translation/model/language-model";
+import { findModelFolder, readConfig, readWeights, SHIPPED_MODEL } from "../storage/model-files";
+import type { LoadedModel } from "../storage/model-files";
+import { buildLanguageModel } from "../translation/model/language-model";
+import type { LanguageModel, LanguageShape } from "../translation/model/language-model";
 import type { OwnLayers } from "../translation/model/slots";
 import type { Model } from "../translation/model/types";
-import { assembleModel, weightShapes, type NamedTensors, type Shapes } from "../translation/model/weights";
+import { assembleModel, toTensors, weightShapes } from "../translation/model/weights";
+import type { NamedTensors, Shapes } from "../translation/model/weights";
 import { tf, useBackend } from "../tensor";
 import type { Tokenizer } from "../text/tokenizer/core/tokenizer";
 import { loadTokenizer } from "../text/tokenizer/files/load";
@@ -38,8 +29,8 @@ export function llamaShapes(config: ModelConfig, llama: LlamaSettings): Shapes {
 const languageModelOf = (config: ModelConfig, llama: LlamaSettings, weights: NamedTensors): LanguageModel =>
   buildLanguageModel(languageShape(config, llama), (name) => weights[name]);
 
-/** What stands where a `Model` is expected. The frame's functions run it, and the layers of lesson 5 can't. */
-function standIn({ heads, published }: ModelConfig, ownLayers: OwnLayers): Model {
+/** A `Model` for T5 or Llama. A translator or a decoder can run it, and the layers of lesson 5 can't. */
+function placeholderModel({ heads, published }: ModelConfig, ownLayers: OwnLayers): Model {
   const get = (): never => {
     throw new UserError(
       `${published?.name} isn't made of the layers of lesson 5. Run it with translate or createDecoder.`,
@@ -53,10 +44,10 @@ function standIn({ heads, published }: ModelConfig, ownLayers: OwnLayers): Model
 /** Puts named weights in their places, in a model of any family. */
 export function assembleAnyModel(config: ModelConfig, weights: NamedTensors): Model {
   const { t5, llama } = config;
-  if (t5) return standIn(config, t5Layers(config, t5, weights));
+  if (t5) return placeholderModel(config, t5Layers(config, t5, weights));
   if (!llama) return assembleModel(config, weights);
   const ownIds = Int32Array.from(weights.ownIds.dataSync());
-  return standIn(config, promptedLayers(languageModelOf(config, llama, weights), llama, ownIds));
+  return placeholderModel(config, promptedLayers(languageModelOf(config, llama, weights), llama, ownIds));
 }
 
 export function loadAnyModel(given: string = SHIPPED_MODEL): LoadedModel {
@@ -65,13 +56,8 @@ export function loadAnyModel(given: string = SHIPPED_MODEL): LoadedModel {
   const { t5, llama } = config;
   const shapes = t5 ? t5Shapes(config, t5) : llama ? llamaShapes(config, llama) : weightShapes(config);
   const weights = toTensors(readWeights(folder, shapes));
-  return {
-    folder,
-    config,
-    weights,
-    model: assembleAnyModel(config, weights),
-    dispose: () => tf.dispose(weights),
-  };
+  const model = assembleAnyModel(config, weights);
+  return { folder, config, weights, model, dispose: () => tf.dispose(weights) };
 }
 
 export interface LoadedLanguageModel {

@@ -4,7 +4,7 @@ import { UserError } from "../shared/errors";
 import type { LlamaSettings } from "../translation/model/config";
 import type { LanguageModel } from "../translation/model/language-model";
 import type { OwnLayers } from "../translation/model/slots";
-import type { Cache } from "../translation/model/types";
+import type { Cache, StepResult } from "../translation/model/types";
 import { tf, type Tensor } from "../tensor";
 import { EOS, PAD, UNK } from "../text/tokenizer/special";
 
@@ -12,7 +12,7 @@ import { EOS, PAD, UNK } from "../text/tokenizer/special";
 const TOKENS_AT_ONCE = 512;
 
 /** [B, 1, T, start + T]: a token sees the real tokens up to itself. Padding sees itself, so that no row is empty. */
-function visible(padding: number[], start: number, length: number): Tensor {
+function attentionMask(padding: number[], start: number, length: number): Tensor {
   const mask = tf.buffer([padding.length, 1, length, start + length], "bool");
   padding.forEach((count, row) => {
     for (let query = 0; query < length; query++) {
@@ -30,11 +30,13 @@ export function promptedLayers(
   ownIds: Int32Array,
 ): OwnLayers {
   /** From the model's ids to ours. Every token that ends a reply counts as `EOS`. */
-  function inOurIds(logProbs: Tensor): Tensor {
+  function toOurIds(logProbs: Tensor): Tensor {
     const [rows, size] = logProbs.shape as number[];
-    const [theirs, ours] = [Float32Array.from(logProbs.dataSync()), new Float32Array(rows * ownIds.length)];
+    const theirs = Float32Array.from(logProbs.dataSync());
+    const ours = new Float32Array(rows * ownIds.length);
     for (let row = 0; row < rows; row++) {
-      const [from, to] = [theirs.subarray(row * size), ours.subarray(row * ownIds.length)];
+      const from = theirs.subarray(row * size);
+      const to = ours.subarray(row * ownIds.length);
       const best = Math.max(...ends.map((id) => from[id]));
       const ending = best + Math.log(ends.reduce((sum, id) => sum + Math.exp(from[id] - best), 0));
       for (const id of ends) from[id] = -Infinity;
@@ -54,31 +56,23 @@ export function promptedLayers(
     if (!languageStep)
       throw new UserError("A Llama-style model is run by the slot languageStep, from lesson 14.");
     // The cache's `sourceMask` holds how much padding each row begins with, so that it follows its row in a search.
-    const feed = (
-      ids: number[][],
-      { position, self, ...rest }: Cache,
-    ): { logProbs: Tensor; cache: Cache } => {
-      const mask = visible(Array.from(rest.sourceMask.dataSync()), position, ids[0].length);
-      const { logProbs, cache } = languageStep(
-        model,
-        tf.tensor2d(ids, undefined, "int32"),
-        { position, layers: self },
-        mask,
-      );
+    const feed = (ids: number[][], { position, self, ...rest }: Cache): StepResult => {
+      const mask = attentionMask(Array.from(rest.sourceMask.dataSync()), position, ids[0].length);
+      const tokens = tf.tensor2d(ids, undefined, "int32");
+      const { logProbs, cache } = languageStep(model, tokens, { position, layers: self }, mask);
       return { logProbs, cache: { ...rest, position: cache.position, self: cache.layers } };
     };
     /** Rotary positions count only distances, so prompts are padded on the left. */
     const start = (rows: number[][]): Cache => {
       const longest = Math.max(...rows.map((row) => row.length));
-      const padded = rows.map((row) => [...new Array<number>(longest - row.length).fill(0), ...row]);
-      const sourceMask = tf.tensor1d(
-        rows.map((row) => longest - row.length),
-        "int32",
-      );
+      const padding = rows.map((row) => longest - row.length);
+      const padded = rows.map((row, i) => [...new Array<number>(padding[i]).fill(0), ...row]);
+      const sourceMask = tf.tensor1d(padding, "int32");
       const stride = Math.ceil(TOKENS_AT_ONCE / rows.length);
       let cache: Cache = { position: 0, self: [], cross: [], sourceMask };
       for (let from = 0; from < longest; from += stride) {
-        const [past, ids] = [cache, padded.map((row) => row.slice(from, from + stride))];
+        const past = cache;
+        const ids = padded.map((row) => row.slice(from, from + stride));
         tf.tidy(() => (cache = feed(ids, past).cache).self.flatMap(({ keys, values }) => [keys, values]));
         for (const { keys, values } of past.self) tf.dispose([keys, values]);
       }
@@ -91,11 +85,9 @@ export function promptedLayers(
       startCache: (_, source) =>
         start((source.arraySync() as number[][]).map((row) => promptOf(row).slice(0, -1))),
       decodeStep(_, tokens, cache) {
-        const { logProbs, cache: next } = feed(
-          Array.from(tokens.dataSync(), (id: number) => [ownId(id)]),
-          cache,
-        );
-        return { logProbs: inOurIds(logProbs), cache: next };
+        const ids = Array.from(tokens.dataSync(), (id: number) => [ownId(id)]);
+        const { logProbs, cache: next } = feed(ids, cache);
+        return { logProbs: toOurIds(logProbs), cache: next };
       },
       selfAttentionOnly({ source, target }) {
         const ids = [...promptOf(source), ...target.map(ownId)];

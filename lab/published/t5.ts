@@ -1,5 +1,5 @@
 // T5, behind the interface of lesson 7, so that the searches run it. Its layers differ from the course's in three
-// ways: no biases, a norm that doesn't centre, and positions that are learned amounts added to attention's scores.
+// ways: no biases, RMSNorm in place of layer norm, and a learned relative position bias on attention's scores.
 // Weights keep the names and the [Out, In] layout that they were published with.
 import type { ModelConfig, T5Settings } from "../translation/model/config";
 import type { OwnLayers } from "../translation/model/slots";
@@ -14,14 +14,14 @@ const PARTS = {
   encoder: ["SelfAttention", "DenseReluDense"],
   decoder: ["SelfAttention", "EncDecAttention", "DenseReluDense"],
 };
-const distanceTable = (side: Side): string => `${side}.block.0.layer.0.SelfAttention.relative_attention_bias`;
+const positionTable = (side: Side): string => `${side}.block.0.layer.0.SelfAttention.relative_attention_bias`;
 
 export function t5Shapes(config: ModelConfig, { headWidth, buckets, isGated }: T5Settings): Shapes {
   const { embedDim, hiddenDim, heads, targetVocabSize } = config;
   const shapes: Shapes = { shared: [targetVocabSize, embedDim] };
   if (config.embeddings === "untied") shapes.lm_head = shapes.shared;
   for (const side of ["encoder", "decoder"] as const) {
-    shapes[distanceTable(side)] = [buckets, heads];
+    shapes[positionTable(side)] = [buckets, heads];
     shapes[`${side}.final_layer_norm`] = [embedDim];
     for (let block = 0; block < config[`${side}Layers`]; block++) {
       PARTS[side].forEach((part, i) => {
@@ -42,60 +42,46 @@ export function t5Shapes(config: ModelConfig, { headWidth, buckets, isGated }: T
 /** Near distances have a bucket each, and far ones share buckets that widen. The encoder has a set for each direction. */
 function bucketOf(offset: number, side: Side, { buckets, maxDistance }: T5Settings): number {
   const count = side === "encoder" ? Math.floor(buckets / 2) : buckets;
-  const [distance, exact] = [Math.abs(offset), Math.floor(count / 2)];
-  const far = Math.floor(
-    (Math.log(distance / exact) / Math.log(maxDistance / exact)) * (count - exact) + 1e-9,
-  );
-  return (
-    (side === "encoder" && offset > 0 ? count : 0) +
-    Math.min(distance < exact ? distance : exact + far, count - 1)
-  );
+  const distance = Math.abs(offset);
+  const exact = Math.floor(count / 2);
+  const logRatio = Math.log(distance / exact) / Math.log(maxDistance / exact);
+  const bucket = distance < exact ? distance : exact + Math.floor(logRatio * (count - exact) + 1e-9);
+  return (side === "encoder" && offset > 0 ? count : 0) + Math.min(bucket, count - 1);
 }
 
 /** GELU by way of tanh, which is 2·sigmoid(2x) − 1. */
-const gelu = (x: Tensor): Tensor =>
-  x.mul(
-    x
-      .square()
-      .mul(0.044715)
-      .add(1)
-      .mul(x)
-      .mul(Math.sqrt(8 / Math.PI))
-      .sigmoid(),
-  );
+function gelu(x: Tensor): Tensor {
+  const cubic = x.square().mul(0.044715).add(1).mul(x);
+  return x.mul(cubic.mul(Math.sqrt(8 / Math.PI)).sigmoid());
+}
 
 export function t5Layers(config: ModelConfig, settings: T5Settings, weights: NamedTensors): OwnLayers {
   const { heads, embedDim } = config;
   const project = (x: Tensor, name: string): Tensor => dotRows(x, weights[name]);
-  const inHeads = (x: Tensor, name: string): Tensor =>
+  const projectHeads = (x: Tensor, name: string): Tensor =>
     tf.transpose(project(x, name).reshape([...x.shape.slice(0, 2), heads, -1]), [0, 2, 1, 3]);
-  const stored = (x: Tensor, at: string): KeysAndValues => ({
-    keys: inHeads(x, `${at}.k`),
-    values: inHeads(x, `${at}.v`),
+  const keysAndValues = (x: Tensor, at: string): KeysAndValues => ({
+    keys: projectHeads(x, `${at}.k`),
+    values: projectHeads(x, `${at}.v`),
   });
-  const normed = (x: Tensor, name: string): Tensor =>
+  const rmsNorm = (x: Tensor, name: string): Tensor =>
     tf.mul(tf.square(x).mean(-1, true).add(settings.epsilon).rsqrt(), x).mul(weights[name]);
 
-  function look(
-    x: Tensor,
-    at: string,
-    { keys, values }: KeysAndValues,
-    bias?: Tensor,
-    mask?: Tensor,
-  ): Tensor {
-    const scores = inHeads(x, `${at}.q`).matMul(keys, false, true); // not divided by √W
-    const mixed = maskedSoftmax(bias ? scores.add(bias) : scores, mask).matMul(values);
+  function attend(x: Tensor, at: string, memory: KeysAndValues, bias?: Tensor, mask?: Tensor): Tensor {
+    const scores = projectHeads(x, `${at}.q`).matMul(memory.keys, false, true); // not divided by √W
+    const mixed = maskedSoftmax(bias ? scores.add(bias) : scores, mask).matMul(memory.values);
     return project(tf.transpose(mixed, [0, 2, 1, 3]).reshape([...x.shape.slice(0, 2), -1]), `${at}.o`);
   }
 
   /** [H, T, start + T], for T queries from position `start` on. In the decoder it also hides the future. */
-  function distanceBias(side: Side, start: number, length: number): Tensor {
-    const table = weights[distanceTable(side)].dataSync();
+  function positionBias(side: Side, start: number, length: number): Tensor {
+    const table = weights[positionTable(side)].dataSync();
     const bias = tf.buffer([heads, length, start + length]);
     for (let query = 0; query < length; query++) {
       for (let key = 0; key < start + length; key++) {
         const offset = key - start - query;
-        const [row, isHidden] = [bucketOf(offset, side, settings), side === "decoder" && offset > 0];
+        const row = bucketOf(offset, side, settings);
+        const isHidden = side === "decoder" && offset > 0;
         for (let head = 0; head < heads; head++)
           bias.set(isHidden ? -1e9 : table[row * heads + head], head, query, key);
       }
@@ -105,36 +91,35 @@ export function t5Layers(config: ModelConfig, settings: T5Settings, weights: Nam
 
   /** Runs one side on ids [B, T] that follow those in the cache. */
   function stack(side: Side, ids: Tensor, cache: Cache): { states: Tensor; self: KeysAndValues[] } {
-    const bias = distanceBias(side, cache.position, ids.shape[1] as number);
+    const bias = positionBias(side, cache.position, ids.shape[1] as number);
     const self: KeysAndValues[] = [];
     const parts: Record<string, (x: Tensor, at: string, block: number) => Tensor> = {
       SelfAttention(x, at, block) {
-        const [past, fresh] = [cache.self[block], stored(x, at)];
+        const past = cache.self[block];
+        const fresh = keysAndValues(x, at);
         const joined = (part: keyof KeysAndValues): Tensor =>
           tf.keep(past ? past[part].concat(fresh[part], 2) : fresh[part]);
-        if (side === "encoder") return look(x, at, fresh, bias, cache.sourceMask);
-        return look(x, at, (self[block] = { keys: joined("keys"), values: joined("values") }), bias);
+        if (side === "encoder") return attend(x, at, fresh, bias, cache.sourceMask);
+        return attend(x, at, (self[block] = { keys: joined("keys"), values: joined("values") }), bias);
       },
-      EncDecAttention: (x, at, block) => look(x, at, cache.cross[block], undefined, cache.sourceMask),
-      DenseReluDense: (x, at) =>
-        project(
-          settings.isGated
-            ? gelu(project(x, `${at}.wi_0`)).mul(project(x, `${at}.wi_1`))
-            : project(x, `${at}.wi`).relu(),
-          `${at}.wo`,
-        ),
+      EncDecAttention: (x, at, block) => attend(x, at, cache.cross[block], undefined, cache.sourceMask),
+      DenseReluDense(x, at) {
+        if (!settings.isGated) return project(project(x, `${at}.wi`).relu(), `${at}.wo`);
+        return project(gelu(project(x, `${at}.wi_0`)).mul(project(x, `${at}.wi_1`)), `${at}.wo`);
+      },
     };
     let states = tf.gather(weights.shared, ids);
     for (let block = 0; block < config[`${side}Layers`]; block++) {
       PARTS[side].forEach((part, i) => {
-        const [at, before] = [`${side}.block.${block}.layer.${i}`, states];
+        const at = `${side}.block.${block}.layer.${i}`;
+        const before = states;
         states = tf.tidy(() =>
-          before.add(parts[part](normed(before, `${at}.layer_norm`), `${at}.${part}`, block)),
+          before.add(parts[part](rmsNorm(before, `${at}.layer_norm`), `${at}.${part}`, block)),
         );
         before.dispose();
       });
     }
-    return { states: normed(states, `${side}.final_layer_norm`), self };
+    return { states: rmsNorm(states, `${side}.final_layer_norm`), self };
   }
 
   function startCache(source: Tensor): Cache {
@@ -142,18 +127,18 @@ export function t5Layers(config: ModelConfig, settings: T5Settings, weights: Nam
     const empty = { position: 0, self: [], cross: [], sourceMask };
     const { states } = stack("encoder", source, empty);
     const cross = Array.from({ length: config.decoderLayers }, (_, block) =>
-      stored(states, `decoder.block.${block}.layer.1.EncDecAttention`),
+      keysAndValues(states, `decoder.block.${block}.layer.1.EncDecAttention`),
     );
     return { ...empty, cross };
   }
 
-  // T5 starts from its padding token, so `BOS` is a copy that it must never say.
-  const neverSaid = new Float32Array(config.targetVocabSize).fill(-1e9, BOS, BOS + 1);
+  // T5 starts from its padding token, so `BOS` is a copy of it that must never be generated.
+  const suppressBos = new Float32Array(config.targetVocabSize).fill(-1e9, BOS, BOS + 1);
   const logitsOf = (states: Tensor): Tensor =>
     project(
       settings.scalesOutput ? states.div(Math.sqrt(embedDim)) : states,
       weights.lm_head ? "lm_head" : "shared",
-    ).add(tf.tensor1d(neverSaid));
+    ).add(tf.tensor1d(suppressBos));
 
   return () => ({
     depths: config,

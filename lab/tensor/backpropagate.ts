@@ -20,7 +20,8 @@ function sweep(tape: Tape, inputs: Tensor[], gradients: Map<number, Tensor>): vo
           throw new Error(`${node.kernelName} has no gradient, so a model can't train through it.`);
         const gradientOf = node.gradient(incoming);
         for (const [name, { id }] of wanted) {
-          const [earlier, part] = [gradients.get(id), gradientOf[name]()];
+          const earlier = gradients.get(id);
+          const part = gradientOf[name]();
           gradients.set(id, tf.keep(earlier ? earlier.add(part) : part.kept ? part.clone() : part));
           earlier?.dispose();
         }

@@ -1,5 +1,5 @@
 // Dropout that is seeded and cheap. `tf.dropout` draws every element in JavaScript, and with a seed it
-// repeats one mask. Here the draws are made once, and each call uses a stretch from a random place in them.
+// repeats one mask. Here the draws are made once, and each call uses a slice of them from a random offset.
 import { randomInteger, seededRandom, type Random } from "../shared/random";
 import { tf, type Tensor } from "./kernels/tfjs";
 
@@ -7,7 +7,7 @@ import { tf, type Tensor } from "./kernels/tfjs";
 const PERIOD = 1_048_573;
 
 export interface Dropout {
-  /** Zeroes a share of `x`, chosen by `random`, and scales the rest up so that the mean stays. */
+  /** Zeroes a fraction of `x`, chosen by `random`, and scales the rest up so that the mean stays. */
   apply(x: Tensor, random: Random): Tensor;
   dispose(): void;
 }

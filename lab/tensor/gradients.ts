@@ -26,7 +26,7 @@ function unbroadcast(dy: Tensor, shape: number[]): Tensor {
 }
 
 /** The gradient of a product's factor. One that scales whole rows, as in a norm, needs only one pass. */
-function ofFactor(dy: Tensor, factor: Tensor, other: Tensor): Tensor {
+function factorGradient(dy: Tensor, factor: Tensor, other: Tensor): Tensor {
   const { arraysEqual } = tf.util;
   return dy.rank > 0 && arraysEqual(other.shape, dy.shape) && arraysEqual(factor.shape, dy.shape.with(-1, 1))
     ? rowDots(dy, other)
@@ -44,8 +44,8 @@ function registerArithmetic(): void {
     b: () => unbroadcast(dy, b.shape).mul(-1),
   }));
   setGradient("Multiply", both, (dy, [a, b]) => ({
-    a: () => ofFactor(dy, a, b),
-    b: () => ofFactor(dy, b, a),
+    a: () => factorGradient(dy, a, b),
+    b: () => factorGradient(dy, b, a),
   }));
   setGradient("Relu", { outputsToSave: [true] }, (dy, [y]) => ({ x: () => gated(dy, y) }));
   setGradient("Softmax", { outputsToSave: [true] }, (dy, [y]) => ({
@@ -119,7 +119,7 @@ function scatterRows(dy: Tensor, places: Tensor, x: Tensor, rows: number): Tenso
 }
 
 /** The gradient of anything that picks elements of `x`: pick their indices the same way, and add `dy` there. */
-function unpick(dy: Tensor, x: Tensor, pick: (indices: Tensor) => Tensor): Tensor {
+function gatherGradient(dy: Tensor, x: Tensor, pick: (indices: Tensor) => Tensor): Tensor {
   return scatterRows(dy, pick(tf.range(0, x.size, 1, "int32").reshape(x.shape)), x, x.size);
 }
 
@@ -131,16 +131,16 @@ function registerPicks(): void {
       x: () =>
         attrs.axis === 0
           ? scatterRows(dy, indices, x, x.shape[0])
-          : unpick(dy, x, (all) => tf.gather(all, indices, attrs.axis, attrs.batchDims)),
+          : gatherGradient(dy, x, (all) => tf.gather(all, indices, attrs.axis, attrs.batchDims)),
       indices: () => tf.zeros(indices.shape),
     }),
   );
   setGradient("GatherNd", { inputsToSave: ["params", "indices"] }, (dy, [x, indices]) => ({
-    params: () => unpick(dy, x, (all) => tf.gatherND(all, indices)),
+    params: () => gatherGradient(dy, x, (all) => tf.gatherND(all, indices)),
     indices: () => tf.zeros(indices.shape),
   }));
   setGradient("StridedSlice", { inputsToSave: ["x"] }, (dy, [x], attrs: object) => ({
-    x: () => unpick(dy, x, (all) => runKernel("StridedSlice", { x: all }, attrs)),
+    x: () => gatherGradient(dy, x, (all) => runKernel("StridedSlice", { x: all }, attrs)),
   }));
   // The stock gradient stops at four axes, and sharing keys among heads takes five.
   setGradient("Tile", { inputsToSave: ["x"] }, (dy, [x], { reps }: tf.TileAttrs) => ({

@@ -1,4 +1,4 @@
-// The frame's way in below the slots. Whatever an answer looks like, its arithmetic arrives here as kernels.
+// Hooks into TensorFlow.js's kernel calls. However an answer is written, its arithmetic arrives here as kernels.
 import { tf, type Tensor } from "./kernels/tfjs";
 
 export interface KernelCall {
@@ -17,7 +17,7 @@ function install(): void {
   const runKernel = engine.runKernel.bind(engine);
   let isBusy = false;
   engine.runKernel = ((name: string, inputs: tf.NamedTensorMap, attributes?: tf.NamedAttrMap) => {
-    // The kernels that a kernel or an interceptor calls are its own business.
+    // Calls from inside a kernel or an interceptor are not intercepted.
     if (isBusy || interceptors.size === 0) return runKernel(name, inputs, attributes);
     let run = (changes?: object): Tensor =>
       runKernel<Tensor>(name, inputs, changes ? { ...attributes, ...changes } : attributes);

@@ -11,10 +11,10 @@ export interface Dense {
 
 /** Low enough that its exponential is 0, and finite, so that a row with nothing to see isn't NaN. */
 const HIDDEN_SCORE = -1e9;
-/** Well above the probabilities that float32 loses digits of. */
-const LEAST_EXACT = 1e-30;
+/** Float32 loses digits only of probabilities that are far smaller than this. */
+const MIN_EXACT_PROBABILITY = 1e-30;
 
-function misfit(name: string, rule: string, ...tensors: Tensor[]): Error {
+function shapeError(name: string, rule: string, ...tensors: Tensor[]): Error {
   return new Error(
     `${name}: ${rule}, but the shapes are ${tensors.map((x) => `[${x.shape.join(", ")}]`).join(" and ")}.`,
   );
@@ -23,10 +23,10 @@ function misfit(name: string, rule: string, ...tensors: Tensor[]): Error {
 /** `x.matMul(weight).add(bias)`: [..., In] → [..., Out]. */
 export function dense(x: Tensor, { weight, bias }: Dense): Tensor {
   if (weight.rank !== 2 || lastOf(x.shape) !== weight.shape[0]) {
-    throw misfit("dense", "x must be [..., In] and the weight [In, Out]", x, weight);
+    throw shapeError("dense", "x must be [..., In] and the weight [In, Out]", x, weight);
   }
   if (bias.rank !== 1 || bias.size !== weight.shape[1])
-    throw misfit("dense", "the weight must be [In, Out] and the bias [Out]", weight, bias);
+    throw shapeError("dense", "the weight must be [In, Out] and the bias [Out]", weight, bias);
   const shape = [...x.shape.slice(0, -1), lastOf(weight.shape)];
   return matrixProduct({ a: x, b: weight, bias }, { transposeA: false, transposeB: false, shape });
 }
@@ -34,7 +34,7 @@ export function dense(x: Tensor, { weight, bias }: Dense): Tensor {
 /** `x.matMul(table, false, true)`, the dot product with each row of a table [V, D]: [..., D] → [..., V]. */
 export function dotRows(x: Tensor, table: Tensor): Tensor {
   if (table.rank !== 2 || lastOf(x.shape) !== lastOf(table.shape)) {
-    throw misfit("dotRows", "x must be [..., D] and the table [V, D]", x, table);
+    throw shapeError("dotRows", "x must be [..., D] and the table [V, D]", x, table);
   }
   const shape = [...x.shape.slice(0, -1), table.shape[0]];
   return matrixProduct({ a: x, b: table }, { transposeA: false, transposeB: true, shape });
@@ -73,7 +73,7 @@ const affine = withGradient(multiplyAdd, (gradient, [x, gain]) => [
 /** `x.mul(gain).add(bias)`, where `x` is [..., D] and the other two are [D]. */
 export function scaleAndShift(x: Tensor, gain: Tensor, bias: Tensor): Tensor {
   if ([gain, bias].some((vector) => vector.rank !== 1 || vector.size !== lastOf(x.shape))) {
-    throw misfit("scaleAndShift", "x must be [..., D], and gain and bias [D]", x, gain, bias);
+    throw shapeError("scaleAndShift", "x must be [..., D], and gain and bias [D]", x, gain, bias);
   }
   return affine(x, gain, bias);
 }
@@ -84,7 +84,7 @@ export function scaleAndShift(x: Tensor, gain: Tensor, bias: Tensor): Tensor {
  */
 export function labelLogProbs(logits: Tensor, labels: Tensor): { ofLabel: Tensor; mean: Tensor } {
   if (!tf.util.arraysEqual(logits.shape.slice(0, -1), labels.shape)) {
-    throw misfit("labelLogProbs", "logits must be [..., V] and labels [...]", logits, labels);
+    throw shapeError("labelLogProbs", "logits must be [..., V] and labels [...]", logits, labels);
   }
   const size = lastOf(logits.shape);
   const places = Int32Array.from(labels.dataSync(), (label, row) => {
@@ -97,10 +97,11 @@ export function labelLogProbs(logits: Tensor, labels: Tensor): { ofLabel: Tensor
     const probabilities = tf.softmax(x);
     (save as tf.GradSaveFunc)([probabilities]);
     const pick = (from: Tensor): Tensor => from.flatten().gather(tf.tensor1d(places)).reshape(labels.shape);
-    const [picked, likelihood] = [pick(x), pick(probabilities)];
+    const picked = pick(x);
+    const likelihood = pick(probabilities);
     // Any logit less the log of its probability is the log of the total. The label's will do, unless it
     // has underflowed; the largest costs two more passes, and is at least 1/V.
-    const logTotal = likelihood.dataSync().every((p) => p > LEAST_EXACT)
+    const logTotal = likelihood.dataSync().every((p) => p > MIN_EXACT_PROBABILITY)
       ? picked.sub(likelihood.log())
       : x.max(-1).sub(probabilities.max(-1).log());
     const gradFunc = (gradient: Tensor, [saved]: Tensor[]): Tensor => {

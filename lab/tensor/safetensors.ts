@@ -50,10 +50,7 @@ export function readHeader(
   if (length > Math.min(MAX_HEADER_BYTES, bytes.length - 8))
     throw damaged("it is cut short, or no safetensors file");
   try {
-    return {
-      header: { ...JSON.parse(textOf(8, 8 + length)) },
-      data: bytes.subarray(8 + length),
-    };
+    return { header: { ...JSON.parse(textOf(8, 8 + length)) }, data: bytes.subarray(8 + length) };
   } catch {
     throw damaged("its header isn't JSON");
   }
@@ -81,15 +78,8 @@ export function decodeSafetensors(bytes: Uint8Array, shapes: Record<string, numb
     if (entry.dtype !== "F32" && entry.dtype !== "F16") throw damaged(`${key} is neither F32 nor F16`);
     const size = shape.reduce((a, b) => a * b, BYTES[entry.dtype as "F32" | "F16"]);
     const [start, end] = Array.isArray(entry.data_offsets) ? entry.data_offsets : [];
-    if (
-      !Number.isInteger(start) ||
-      start < 0 ||
-      end !== start + size ||
-      end > data.length ||
-      (unread -= size) < 0
-    ) {
-      throw damaged(`it is cut short at ${key}`);
-    }
+    const isInFile = Number.isInteger(start) && start >= 0 && end === start + size && end <= data.length;
+    if (!isInFile || (unread -= size) < 0) throw damaged(`it is cut short at ${key}`);
     const values = toFloats(data.subarray(start, end), entry.dtype);
     if (!allFinite(values)) throw damaged(`${key} holds NaN or infinity`);
     arrays[key] = { shape, values };

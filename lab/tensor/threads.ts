@@ -32,7 +32,7 @@ function buffersIn(message: object): ArrayBuffer[] {
   );
 }
 
-/** One to a core, up to four: each costs a few hundred MB, and a fixed time for each batch. */
+/** One thread for each core, up to four, since each costs a few hundred MB, and a fixed time for each batch. */
 export function usualThreadCount(): number {
   return Math.min(host.cores, 4);
 }

@@ -3,7 +3,7 @@ import path from "node:path";
 import { describe } from "vitest";
 import { randomInteger, randomNormal, seededRandom } from "../../lab/shared/random";
 import { toyPairs } from "../../lab/text/corpus";
-import { assembleModel, randomWeights } from "../../lab/translation/model/weights";
+import { assembleModel, mapValues, weightShapes } from "../../lab/translation/model/weights";
 import { tf, useBackend } from "../../lab/tensor";
 import { scratch } from "./cli";
 import { testWith } from "./outside";
@@ -22,6 +22,15 @@ export function noise(shape, seed = 1) {
     new Float32Array(tf.util.sizeFromShape(shape)).map(() => randomNormal(random)),
     shape,
   );
+}
+
+/** Biases and gains are random too, so that forgetting one shows. */
+export function randomWeights(config, random) {
+  return mapValues(weightShapes(config), (shape, name) => {
+    const spread = name.endsWith(".weight") ? 1 / Math.sqrt(shape[0]) : 0.3;
+    const draw = () => (name.endsWith(".gain") ? 1 : 0) + spread * randomNormal(random);
+    return tf.tensor(new Float32Array(tf.util.sizeFromShape(shape)).map(draw), shape);
+  });
 }
 
 export const TINY = {

@@ -7,7 +7,13 @@ import { afterAll, expect, test, vi } from "vitest";
 import { seededRandom } from "../../lab/shared/random";
 import { tf, useBackend } from "../../lab/tensor";
 import { compileLoops } from "../../lab/shared/node/native-loops";
-import { blend, multiplyAdd, overRoot, rowDots, sumRows } from "../../lab/tensor/kernels/portable";
+import {
+  movingAverage,
+  multiplyAdd,
+  divideBySqrt,
+  rowDots,
+  sumRows,
+} from "../../lab/tensor/kernels/portable";
 import { registerLoopKernels } from "../../lab/tensor/loops";
 import { nativeMachine } from "../../lab/tensor/native/machine";
 import { FUSED, PLAIN } from "../../lab/tensor/wasm/loops.compiled";
@@ -95,8 +101,8 @@ async function expectAllKernelsRight() {
       [rowDots, (a, b) => a.mul(b).sum(1, true), all, all],
       [multiplyAdd, (a, b, c) => a.mul(b).add(c), all, column, row],
       [multiplyAdd, (a, b, c) => a.mul(b).add(c), all, [], column],
-      [(a, b) => blend(a, b, 0.9), (a, b) => a.mul(0.9).add(b.mul(0.1)), all, all],
-      [(a, b) => overRoot(a, b.square(), 0.5), (a, b) => a.div(b.abs().add(0.5)), all, all],
+      [(a, b) => movingAverage(a, b, 0.9), (a, b) => a.mul(0.9).add(b.mul(0.1)), all, all],
+      [(a, b) => divideBySqrt(a, b.square(), 0.5), (a, b) => a.div(b.abs().add(0.5)), all, all],
     ])
       await expectSame((make) => (tf.getBackend() === "cpu" ? plain : ours)(...shapes.map(make)));
   }

@@ -2,7 +2,7 @@
 import { zipSync } from "fflate";
 import { UsageError, UserError } from "../../shared/errors";
 import { host } from "../../shared/host";
-import { CONFIG, readConfig, tokenizerFiles, WEIGHTS } from "../../translation/model/files";
+import { CONFIG, readConfig, tokenizerFiles, WEIGHTS } from "../../storage/model-files";
 import type { Course } from "../course/course-file";
 import { stamp } from "../course/release-stamp";
 import type { NamedNotebook } from "./find";

@@ -3,9 +3,9 @@ import type { Functions } from "../probe/exercise";
 import type { Answers } from "./signatures";
 import { UserError } from "../../shared/errors";
 import { host } from "../../shared/host";
-import { noteOrigin } from "../../translation/model/slot-origins";
+import { noteOrigin } from "../../runs/threads/slot-origins";
 import type { Slots } from "../../translation/model/slots";
-import type { Translator } from "../../translation/translate/translator";
+import type { Translator } from "../../runs/translator";
 import { catalogAround } from "../course/catalog";
 import { currentNotebook, type RunningNotebook } from "../cells/current";
 import { lessonFolder } from "./folder";
@@ -99,6 +99,6 @@ export async function yourSlots(): Promise<Slots> {
 
 /** Translates and scores with your own code, on the shipped model or on the one in `modelDir`. */
 export async function yourTranslator(modelDir?: string): Promise<Translator> {
-  const { loadTranslator } = await import("../../translation/translate/translator");
+  const { loadTranslator } = await import("../../runs/translator");
   return loadTranslator({ slots: await yourSlots(), modelDir });
 }

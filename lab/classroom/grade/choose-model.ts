@@ -2,7 +2,7 @@
 // the best, so the grader tries them in turn.
 import { group, max } from "d3-array";
 import path from "node:path";
-import { WEIGHTS } from "../../translation/model/files";
+import { WEIGHTS } from "../../storage/model-files";
 import type { Entry } from "./entries";
 import { uploadRank } from "./lms";
 

@@ -7,7 +7,7 @@ import { readFormat } from "../../shared/formats";
 import { host } from "../../shared/host";
 import { formatJson } from "../../shared/json";
 import { seededRandom } from "../../shared/random";
-import { readOwnModel, SHIPPED_MODEL } from "../../translation/model/files";
+import { readOwnModel, SHIPPED_MODEL } from "../../storage/model-files";
 
 const SKETCHES_VERSION = 1;
 const BITS = 256;

@@ -7,7 +7,7 @@ import type { Slots } from "../../translation/model/slots";
 import { weightShapes } from "../../translation/model/weights";
 import { tf, useBackend } from "../../tensor";
 import type { PairScore } from "../../translation/translate/forced";
-import { loadTranslator } from "../../translation/translate/translator";
+import { loadTranslator } from "../../runs/translator";
 import type { Modules } from "../course/modules";
 import { loadSupplied } from "../sandbox/reference-modules";
 import { serve } from "../sandbox/serve";

@@ -8,7 +8,7 @@ import { remove } from "../../shared/node/write";
 import type { Pair } from "../../text/corpus";
 import { corpusBleu } from "../../translation/metrics";
 import { tokenizationFor } from "../../translation/metrics/tokenize";
-import { WEIGHTS } from "../../translation/model/files";
+import { WEIGHTS } from "../../storage/model-files";
 import { catalogOf, modelPoints, type Course } from "../course/course-file";
 import { projectPairs } from "../course/hidden-sentences";
 import type { ModelResult } from "../records/record";

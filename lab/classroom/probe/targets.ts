@@ -3,12 +3,12 @@
 import { everydaySentences, type Pair } from "../../text/corpus";
 import { corpusBleu } from "../../translation/metrics";
 import type { IdPair } from "../../translation/model/batch";
-import { loadModel, readConfig, SHIPPED_MODEL } from "../../translation/model/files";
+import { loadModel, loadVocabularies, readConfig, SHIPPED_MODEL } from "../../storage/model-files";
 import { measurePerplexity } from "../../translation/model/perplexity";
 import type { Slots } from "../../translation/model/slots";
 import type { Model } from "../../translation/model/types";
 import { translateIds, type SearchOptions } from "../../translation/translate/search";
-import { encodePairs, loadVocabularies, type Vocabularies } from "../../translation/translate/vocabularies";
+import { encodePairs, type Vocabularies } from "../../translation/translate/vocabularies";
 import { probesOf, type Case, type Probe } from "./exercise";
 
 /** The public checks translate only the first sentences, so that a plain search answers within seconds. */

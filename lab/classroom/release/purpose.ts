@@ -11,9 +11,27 @@ import { foldText } from "../../shared/text";
 import { readYaml } from "../../shared/yaml";
 import { withoutPrivate } from "../course/assignments";
 import { type Course, COURSE_FILE, findCourseFile } from "../course/course-file";
-import type { ReleaseOptions } from "./release";
 import { WORKFLOW_FILE } from "./student-copy";
 import { type Purpose, readPurpose, RECEIPT } from "./write-copy";
+
+export interface ReleaseOptions {
+  course?: string;
+  /** Hand out this assignment, and those before it. */
+  assignment?: string;
+  /** In place of the course file's. */
+  lessons?: number[];
+  /** Besides the course file's. */
+  unlock?: number[];
+  site?: boolean;
+  /** Folders of `mtlab data`, for a site. */
+  corpus?: string[];
+  github?: boolean;
+  /** Forget what the folder was for. */
+  reset?: boolean;
+  /** Where to write Gradescope's autograder. */
+  gradescope?: string;
+  encoding?: string;
+}
 
 const RESET = "To use the folder for something else, give --reset.";
 

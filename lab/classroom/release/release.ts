@@ -16,28 +16,9 @@ import { BUILD_FILE, BUILD_VERSION } from "../course/catalog";
 import { readSources } from "../course/sources";
 import { gradescopeZip } from "./gradescope";
 import type { Files } from "./kit";
-import { recall, releasedSettings, sorted } from "./purpose";
+import { recall, releasedSettings, type ReleaseOptions, sorted } from "./purpose";
 import { studentFiles } from "./student-copy";
 import { type CopyReport, refuseOtherProject, writeCopy } from "./write-copy";
-
-export interface ReleaseOptions {
-  course?: string;
-  /** Hand out this assignment, and those before it. */
-  assignment?: string;
-  /** In place of the course file's. */
-  lessons?: number[];
-  /** Besides the course file's. */
-  unlock?: number[];
-  site?: boolean;
-  /** Folders of `mtlab data`, for a site. */
-  corpus?: string[];
-  github?: boolean;
-  /** Forget what the folder was for. */
-  reset?: boolean;
-  /** Where to write Gradescope's autograder. */
-  gradescope?: string;
-  encoding?: string;
-}
 
 export interface Release extends CopyReport {
   course: Course;

@@ -5,7 +5,7 @@ import path from "node:path";
 import { UsageError, UserError } from "../../shared/errors";
 import { host } from "../../shared/host";
 import { protectInputs, writeAtomic } from "../../shared/node/write";
-import { WEIGHTS } from "../../translation/model/files";
+import { WEIGHTS } from "../../storage/model-files";
 import { checkNotebooks, type CourseProgress, type LessonProgress } from "../check/check-saved";
 import { isWrong } from "../check/standing";
 import { currentAssignments, forAssignment } from "../course/assignments";

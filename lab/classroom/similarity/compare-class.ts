@@ -3,7 +3,7 @@ import { rollup } from "d3-array";
 import { sha256 } from "../../shared/hash";
 import { host } from "../../shared/host";
 import type { Catalog } from "../course/catalog";
-import { type Cell, gradeIdOf, readNotebook } from "../notebook/read";
+import { gradeIdOf, readNotebook } from "../notebook/read";
 import { isAnswerCell } from "../update/unmerge";
 import { markSchemes } from "../answers/written";
 import type { GradedSubmission } from "../records/record";

@@ -1,7 +1,7 @@
 // Brings a lesson as it is handed out now into a student's notebook. No text of the student's is ever dropped.
 // With the lesson that the notebook came from, the same merge puts back what was deleted, emptied or merged.
 import { sha256 } from "../../shared/hash";
-import { readHistory, type History } from "../course/history";
+import { type History } from "../course/history";
 import { outdatedForm } from "./corrected";
 import { formDigest } from "./earlier-forms";
 import { mergeLines, type Correction } from "./merge-lines";

@@ -24,7 +24,7 @@ async function run(referenceFiles: string[], options: Options): Promise<void> {
   const files = [input, ...(baseline ? [baseline] : []), ...referenceFiles];
   if (files.filter((file) => file === "-").length > 1)
     throw new UsageError("Standard input can be read only once. Give the translations with --input FILE.");
-  const { readAligned } = await import("../../translation/metrics/scored-files");
+  const { readAligned } = await import("../common/scored-files");
   const texts = await readAligned(files, options.encoding);
   const [hypotheses, references] = [texts[0], texts.slice(-referenceFiles.length)];
 

@@ -26,7 +26,7 @@ async function serve({ modelFile, port, browser, backend, using }: Flags): Promi
       `The page needs ${missing.join(", ")}. Finish lessons 4, 5, 7 and 8, and save their notebooks.`,
     );
   }
-  const { loadTranslator } = await import("../../translation/translate/translator");
+  const { loadTranslator } = await import("../../runs/translator");
   const { serveDemo } = await import("../../tools/demo/server");
   const { openBrowser } = await import("../../tools/serve/open-browser");
   const { url } = await serveDemo(slots, await loadTranslator({ slots, modelDir: modelFile }), port);

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import type { Files } from "../../classroom/release/kit";
-import type { ReleaseOptions } from "../../classroom/release/release";
+import type { ReleaseOptions } from "../../classroom/release/purpose";
 import { encodingOption, examples, integer, list } from "../common/flags";
 
 /** Parses `5,7,8`. A flag that is given twice adds to its list. */

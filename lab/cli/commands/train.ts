@@ -4,9 +4,10 @@ import { UserError } from "../../shared/errors";
 import { packagePath } from "../../shared/node/paths";
 import type { Slots } from "../../translation/model/slots";
 import type { BackendName } from "../../tensor";
-import { ALIASES, checkOptions, flagOf, RULES } from "../../translation/train/option-rules";
-import { DEFAULTS, type TrainOptions } from "../../translation/train/options";
-import { modelFolderOf, readOptionsFile } from "../../translation/train/run-folder";
+import { ALIASES, checkOptions, flagOf, RULES } from "../../runs/options/rules";
+import type { TrainOptions } from "../../translation/train/options";
+import { DEFAULTS } from "../../runs/options/defaults";
+import { modelFolderOf, readOptionsFile, workersFor } from "../../runs/folder/run-folder";
 import { backendOption, examples, jsonOption, usingOption } from "../common/flags";
 import { loadSlots, startBackend } from "../common/wiring";
 
@@ -23,7 +24,7 @@ interface Flags {
 
 async function validateOnly(given: Partial<TrainOptions>, slots: Slots, json?: boolean): Promise<void> {
   const [{ loadTranslator }, { readPairs }] = await Promise.all([
-    import("../../translation/translate/translator"),
+    import("../../runs/translator"),
     import("../../text/corpus"),
   ]);
   const modelDir = given.outputDir
@@ -45,10 +46,7 @@ function recipeFile(name: string): string {
 
 /** Starts the backend with the cores that each worker has to itself, and gives the number of workers. */
 async function startForTraining(given: Partial<TrainOptions>, flags: Flags): Promise<number> {
-  const [{ workersFor }, { shareCoresAmong }] = await Promise.all([
-    import("../../translation/train/workers"),
-    import("../../shared/node/native-loader"),
-  ]);
+  const { shareCoresAmong } = await import("../../shared/node/native-loader");
   shareCoresAmong(workersFor(given, flags));
   const { device } = await startBackend(flags);
   return workersFor(given, flags, device === "GPU" ? 1 : undefined);
@@ -77,7 +75,7 @@ async function action({
   const stop = new AbortController();
   // A second Ctrl-C finds no listener, and ends the process at once.
   for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => stop.abort());
-  const { train } = await import("../../translation/train/train");
+  const { train } = await import("../../runs/train");
   const { threadStarter } = await import("../../tensor/threads");
   const result = await train(
     { ...given, workers },

@@ -6,7 +6,7 @@ import { host } from "../../shared/host";
 import { packagePath } from "../../shared/node/paths";
 import { protectInputs, startFile } from "../../shared/node/write";
 import { unequalLengths } from "../../text/corpus/pairs";
-import type { TranslateOptions, Translator } from "../../translation/translate/translator";
+import type { TranslateOptions, Translator } from "../../runs/translator";
 import { readLines, streamLines } from "../../shared/text";
 import type { BackendName } from "../../tensor";
 import type { SearchOptions } from "../../translation/translate/search";

@@ -5,7 +5,7 @@ import { UserError } from "../../shared/errors";
 import { packagePath } from "../../shared/node/paths";
 import type { Slots } from "../../translation/model/slots";
 import type { Backend, BackendName } from "../../tensor";
-import type { Translator } from "../../translation/translate/translator";
+import type { Translator } from "../../runs/translator";
 
 /** The exports of `solutions/src`, if this copy has them. */
 async function loadReference(): Promise<(Slots & Record<string, unknown>) | undefined> {
@@ -58,8 +58,8 @@ export async function startTranslator(flags: {
   ] = await Promise.all([
     import("../../tensor/threads"),
     import("../../shared/node/native-loader"),
-    import("../../translation/translate/translator"),
-    import("../../translation/model/files"),
+    import("../../runs/translator"),
+    import("../../storage/model-files"),
   ]);
   // A published model is too large to hold once for each thread, and its operations are long enough to share.
   const isLarge = flags.modelFile !== undefined && readConfig(findModelFolder(flags.modelFile)).published;

@@ -10,6 +10,9 @@ type Variable = { shape: number[]; values: Float32Array | Int8Array | Int16Array
 
 const FORMAT = { version: 6, spec: "TransformerSpec", revision: 7 };
 const ACTIVATIONS = { relu: 0, swish: 2, gelu: 3 };
+/** CTranslate2 fuses each of these groups of projections into one. */
+const SELF_GROUPS = [["query", "key", "value"], ["output"]];
+const CROSS_GROUPS = [["query"], ["key", "value"], ["output"]];
 /** For each size of a number in bytes, CTranslate2's id for the type that we write in that size. */
 const TYPES: Record<number, number> = { 4: 0, 1: 1, 2: 2 };
 
@@ -43,27 +46,19 @@ function variablesOf(config: ModelConfig, weights: Arrays): Record<string, Varia
       }
     });
   };
+  const activation = ACTIVATIONS[config.activation ?? "relu"];
   for (const side of ["encoder", "decoder"] as const) {
     variables[`${side}/num_heads`] = { shape: [], values: Int16Array.of(config.heads) };
     variables[`${side}/pre_norm`] = { shape: [], values: Int8Array.of(Number(!config.postNorm)) };
-    variables[`${side}/activation`] = {
-      shape: [],
-      values: Int8Array.of(ACTIVATIONS[config.activation ?? "relu"]),
-    };
+    variables[`${side}/activation`] = { shape: [], values: Int8Array.of(activation) };
     variables[`${side}/position_encodings/encodings`] = positionTable(config);
     setNorm(side, `${side}Norm`);
     for (let i = 0; i < config[`${side}Layers`]; i++) {
-      const [to, from] = [`${side}/layer_${i}`, `${side}Layers.${i}`];
-      setBlock(`${to}/self_attention`, `${from}.selfAttention`, `${from}.selfNorm`, [
-        ["query", "key", "value"],
-        ["output"],
-      ]);
+      const to = `${side}/layer_${i}`;
+      const from = `${side}Layers.${i}`;
+      setBlock(`${to}/self_attention`, `${from}.selfAttention`, `${from}.selfNorm`, SELF_GROUPS);
       if (side === "decoder")
-        setBlock(`${to}/attention`, `${from}.crossAttention`, `${from}.crossNorm`, [
-          ["query"],
-          ["key", "value"],
-          ["output"],
-        ]);
+        setBlock(`${to}/attention`, `${from}.crossAttention`, `${from}.crossNorm`, CROSS_GROUPS);
       setBlock(`${to}/ffn`, `${from}.feedForward`, `${from}.feedForwardNorm`, [["expand"], ["contract"]]);
     }
   }

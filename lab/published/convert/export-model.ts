@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import { UsageError } from "../../shared/errors";
 import { checkNotTaken, writeFolder } from "../../text/corpus/output-folder";
-import { findModelFolder, readOwnModel, tokenizerFiles } from "../../translation/model/files";
+import { findModelFolder, readOwnModel, tokenizerFiles } from "../../storage/model-files";
 import { loadSubwords } from "../../text/tokenizer/subwords";
 import { ctranslate2Files } from "./ctranslate2";
 
@@ -16,7 +16,8 @@ export async function exportModel(
     throw new UsageError("--out is the model's own folder. Choose another.");
   const { config, arrays } = readOwnModel(folder);
   const paths = tokenizerFiles(folder, config);
-  const [source, target] = [await loadSubwords(paths.source), await loadSubwords(paths.target)];
+  const source = await loadSubwords(paths.source);
+  const target = await loadSubwords(paths.target);
   const piecesOf = ({ size, piece }: typeof source): string[] =>
     Array.from({ length: size }, (_, id) => piece(id));
   const files = ctranslate2Files(config, arrays, { source: piecesOf(source), target: piecesOf(target) });

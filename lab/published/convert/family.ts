@@ -3,7 +3,7 @@ import { z } from "zod";
 import { UserError } from "../../shared/errors";
 import { printable } from "../../shared/terminal";
 import { languageName } from "../../text/corpus/rows";
-import type { ModelFiles } from "../../translation/model/files";
+import type { ModelFiles } from "../../storage/model-files";
 import type { Tokenizer } from "../../text/tokenizer/core/tokenizer";
 import * as decoders from "../../text/tokenizer/pipeline/decoders";
 import type { TokenizerJson } from "../../text/tokenizer/pipeline/types";
@@ -35,7 +35,7 @@ export const layerCount = size.max(100);
 export const tokenId = z.number().int().min(0);
 
 /** Reads config.json. A setting that the schema refuses is one that mtlab can't run. */
-export function settingsOf<T>({ name, config }: Source, schema: z.ZodType<T>): T {
+export function parseConfig<T>({ name, config }: Source, schema: z.ZodType<T>): T {
   const { data, error } = schema.safeParse(
     Object.fromEntries(Object.entries(config).filter(([, it]) => it !== null)),
   );
@@ -55,7 +55,7 @@ export function piecesOf(file: TokenizerJson): string[] {
 }
 
 /** Makes a tokenizer write text as Transformers does: no `<unk>`, and perhaps no space before punctuation. */
-export function writingAsPublished(file: TokenizerJson, cleansUp: boolean): TokenizerJson {
+export function withPublishedDecoder(file: TokenizerJson, cleansUp: boolean): TokenizerJson {
   const tidy = [" .", " ?", " !", " ,", " ' ", " n't", " 'm", " 's", " 've", " 're"];
   const steps = [
     decoders.replace("<unk>", ""),

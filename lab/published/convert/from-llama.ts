@@ -2,20 +2,11 @@
 import { z } from "zod";
 import { UserError } from "../../shared/errors";
 import type { LlamaSettings, ModelConfig } from "../../translation/model/config";
-import type { Arrays } from "../../tensor/safetensors";
-import { countWeights } from "../../translation/model/weights";
+import { countWeights, mapValues } from "../../translation/model/weights";
 import type { Tokenizer } from "../../text/tokenizer/core/tokenizer";
 import { llamaShapes } from "../any-model";
-import {
-  inEnglish,
-  layerCount,
-  piecesOf,
-  settingsOf,
-  size,
-  tokenId,
-  transposed,
-  type Converter,
-} from "./family";
+import { inEnglish, layerCount, piecesOf, parseConfig, size, tokenId, transposed } from "./family";
+import type { Converter } from "./family";
 
 const plainRotation = z.object({
   rope_type: z.literal("default"),
@@ -50,19 +41,20 @@ const NAMES: Record<string, string> = {
   finalGain: "norm.weight",
   attentionGain: "input_layernorm.weight",
   feedForwardGain: "post_attention_layernorm.weight",
-  ...{
-    blocks: "layers",
-    attention: "self_attn",
-    query: "q_proj",
-    key: "k_proj",
-    value: "v_proj",
-    output: "o_proj",
-  },
-  ...{ feedForward: "mlp", gate: "gate_proj", expand: "up_proj", contract: "down_proj" },
+  blocks: "layers",
+  attention: "self_attn",
+  query: "q_proj",
+  key: "k_proj",
+  value: "v_proj",
+  output: "o_proj",
+  feedForward: "mlp",
+  gate: "gate_proj",
+  expand: "up_proj",
+  contract: "down_proj",
 };
 
 /** Stands for the sentence while the prompt is written. */
-const PLACE = "\u{f8ff}";
+const PLACEHOLDER = "\u{f8ff}";
 
 /** A chat model is asked to translate. Any other is given a text to go on with, and stopped at the end of the line. */
 async function promptFor(
@@ -71,11 +63,11 @@ async function promptFor(
   to: string,
 ): Promise<Pick<LlamaSettings, "before" | "after" | "ends">> {
   const isChat = tokenizer.chatTemplate !== undefined;
-  const request = [{ role: "user", content: `Translate this ${from} text into ${to}:\n${PLACE}` }];
+  const request = [{ role: "user", content: `Translate this ${from} text into ${to}:\n${PLACEHOLDER}` }];
   const text = isChat
     ? await tokenizer.applyChatTemplate(request, { addGenerationPrompt: true })
-    : `${from}:\n${PLACE}\n${to}:\n`;
-  const [opening, closing] = text.split(PLACE);
+    : `${from}:\n${PLACEHOLDER}\n${to}:\n`;
+  const [opening, closing] = text.split(PLACEHOLDER);
   if (!closing)
     throw new UserError("The model's chat template leaves out the user's message, or opens no reply.");
   const breaksLine = (id: number): boolean => /^\s*\n\s*$/.test(tokenizer.decode([id]));
@@ -87,7 +79,7 @@ async function promptFor(
 }
 
 export const fromLlama: Converter = async (source) => {
-  const it = settingsOf(source, schema);
+  const hf = parseConfig(source, schema);
   const { sourceLang = "fr", targetLang = "en" } = source;
   const tokenizer = await source.tokenizer();
   const prompt = await promptFor(tokenizer, inEnglish(sourceLang), inEnglish(targetLang));
@@ -98,34 +90,32 @@ export const fromLlama: Converter = async (source) => {
     (id) => tokenId.safeParse(id).data ?? [],
   );
   const ownIds = piecesOf(tokenizer.toJSON()).map((piece) => tokenizer.tokenToId(piece) ?? 0);
-  if (ends.length === 0 || [...ownIds, ...ends].some((id) => id >= it.vocab_size))
+  if (ends.length === 0 || [...ownIds, ...ends].some((id) => id >= hf.vocab_size))
     throw new UserError(
       `The tokenizer of ${source.name} has no end token, or has pieces that its weights lack.`,
     );
   const llama: LlamaSettings = {
-    vocabSize: it.vocab_size,
-    keyHeads: it.num_key_value_heads ?? it.num_attention_heads,
-    headWidth: it.head_dim ?? it.hidden_size / it.num_attention_heads,
-    rotaryBase: it.rope_parameters?.rope_theta ?? it.rope_theta,
-    epsilon: it.rms_norm_eps,
+    vocabSize: hf.vocab_size,
+    keyHeads: hf.num_key_value_heads ?? hf.num_attention_heads,
+    headWidth: hf.head_dim ?? hf.hidden_size / hf.num_attention_heads,
+    rotaryBase: hf.rope_parameters?.rope_theta ?? hf.rope_theta,
+    epsilon: hf.rms_norm_eps,
     ...prompt,
     ends: [...new Set(ends)],
   };
   const config: ModelConfig = {
-    ...{
-      sourceLang,
-      targetLang,
-      jointVocabulary: true,
-      sourceVocabSize: ownIds.length,
-      targetVocabSize: ownIds.length,
-    },
-    embeddings: it.tie_word_embeddings ? "shared" : "untied",
-    embedDim: it.hidden_size,
-    hiddenDim: it.intermediate_size,
-    heads: it.num_attention_heads,
+    sourceLang,
+    targetLang,
+    jointVocabulary: true,
+    sourceVocabSize: ownIds.length,
+    targetVocabSize: ownIds.length,
+    embeddings: hf.tie_word_embeddings ? "shared" : "untied",
+    embedDim: hf.hidden_size,
+    hiddenDim: hf.intermediate_size,
+    heads: hf.num_attention_heads,
     // The same blocks read the source and write the translation.
-    encoderLayers: it.num_hidden_layers,
-    decoderLayers: it.num_hidden_layers,
+    encoderLayers: hf.num_hidden_layers,
+    decoderLayers: hf.num_hidden_layers,
     postNorm: false,
     maxLength: 250,
     published: { name: source.name, licence: source.licence, prefix: [] },
@@ -138,18 +128,10 @@ export const fromLlama: Converter = async (source) => {
     if (name === "ownIds") return Float32Array.from(ownIds);
     if (name.endsWith(".weight")) return transposed(published.read(theirs, shape.toReversed()), shape);
     if (name.endsWith(".bias") && !published.has(theirs)) return new Float32Array(shape[0]);
-    return published.read(
-      name === "embedding" && it.tie_word_embeddings ? [theirs, "lm_head.weight"] : theirs,
-      shape,
-    );
+    const isTied = name === "embedding" && hf.tie_word_embeddings;
+    return published.read(isTied ? [theirs, "lm_head.weight"] : theirs, shape);
   };
-  const weights: Arrays = Object.fromEntries(
-    Object.entries(shapes).map(([name, shape]) => [name, { shape, values: valuesOf(name, shape) }]),
-  );
-  return {
-    config,
-    weights,
-    tokenizers: { source: "", target: JSON.stringify(tokenizer.toJSON()) },
-    tokenizer,
-  };
+  const weights = mapValues(shapes, (shape, name) => ({ shape, values: valuesOf(name, shape) }));
+  const tokenizers = { source: "", target: JSON.stringify(tokenizer.toJSON()) };
+  return { config, weights, tokenizers, tokenizer };
 };

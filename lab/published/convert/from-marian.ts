@@ -19,14 +19,13 @@ import {
   layerCount,
   pickRows,
   piecesOf,
-  settingsOf,
+  parseConfig,
   size,
   tokenId,
   transposed,
-  writingAsPublished,
-  type Converter,
-  type Source,
+  withPublishedDecoder,
 } from "./family";
+import type { Converter, Source } from "./family";
 import type { PublishedWeights } from "./weight-files";
 
 const schema = z
@@ -62,17 +61,22 @@ const NAMES: Record<string, string> = {
   crossNorm: "encoder_attn_layer_norm",
   crossAttention: "encoder_attn",
   feedForwardNorm: "final_layer_norm",
-  ...{ query: "q_proj", key: "k_proj", value: "v_proj", output: "out_proj", expand: "fc1", contract: "fc2" },
+  query: "q_proj",
+  key: "k_proj",
+  value: "v_proj",
+  output: "out_proj",
+  expand: "fc1",
+  contract: "fc2",
   gain: "weight",
 };
 
 /** The final norm's bias, in every column. */
-const LEVEL = 1 / 8;
-/** The logit of a token that is never to be said. */
-const NEVER = -1000;
+const FINAL_BIAS = 1 / 8;
+/** The logit of a token that must never be generated. */
+const SUPPRESSED_LOGIT = -1000;
 
 /** One side's tokenizer. Marian cuts with SentencePiece, and then looks the pieces up in a vocabulary of its own. */
-async function sideOf(source: Source, spm: string, more: string[]): Promise<TokenizerJson> {
+async function readTokenizer(source: Source, spm: string, more: string[]): Promise<TokenizerJson> {
   const { pipeline, specialTokens } = readSentencePiece(await source.file(spm));
   const { model } = pipeline;
   const known = new Set(
@@ -120,15 +124,12 @@ function readLayers(config: ModelConfig, published: PublishedWeights): Arrays {
 
 /**
  * Works the final norm's gain and bias, and the logits' bias, into the rows of `table`. A normalized state sums to 0,
- * so a row's mean makes no difference to its logit. Once the final norm adds `LEVEL` to every column instead, that
+ * so a row's mean makes no difference to its logit. Once the final norm adds `FINAL_BIAS` to every column instead, that
  * mean alone carries the bias.
  */
-function outputTable(
-  table: Float32Array,
-  logitBias: Float32Array,
-  gain: Float32Array,
-  bias: Float32Array,
-): Float32Array {
+function outputTable(table: Float32Array, logitBias: Float32Array, weights: Arrays): Float32Array {
+  const gain = weights["decoderNorm.gain"].values;
+  const bias = weights["decoderNorm.bias"].values;
   const width = gain.length;
   logitBias.forEach((constant, id) => {
     const row = table.subarray(id * width, (id + 1) * width);
@@ -137,10 +138,10 @@ function outputTable(
       constant += row[d] * bias[d];
       mean += (row[d] *= gain[d]) / width;
     }
-    for (let d = 0; d < width; d++) row[d] += constant / (LEVEL * width) - mean;
+    for (let d = 0; d < width; d++) row[d] += constant / (FINAL_BIAS * width) - mean;
   });
   gain.fill(1);
-  bias.fill(LEVEL);
+  bias.fill(FINAL_BIAS);
   return table;
 }
 
@@ -161,7 +162,7 @@ function interleave(arrays: Arrays, width: number): void {
 }
 
 export const fromMarian: Converter = async (source) => {
-  const it = settingsOf(source, schema);
+  const hf = parseConfig(source, schema);
   const settings = await source.settings("tokenizer_config.json");
   const vocabularyIn = async (file: string): Promise<Map<string, number>> => {
     await source.file(file);
@@ -170,9 +171,10 @@ export const fromMarian: Converter = async (source) => {
   const sourceIds = await vocabularyIn("vocab.json");
   const targetIds = settings.separate_vocabs ? await vocabularyIn("target_vocab.json") : sourceIds;
   const token = languageToken(source, [...sourceIds.keys()]);
-  const sourceFile = await sideOf(source, "source.spm", token ? [token] : []);
-  const targetFile = await sideOf(source, "target.spm", [...targetIds.keys()]);
-  const [sourcePieces, targetPieces] = [sourceFile, targetFile].map(piecesOf);
+  const sourceFile = await readTokenizer(source, "source.spm", token ? [token] : []);
+  const targetFile = await readTokenizer(source, "target.spm", [...targetIds.keys()]);
+  const sourcePieces = piecesOf(sourceFile);
+  const targetPieces = piecesOf(targetFile);
 
   const [, first, second] = /opus-mt-(?:tc-\w+-)?([^-/]+)-([^-/]+)$/.exec(source.name) ?? [];
   const named = (given: string | undefined, stated: unknown, guessed: string | undefined): string => {
@@ -187,15 +189,15 @@ export const fromMarian: Converter = async (source) => {
     sourceVocabSize: sourcePieces.length,
     targetVocabSize: targetPieces.length,
     embeddings: "untied",
-    embedDim: it.d_model,
-    hiddenDim: it.encoder_ffn_dim,
-    heads: it.encoder_attention_heads,
-    encoderLayers: it.encoder_layers,
-    decoderLayers: it.decoder_layers,
+    embedDim: hf.d_model,
+    hiddenDim: hf.encoder_ffn_dim,
+    heads: hf.encoder_attention_heads,
+    encoderLayers: hf.encoder_layers,
+    decoderLayers: hf.decoder_layers,
     postNorm: true,
-    maxLength: Math.min(250, Math.ceil(it.max_position_embeddings / 2)),
+    maxLength: Math.min(250, Math.ceil(hf.max_position_embeddings / 2)),
     activation: ({ relu: undefined, gelu: "gelu", swish: "swish", silu: "swish" } as const)[
-      it.activation_function
+      hf.activation_function
     ],
     published: {
       name: source.name,
@@ -203,66 +205,51 @@ export const fromMarian: Converter = async (source) => {
       prefix: token ? [sourcePieces.indexOf(token)] : [],
     },
   };
-  if (it.d_model % config.heads !== 0)
+  if (hf.d_model % config.heads !== 0)
     throw new UserError(`The config.json of ${source.name} is damaged: its heads don't divide its width.`);
 
   const published = await source.weights(countParameters(config).total);
-  const [width, targetSize] = [
-    it.d_model,
-    it.share_encoder_decoder_embeddings ? it.vocab_size : (it.decoder_vocab_size ?? it.vocab_size),
-  ];
+  const width = hf.d_model;
+  const targetSize = hf.share_encoder_decoder_embeddings
+    ? hf.vocab_size
+    : (hf.decoder_vocab_size ?? hf.vocab_size);
   const rowsOf = (pieces: string[], ids: Map<string, number>): number[] => {
-    const special = {
-      [PAD]: it.decoder_start_token_id,
-      [BOS]: it.decoder_start_token_id,
-      [EOS]: it.eos_token_id,
-    };
+    const start = hf.decoder_start_token_id;
+    const special = { [PAD]: start, [BOS]: start, [EOS]: hf.eos_token_id };
     return pieces.map((piece, id) => special[id as typeof PAD] ?? ids.get(piece) ?? ids.get("<unk>") ?? NaN);
   };
-  const [sourceRows, targetRows] = [rowsOf(sourcePieces, sourceIds), rowsOf(targetPieces, targetIds)];
-  // Of tables that are one, a file may hold any.
+  const sourceRows = rowsOf(sourcePieces, sourceIds);
+  const targetRows = rowsOf(targetPieces, targetIds);
+  // A file may store tied tables under any one of their names.
   const ENCODER = ["encoder.embed_tokens.weight", "shared.weight"];
-  const DECODER = ["decoder.embed_tokens.weight", ...(it.tie_word_embeddings ? ["lm_head.weight"] : [])];
-  const table = (names: string[], count: number, rows: number[]): Float32Array =>
-    pickRows(
-      published.read(it.share_encoder_decoder_embeddings ? [...names, ...ENCODER, ...DECODER] : names, [
-        count,
-        width,
-      ]),
-      width,
-      rows,
-    );
+  const DECODER = ["decoder.embed_tokens.weight", ...(hf.tie_word_embeddings ? ["lm_head.weight"] : [])];
+  const table = (names: string[], count: number, rows: number[]): Float32Array => {
+    const candidates = hf.share_encoder_decoder_embeddings ? [...names, ...ENCODER, ...DECODER] : names;
+    return pickRows(published.read(candidates, [count, width]), width, rows);
+  };
   const scaled = (values: Float32Array): Float32Array =>
-    it.scale_embedding ? values : values.map((x) => x / Math.sqrt(width));
+    hf.scale_embedding ? values : values.map((x) => x / Math.sqrt(width));
 
   const weights = readLayers(config, published);
   const stated = published.has("final_logits_bias")
     ? published.read("final_logits_bias", [1, targetSize])
     : new Float32Array(targetSize);
   const logitBias = Float32Array.from(targetRows, (row, id) =>
-    id === EOS || id === UNK || (id > UNK && targetIds.has(targetPieces[id]) && row !== it.pad_token_id)
+    id === EOS || id === UNK || (id > UNK && targetIds.has(targetPieces[id]) && row !== hf.pad_token_id)
       ? stated[row]
-      : NEVER,
+      : SUPPRESSED_LOGIT,
   );
-  const output = table(it.tie_word_embeddings ? DECODER : ["lm_head.weight"], targetSize, targetRows);
+  const output = table(hf.tie_word_embeddings ? DECODER : ["lm_head.weight"], targetSize, targetRows);
   const tables = {
-    sourceEmbedding: scaled(table(ENCODER, it.vocab_size, sourceRows)),
+    sourceEmbedding: scaled(table(ENCODER, hf.vocab_size, sourceRows)),
     targetEmbedding: scaled(table(DECODER, targetSize, targetRows)),
-    outputEmbedding: outputTable(
-      output,
-      logitBias,
-      weights["decoderNorm.gain"].values,
-      weights["decoderNorm.bias"].values,
-    ),
+    outputEmbedding: outputTable(output, logitBias, weights),
   };
   for (const [name, values] of Object.entries(tables))
     weights[name] = { shape: [values.length / width, width], values };
   interleave(weights, width);
   if (config.activation) offsetLift(weights, -1);
-  const written = writingAsPublished(targetFile, settings.clean_up_tokenization_spaces === true);
-  return {
-    config,
-    weights,
-    tokenizers: { source: JSON.stringify(sourceFile), target: JSON.stringify(written) },
-  };
+  const written = withPublishedDecoder(targetFile, settings.clean_up_tokenization_spaces === true);
+  const tokenizers = { source: JSON.stringify(sourceFile), target: JSON.stringify(written) };
+  return { config, weights, tokenizers };
 };

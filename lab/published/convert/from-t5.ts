@@ -3,8 +3,7 @@ import { z } from "zod";
 import { UsageError } from "../../shared/errors";
 import { isRecord } from "../../shared/json";
 import type { ModelConfig } from "../../translation/model/config";
-import type { Arrays } from "../../tensor/safetensors";
-import { countWeights } from "../../translation/model/weights";
+import { countWeights, mapValues } from "../../translation/model/weights";
 import { BOS } from "../../text/tokenizer/special";
 import { subwordsOf } from "../../text/tokenizer/subwords";
 import { t5Shapes } from "../t5";
@@ -13,13 +12,12 @@ import {
   layerCount,
   pickRows,
   piecesOf,
-  settingsOf,
+  parseConfig,
   size,
   tokenId,
-  writingAsPublished,
-  type Converter,
-  type Source,
+  withPublishedDecoder,
 } from "./family";
+import type { Converter, Source } from "./family";
 
 const schema = z.object({
   d_model: size,
@@ -39,22 +37,15 @@ const schema = z.object({
 });
 
 /** T5 is told its task in words. A model that lists its translations is held to those. */
-function taskOf({
-  name,
-  config,
-  sourceLang,
-  targetLang,
-}: Source): Record<"sourceLang" | "targetLang" | "prefix", string> {
+function taskOf(source: Source): Record<"sourceLang" | "targetLang" | "prefix", string> {
+  const { name, config, sourceLang, targetLang } = source;
   const tasks = isRecord(config.task_specific_params) ? config.task_specific_params : {};
   const listed = Object.keys(tasks).flatMap((task) => /^translation_(\w+_to_\w+)$/.exec(task)?.[1] ?? []);
   const task = tasks[`translation_${sourceLang}_to_${targetLang}`];
   if (sourceLang && targetLang && (task || listed.length === 0)) {
     const usual = `translate ${inEnglish(sourceLang)} to ${inEnglish(targetLang)}:`;
-    return {
-      sourceLang,
-      targetLang,
-      prefix: isRecord(task) && typeof task.prefix === "string" ? task.prefix : usual,
-    };
+    const prefix = isRecord(task) && typeof task.prefix === "string" ? task.prefix : usual;
+    return { sourceLang, targetLang, prefix };
   }
   const known = listed.length > 0 ? ` It translates ${listed.join(", ").replaceAll("_", " ")}.` : "";
   throw new UsageError(
@@ -63,37 +54,35 @@ function taskOf({
 }
 
 export const fromT5: Converter = async (source) => {
-  const it = settingsOf(source, schema);
+  const hf = parseConfig(source, schema);
   const { sourceLang, targetLang, prefix } = taskOf(source);
   const tokenizer = await source.tokenizer();
   const cleansUp = (await source.settings("tokenizer_config.json")).clean_up_tokenization_spaces === true;
-  const file = writingAsPublished(tokenizer.toJSON(), cleansUp);
+  const file = withPublishedDecoder(tokenizer.toJSON(), cleansUp);
   const rows = piecesOf(file).map((piece, id) =>
-    id <= BOS ? it.decoder_start_token_id : (tokenizer.tokenToId(piece) ?? NaN),
+    id <= BOS ? hf.decoder_start_token_id : (tokenizer.tokenToId(piece) ?? NaN),
   );
   const [prefixIds] = await subwordsOf(file, source.name).encode([prefix.trim()]);
   const t5 = {
-    headWidth: it.d_kv,
-    buckets: it.relative_attention_num_buckets,
-    maxDistance: it.relative_attention_max_distance,
-    epsilon: it.layer_norm_epsilon,
-    isGated: it.feed_forward_proj === "gated-gelu",
-    scalesOutput: it.scale_decoder_outputs ?? it.tie_word_embeddings,
+    headWidth: hf.d_kv,
+    buckets: hf.relative_attention_num_buckets,
+    maxDistance: hf.relative_attention_max_distance,
+    epsilon: hf.layer_norm_epsilon,
+    isGated: hf.feed_forward_proj === "gated-gelu",
+    scalesOutput: hf.scale_decoder_outputs ?? hf.tie_word_embeddings,
   };
   const config: ModelConfig = {
-    ...{
-      sourceLang,
-      targetLang,
-      jointVocabulary: true,
-      sourceVocabSize: rows.length,
-      targetVocabSize: rows.length,
-    },
+    sourceLang,
+    targetLang,
+    jointVocabulary: true,
+    sourceVocabSize: rows.length,
+    targetVocabSize: rows.length,
     embeddings: "untied",
-    embedDim: it.d_model,
-    hiddenDim: it.d_ff,
-    heads: it.num_heads,
-    encoderLayers: it.num_layers,
-    decoderLayers: it.num_decoder_layers ?? it.num_layers,
+    embedDim: hf.d_model,
+    hiddenDim: hf.d_ff,
+    heads: hf.num_heads,
+    encoderLayers: hf.num_layers,
+    decoderLayers: hf.num_decoder_layers ?? hf.num_layers,
     postNorm: false,
     maxLength: 250,
     published: { name: source.name, licence: source.licence, prefix: prefixIds },
@@ -101,19 +90,11 @@ export const fromT5: Converter = async (source) => {
   };
   const published = await source.weights(countWeights(t5Shapes(config, t5)));
   if (t5.scalesOutput || !published.has("lm_head.weight")) config.embeddings = "shared";
-  const weights: Arrays = {};
-  for (const [name, shape] of Object.entries(t5Shapes(config, t5))) {
-    const table = (): Float32Array =>
-      published.read(
-        [`${name}.weight`, "encoder.embed_tokens.weight", "lm_head.weight"],
-        [it.vocab_size, it.d_model],
-      );
-    weights[name] = {
-      shape,
-      values: name.includes(".")
-        ? published.read(`${name}.weight`, shape)
-        : pickRows(table(), it.d_model, rows),
-    };
-  }
+  const weights = mapValues(t5Shapes(config, t5), (shape, name) => {
+    if (name.includes(".")) return { shape, values: published.read(`${name}.weight`, shape) };
+    const candidates = [`${name}.weight`, "encoder.embed_tokens.weight", "lm_head.weight"];
+    const table = published.read(candidates, [hf.vocab_size, hf.d_model]);
+    return { shape, values: pickRows(table, hf.d_model, rows) };
+  });
   return { config, weights, tokenizers: { source: "", target: JSON.stringify(file) } };
 };

@@ -9,9 +9,10 @@ import { remove } from "../../shared/node/write";
 import { printable } from "../../shared/terminal";
 import { readText } from "../../shared/text";
 import { checkNotTaken } from "../../text/corpus/output-folder";
-import { isSoundConfig, type ModelConfig } from "../../translation/model/config";
-import { MAX_MODEL_BYTES, saveModel } from "../../translation/model/files";
-import { countWeights } from "../../translation/model/weights";
+import type { ModelConfig } from "../../translation/model/config";
+import { isSoundConfig } from "../../storage/config-file";
+import { MAX_MODEL_BYTES, saveModel } from "../../storage/model-files";
+import { countWeights, mapValues } from "../../translation/model/weights";
 import { MAX_TOKENIZER_BYTES } from "../../text/tokenizer/core/tokenizer-json";
 import { SIDE_FILES } from "../../text/tokenizer/files/hub";
 import { loadTokenizer, VOCABULARY_FILES } from "../../text/tokenizer/files/load";
@@ -57,7 +58,7 @@ function findOnHub(name: string, revision: string): Find {
   };
 }
 
-function checkRoom(name: string, count: number): void {
+function checkMemory(name: string, count: number): void {
   const memory = Math.min(os.totalmem(), process.constrainedMemory() || Infinity);
   const gigabytes = (bytes: number): string => `${(bytes / 1e9).toFixed(1)} GB`;
   const limit = Math.min(MAX_MODEL_BYTES, memory / COPIES);
@@ -106,7 +107,11 @@ async function openSource(name: string, find: Find, options: ImportOptions): Pro
   }
 
   return {
-    ...{ name, file, settings, sourceLang: options.sourceLang, targetLang: options.targetLang },
+    name,
+    file,
+    settings,
+    sourceLang: options.sourceLang,
+    targetLang: options.targetLang,
     config: await settings("config.json"),
     licence: await licenceOf(find),
     async tokenizer() {
@@ -116,17 +121,15 @@ async function openSource(name: string, find: Find, options: ImportOptions): Pro
       return loadTokenizer(folder);
     },
     async weights(count) {
-      checkRoom(name, count);
+      checkMemory(name, count);
       return openWeights(await weightFiles());
     },
   };
 }
 
 async function convert(source: Source, out: string): Promise<{ config: ModelConfig; parameters: number }> {
-  const {
-    name,
-    config: { model_type: type, format, quantization_config: quantization },
-  } = source;
+  const { name } = source;
+  const { model_type: type, format, quantization_config: quantization } = source.config;
   if (format === "mtlab-model")
     throw new UsageError(`${name} is an mtlab model already. Give it to --model-file.`);
   const converter = quantization ? undefined : CONVERTERS.get(type);
@@ -144,8 +147,7 @@ async function convert(source: Source, out: string): Promise<{ config: ModelConf
     throw new UserError(`mtlab can't run ${name}: the sizes in its config.json are out of range.`);
   tokenizer?.save(out);
   saveModel(out, model);
-  const shapes = Object.entries(model.weights).map(([key, { shape }]) => [key, shape]);
-  return { config: model.config, parameters: countWeights(Object.fromEntries(shapes)) };
+  return { config: model.config, parameters: countWeights(mapValues(model.weights, ({ shape }) => shape)) };
 }
 
 /** Writes a published model into `out`, in our format. `given` is a folder, or else a name on the Hub. */

@@ -15,7 +15,9 @@ export function unpickle(
   start: number,
   { known, outside }: Unpickling,
 ): [unknown, number] {
-  const [stack, marks, memo] = [[] as unknown[], [] as number[], new Map<number, unknown>()];
+  const stack: unknown[] = [];
+  const marks: number[] = [];
+  const memo = new Map<number, unknown>();
   let at = start;
   const take = (count: number): Uint8Array => {
     if (count < 0 || at + count > bytes.length) throw new RangeError();

@@ -3,7 +3,7 @@ import { unzipSync } from "fflate";
 import { UserError } from "../../shared/errors";
 import { host } from "../../shared/host";
 import { printable } from "../../shared/terminal";
-import { MAX_MODEL_BYTES } from "../../translation/model/files";
+import { MAX_MODEL_BYTES } from "../../storage/model-files";
 import { allFinite, BYTES, readHeader, toFloats, type Precision } from "../../tensor/safetensors";
 import { unpickle, type Unpickling } from "./pickle";
 
@@ -14,9 +14,9 @@ interface Stored {
   read(): Float32Array;
 }
 
-/** The values of the first of these names that the model has, which must have this shape. */
 export interface PublishedWeights {
   has(name: string): boolean;
+  /** The values of the first of these names that the model has, which must have this shape. */
   read(names: string | string[], shape: number[]): Float32Array;
 }
 
@@ -46,14 +46,17 @@ function readSafetensors(bytes: Uint8Array): [string, Stored][] {
 /** A tensor is a view of a storage: it may begin anywhere in it, and be transposed. */
 function gatherView(storage: Float32Array, offset: number, shape: number[], strides: number[]): Float32Array {
   const values = new Float32Array(sizeOf(shape));
-  const [columns, rowStride, columnStride] = [shape.at(-1) ?? 1, strides.at(-2) ?? 0, strides.at(-1) ?? 0];
+  const columns = shape.at(-1) ?? 1;
+  const rowStride = strides.at(-2) ?? 0;
+  const columnStride = strides.at(-1) ?? 0;
   for (let i = 0, start = offset; i < values.length; start += rowStride)
     for (let column = 0; column < columns; column++) values[i++] = storage[start + column * columnStride];
   return values;
 }
 
 function readPyTorch(bytes: Uint8Array): [string, Stored][] {
-  const [storages, types] = [new Map<string, Uint8Array>(), new Map<string, string>()];
+  const storages = new Map<string, Uint8Array>();
+  const types = new Map<string, string>();
   const callable: Record<string, unknown> = {
     "collections.OrderedDict": () => new Map(),
     "torch._utils._rebuild_parameter": (tensor: Stored) => tensor,
@@ -79,9 +82,9 @@ function readPyTorch(bytes: Uint8Array): [string, Stored][] {
   };
 
   if (String.fromCharCode(bytes[0], bytes[1]) === "PK") {
-    let room = MAX_MODEL_BYTES;
+    let bytesLeft = MAX_MODEL_BYTES;
     const entries = Object.entries(
-      unzipSync(bytes, { filter: (entry) => (room -= entry.originalSize) >= 0 }),
+      unzipSync(bytes, { filter: (entry) => (bytesLeft -= entry.originalSize) >= 0 }),
     );
     for (const [name, data] of entries) storages.set(name.replace(/^[^/]*\/(data\/)?/, ""), data);
     return [...(unpickle(storages.get("data.pkl")!, 0, rules)[0] as Map<string, Stored>)];
@@ -99,7 +102,7 @@ function readPyTorch(bytes: Uint8Array): [string, Stored][] {
   return [...(pickles[3] as Map<string, Stored>)];
 }
 
-function explaining<T>(file: string, action: () => T): T {
+function withFileErrors<T>(file: string, action: () => T): T {
   try {
     return action();
   } catch (error) {
@@ -113,7 +116,7 @@ export function openWeights(files: string[]): PublishedWeights {
   const all = new Map<string, Stored & { file: string }>();
   for (const file of files) {
     const bytes = host.readBytes(file, MAX_MODEL_BYTES);
-    explaining(file, () => {
+    withFileErrors(file, () => {
       if (new TextDecoder().decode(bytes.subarray(0, 23)) === "version https://git-lfs")
         throw new UserError("it is only a Git LFS pointer. Run `git lfs pull`");
       for (const [name, stored] of (file.endsWith(".bin") ? readPyTorch : readSafetensors)(bytes))
@@ -125,7 +128,7 @@ export function openWeights(files: string[]): PublishedWeights {
     read(names, shape) {
       const name = [names].flat().find((candidate) => all.has(candidate));
       const stored = all.get(name ?? "");
-      return explaining(stored?.file ?? files[0], () => {
+      return withFileErrors(stored?.file ?? files[0], () => {
         if (!stored) throw new UserError(`it lacks ${[names].flat()[0]}, which config.json asks for`);
         if (String(stored.shape) !== String(shape))
           throw new UserError(`${name} has the shape [${stored.shape}], and config.json asks for [${shape}]`);

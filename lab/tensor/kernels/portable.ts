@@ -35,14 +35,14 @@ export function multiplyAdd(a: Tensor, b: Tensor, c: Tensor): Tensor {
   return runKernel("MultiplyAdd", { a, b, c });
 }
 
-/** A running mean that keeps the share `decay` of its past. */
-export function blend(past: Tensor, latest: Tensor, decay: number): Tensor {
-  return tf.tidy(() => runKernel("Blend", { a: past, b: latest, c: tf.scalar(decay) }));
+/** An exponential moving average: `decay * past + (1 - decay) * latest`. */
+export function movingAverage(past: Tensor, latest: Tensor, decay: number): Tensor {
+  return tf.tidy(() => runKernel("MovingAverage", { a: past, b: latest, c: tf.scalar(decay) }));
 }
 
 /** `x / (√squares + epsilon)`. */
-export function overRoot(x: Tensor, squares: Tensor, epsilon: number): Tensor {
-  return tf.tidy(() => runKernel("OverRoot", { a: x, b: squares, c: tf.scalar(epsilon) }));
+export function divideBySqrt(x: Tensor, squares: Tensor, epsilon: number): Tensor {
+  return tf.tidy(() => runKernel("DivideBySqrt", { a: x, b: squares, c: tf.scalar(epsilon) }));
 }
 
 /** `x` where `gate` is positive, and 0 elsewhere. */
@@ -95,8 +95,8 @@ export function registerPortableKernels(backend: string): void {
   setComposite(backend, "SumRows", ({ x, times }: Tensors) => asMatrix(times ? x.mul(times) : x).sum(0));
   setComposite(backend, "RowDots", ({ a, b }: Tensors) => a.mul(b).sum(-1, true));
   setComposite(backend, "MultiplyAdd", ({ a, b, c }: Tensors) => a.mul(b).add(c));
-  setComposite(backend, "Blend", ({ a, b, c }: Tensors) => a.sub(b).mul(c).add(b));
-  setComposite(backend, "OverRoot", ({ a, b, c }: Tensors) => a.div(b.sqrt().add(c)));
+  setComposite(backend, "MovingAverage", ({ a, b, c }: Tensors) => a.sub(b).mul(c).add(b));
+  setComposite(backend, "DivideBySqrt", ({ a, b, c }: Tensors) => a.div(b.sqrt().add(c)));
   setComposite(backend, "Gated", ({ x, gate }: Tensors) => x.mul(gate.step()));
   setComposite(backend, "ChangeRows", ({ x, scale, shift, places, amounts }: Tensors) =>
     x

@@ -31,18 +31,14 @@ export function registerCopies(machine: Machine): void {
     const result = make(shape, x.dtype);
     const { at, strides } = walkOf(machine, x);
     const start = begin.reduce((sum, index, axis) => sum + index * strides[axis], at);
-    pass(machine, "Copy", shape, walkOf(machine, result), {
-      at: start,
-      strides: order.map((axis) => strides[axis]),
-    });
+    const from = { at: start, strides: order.map((axis) => strides[axis]) };
+    pass(machine, "Copy", shape, walkOf(machine, result), from);
     return result;
   }
-  const part = (x: Tensor, axis: number, start: number, size: number): tf.TensorInfo =>
-    copied(
-      x,
-      x.shape.with(axis, size),
-      x.shape.map((_, i) => (i === axis ? start : 0)),
-    );
+  function part(x: Tensor, axis: number, start: number, size: number): tf.TensorInfo {
+    const begin = x.shape.map((_, i) => (i === axis ? start : 0));
+    return copied(x, x.shape.with(axis, size), begin);
+  }
 
   anyNumbers("Transpose", ({ x }, { perm }: tf.TransposeAttrs) => {
     // Given an axis twice, the wasm backend's own would write outside its result.
@@ -74,7 +70,8 @@ export function registerCopies(machine: Machine): void {
   });
 
   function joined(parts: tf.TensorInfo[], given: number): tf.TensorInfo | undefined {
-    const [{ dtype, shape: first }, shapes] = [parts[0], parts.map((x) => x.shape)];
+    const { dtype, shape: first } = parts[0];
+    const shapes = parts.map((x) => x.shape);
     if (parts.some((x) => x.dtype !== dtype)) return undefined;
     const [axis] = tf.util.parseAxisParam(given, first);
     tf.backend_util.assertParamsConsistent(shapes, axis);
@@ -103,8 +100,10 @@ export function registerCopies(machine: Machine): void {
     const picks = indices.dataSync() as Int32Array;
     const wrong = picks.find((index) => index < 0 || index >= dimSize);
     if (wrong !== undefined) throw new Error(`gather: the index ${wrong} is outside 0 to ${dimSize - 1}.`);
-    const [result, perBatch] = [make(info.outputShape, x.dtype), picks.length / batchSize];
-    const [from, to] = [view(x), view(result)];
+    const result = make(info.outputShape, x.dtype);
+    const perBatch = picks.length / batchSize;
+    const from = view(x);
+    const to = view(result);
     for (let block = 0; block < batchSize * outerSize; block++) {
       for (let i = 0; i < perBatch; i++) {
         const start = (block * dimSize + picks[Math.floor(block / outerSize) * perBatch + i]) * sliceSize;
@@ -121,7 +120,9 @@ export function registerCopies(machine: Machine): void {
     ({ x, segmentIds }: Tensors, { numSegments }: tf.UnsortedSegmentSumAttrs) => {
       const ids = segmentIds.dataSync();
       const result = make([numSegments, ...x.shape.slice(segmentIds.rank)], x.dtype);
-      const [rows, to, width] = [view(x), view(result).fill(0), x.size / ids.length];
+      const rows = view(x);
+      const to = view(result).fill(0);
+      const width = x.size / ids.length;
       for (let row = 0; row < ids.length; row++)
         for (let i = 0, start = ids[row] * width; start >= 0 && i < width; i++)
           to[start + i] += rows[row * width + i];

@@ -8,12 +8,12 @@ import {
 } from "./vector";
 
 const VECTOR = 4 * LANES;
-/** `spare` is always 1 MB to work in, but for this many bytes at its start, which stay zero. */
+/** `scratch` is always 1 MB to work in, but for this many bytes at its start, which stay zero. */
 const ZEROS = 4096;
 
 // Passes over memory. `OPERATIONS` in walk.ts has the same order.
 
-const enum Operation { Add, Sub, Multiply, Divide, Maximum, Gate, Copy, Square, Relu, Sqrt, Rsqrt, Exp, MultiplyAdd, Blend, OverRoot }
+const enum Operation { Add, Sub, Multiply, Divide, Maximum, Gate, Copy, Square, Relu, Sqrt, Rsqrt, Exp, MultiplyAdd, MovingAverage, DivideBySqrt }
 
 /** Adding this pushes a number's fraction out of its bits, and leaves the whole part in the lowest ones. */
 @inline function shifter(): Vector { return repeat(12582912); }
@@ -46,8 +46,8 @@ const enum Operation { Add, Sub, Multiply, Divide, Maximum, Gate, Copy, Square, 
     case Operation.Rsqrt: return div(repeat(1), root(a));
     case Operation.Exp: return exp(a);
     case Operation.MultiplyAdd: return multiplyAdd(a, b, c);
-    case Operation.Blend: return multiplyAdd(sub(a, b), c, b);
-    case Operation.OverRoot: return div(a, add(root(b), c));
+    case Operation.MovingAverage: return multiplyAdd(sub(a, b), c, b);
+    case Operation.DivideBySqrt: return div(a, add(root(b), c));
     default: return a;
   }
 }
@@ -58,23 +58,23 @@ const AXIS = 5 * 8;
 /** The loops take this many bytes in a round, so that counting costs little. */
 const ROUND = 4 * VECTOR;
 
-/** Along a row, an operand's stride is 4, or 0 to repeat one number. That one is read from a round of copies at `spare`. */
-@inline function rowAt(at: Int, stride: Int, spare: Int): Int {
+/** Along a row, an operand's stride is 4, or 0 to repeat one number. That one is read from a round of copies at `scratch`. */
+@inline function rowAt(at: Int, stride: Int, scratch: Int): Int {
   if (stride) return at;
   const x = repeatAt(at);
-  put(spare, x), put(spare + VECTOR, x), put(spare + 2 * VECTOR, x), put(spare + 3 * VECTOR, x);
-  return spare;
+  put(scratch, x), put(scratch + VECTOR, x), put(scratch + 2 * VECTOR, x), put(scratch + 3 * VECTOR, x);
+  return scratch;
 }
 
 @inline function applyAt(operation: Operation, a: Int, b: Int, c: Int, offset: Int): Vector {
   return apply(operation, vectorAt(a + offset), vectorAt(b + offset), vectorAt(c + offset));
 }
 
-@inline function combineRows(operation: Operation, axes: Int, to: Int, a: Int, b: Int, c: Int, spare: Int): void {
+@inline function combineRows(operation: Operation, axes: Int, to: Int, a: Int, b: Int, c: Int, scratch: Int): void {
   const width = integerAt(axes, 0), aStep = LANES * integerAt(axes, 2), bStep = LANES * integerAt(axes, 3), cStep = LANES * integerAt(axes, 4);
   const toRow = integerAt(axes, 6), aRow = integerAt(axes, 7), bRow = integerAt(axes, 8), cRow = integerAt(axes, 9);
   for (let rows = integerAt(axes, 5); rows > 0; rows--, to += toRow, a += aRow, b += bRow, c += cRow) {
-    let left = width, at = to, x = rowAt(a, aStep, spare), y = rowAt(b, bStep, spare + ROUND), z = rowAt(c, cStep, spare + 2 * ROUND);
+    let left = width, at = to, x = rowAt(a, aStep, scratch), y = rowAt(b, bStep, scratch + ROUND), z = rowAt(c, cStep, scratch + 2 * ROUND);
     for (; left >= 4 * LANES; left -= 4 * LANES, at += ROUND, x += 4 * aStep, y += 4 * bStep, z += 4 * cStep) {
       put(at, applyAt(operation, x, y, z, 0));
       put(at + VECTOR, applyAt(operation, x, y, z, VECTOR));
@@ -86,22 +86,22 @@ const ROUND = 4 * VECTOR;
 }
 
 /** Combines up to three tensors, number by number. `axes` has the innermost first, and at least two. */
-export function combine(operation: Operation, axes: Int, rank: Int, to: Int, a: Int, b: Int, c: Int, spare: Int): void {
+export function combine(operation: Operation, axes: Int, rank: Int, to: Int, a: Int, b: Int, c: Int, scratch: Int): void {
   if (rank > 2) {
     const axis = axes + AXIS * (rank - 1);
     const toStride = integerAt(axis, 1), aStride = integerAt(axis, 2), bStride = integerAt(axis, 3), cStride = integerAt(axis, 4);
     for (let left = integerAt(axis, 0); left > 0; left--, to += toStride, a += aStride, b += bStride, c += cStride)
-      combine(operation, axes, rank - 1, to, a, b, c, spare);
+      combine(operation, axes, rank - 1, to, a, b, c, scratch);
     return;
   }
-  spare += ZEROS;
+  scratch += ZEROS;
   // The commonest get loops of their own, with no choice to make inside.
-  if (operation == Operation.Add) combineRows(Operation.Add, axes, to, a, b, c, spare);
-  else if (operation == Operation.Sub) combineRows(Operation.Sub, axes, to, a, b, c, spare);
-  else if (operation == Operation.Multiply) combineRows(Operation.Multiply, axes, to, a, b, c, spare);
-  else if (operation == Operation.Copy) combineRows(Operation.Copy, axes, to, a, b, c, spare);
-  else if (operation == Operation.MultiplyAdd) combineRows(Operation.MultiplyAdd, axes, to, a, b, c, spare);
-  else combineRows(operation, axes, to, a, b, c, spare);
+  if (operation == Operation.Add) combineRows(Operation.Add, axes, to, a, b, c, scratch);
+  else if (operation == Operation.Sub) combineRows(Operation.Sub, axes, to, a, b, c, scratch);
+  else if (operation == Operation.Multiply) combineRows(Operation.Multiply, axes, to, a, b, c, scratch);
+  else if (operation == Operation.Copy) combineRows(Operation.Copy, axes, to, a, b, c, scratch);
+  else if (operation == Operation.MultiplyAdd) combineRows(Operation.MultiplyAdd, axes, to, a, b, c, scratch);
+  else combineRows(operation, axes, to, a, b, c, scratch);
 }
 
 @inline function termAt(from: Int, other: Int, at: Int): Vector {
@@ -157,7 +157,7 @@ const BLOCK_DEPTH = 256;
 const BLOCK_WIDTH = LANES > 8 ? 512 : 256;
 
 /** Interleaves up to PANEL lines: the k-th numbers of all go to step k. In bfloat16, two steps become one. */
-function pack(to: Int, from: Int, lineStride: Int, depthStride: Int, lines: Int, depth: Int, isRough: bool): void {
+function pack(to: Int, from: Int, lineStride: Int, depthStride: Int, lines: Int, depth: Int, useBfloat16: bool): void {
   if (lineStride == 4) {
     for (let k = 0; k < depth; k++, from += depthStride) {
       put(to + k * STEP, vectorAt(from));
@@ -168,15 +168,15 @@ function pack(to: Int, from: Int, lineStride: Int, depthStride: Int, lines: Int,
       for (let k = 0; k < depth; k += LANES)
         transposeSquare(to + k * STEP + 4 * line, STEP, from + line * lineStride + 4 * k, lineStride, lines - line);
   }
-  for (let half = to; isRough && half != to + (lines > LANES ? STEP : VECTOR); half += VECTOR) {
+  for (let half = to; useBfloat16 && half != to + (lines > LANES ? STEP : VECTOR); half += VECTOR) {
     put(half + depth * STEP, repeat(0));
     for (let k = 0; k < depth; k += 2)
       put(half + k * VECTOR, pair(vectorAt(half + k * STEP), vectorAt(half + k * STEP + STEP)));
   }
 }
 
-@inline function accumulate(isRough: bool, a: Vector, b: Vector, sum: Vector): Vector {
-  return isRough ? multiplyPairs(a, b, sum) : multiplyAdd(a, b, sum);
+@inline function accumulate(useBfloat16: bool, a: Vector, b: Vector, sum: Vector): Vector {
+  return useBfloat16 ? multiplyPairs(a, b, sum) : multiplyAdd(a, b, sum);
 }
 
 /** Writes the first `count` numbers of two vectors, each added to what is at `start`. */
@@ -187,22 +187,22 @@ function pack(to: Int, from: Int, lineStride: Int, depthStride: Int, lines: Int,
 
 /** A tile is 4 rows, or 8 if it is tall. Of those, `rows` × `columns` exist. */
 @inline function multiplyTile(
-  isTall: bool, isRough: bool, to: Int, toRow: Int, start: Int, startRow: Int,
+  isTall: bool, useBfloat16: bool, to: Int, toRow: Int, start: Int, startRow: Int,
   rows: Int, columns: Int, left: Int, right: Int, steps: Int,
 ): void {
   let low0 = repeat(0), low1 = low0, low2 = low0, low3 = low0, low4 = low0, low5 = low0, low6 = low0, low7 = low0;
   let high0 = low0, high1 = low0, high2 = low0, high3 = low0, high4 = low0, high5 = low0, high6 = low0, high7 = low0;
   for (const end = left + STEP * steps; left != end; left += STEP, right += STEP) {
     let low = vectorAt(right), high = vectorAt(right + VECTOR), x = low;
-    x = repeatAt(left), low0 = accumulate(isRough, x, low, low0), high0 = accumulate(isRough, x, high, high0);
-    x = repeatAt(left + 4), low1 = accumulate(isRough, x, low, low1), high1 = accumulate(isRough, x, high, high1);
-    x = repeatAt(left + 8), low2 = accumulate(isRough, x, low, low2), high2 = accumulate(isRough, x, high, high2);
-    x = repeatAt(left + 12), low3 = accumulate(isRough, x, low, low3), high3 = accumulate(isRough, x, high, high3);
+    x = repeatAt(left), low0 = accumulate(useBfloat16, x, low, low0), high0 = accumulate(useBfloat16, x, high, high0);
+    x = repeatAt(left + 4), low1 = accumulate(useBfloat16, x, low, low1), high1 = accumulate(useBfloat16, x, high, high1);
+    x = repeatAt(left + 8), low2 = accumulate(useBfloat16, x, low, low2), high2 = accumulate(useBfloat16, x, high, high2);
+    x = repeatAt(left + 12), low3 = accumulate(useBfloat16, x, low, low3), high3 = accumulate(useBfloat16, x, high, high3);
     if (!isTall) continue;
-    x = repeatAt(left + 16), low4 = accumulate(isRough, x, low, low4), high4 = accumulate(isRough, x, high, high4);
-    x = repeatAt(left + 20), low5 = accumulate(isRough, x, low, low5), high5 = accumulate(isRough, x, high, high5);
-    x = repeatAt(left + 24), low6 = accumulate(isRough, x, low, low6), high6 = accumulate(isRough, x, high, high6);
-    x = repeatAt(left + 28), low7 = accumulate(isRough, x, low, low7), high7 = accumulate(isRough, x, high, high7);
+    x = repeatAt(left + 16), low4 = accumulate(useBfloat16, x, low, low4), high4 = accumulate(useBfloat16, x, high, high4);
+    x = repeatAt(left + 20), low5 = accumulate(useBfloat16, x, low, low5), high5 = accumulate(useBfloat16, x, high, high5);
+    x = repeatAt(left + 24), low6 = accumulate(useBfloat16, x, low, low6), high6 = accumulate(useBfloat16, x, high, high6);
+    x = repeatAt(left + 28), low7 = accumulate(useBfloat16, x, low, low7), high7 = accumulate(useBfloat16, x, high, high7);
   }
   finishRow(to, start, low0, high0, columns);
   if (rows > 1) finishRow(to + toRow, start + startRow, low1, high1, columns);
@@ -217,13 +217,13 @@ function pack(to: Int, from: Int, lineStride: Int, depthStride: Int, lines: Int,
 
 /** One left panel times a block of right ones. Each kind of tile gets a loop of its own, with no choice to make inside. */
 function multiplyPanels(
-  isRough: bool, to: Int, toRow: Int, start: Int, startRow: Int,
+  useBfloat16: bool, to: Int, toRow: Int, start: Int, startRow: Int,
   rows: Int, columns: Int, left: Int, right: Int, steps: Int,
 ): void {
   for (; columns > 0; columns -= PANEL, to += STEP, start += STEP, right += STEP * steps) {
     for (let row = 0; row < rows; row += TILE_ROWS) {
       const at = to + row * toRow, from = start + row * startRow, count = rows - row, lines = left + 4 * row;
-      const isTall = TILE_ROWS > 4 && count > 4, inPairs = HAS_BFLOAT16 && isRough;
+      const isTall = TILE_ROWS > 4 && count > 4, inPairs = HAS_BFLOAT16 && useBfloat16;
       if (isTall && inPairs) multiplyTile(true, true, at, toRow, from, startRow, count, columns, lines, right, steps);
       else if (inPairs) multiplyTile(false, true, at, toRow, from, startRow, count, columns, lines, right, steps);
       else if (isTall) multiplyTile(true, false, at, toRow, from, startRow, count, columns, lines, right, steps);
@@ -252,10 +252,10 @@ export function multiply(
   count: Int, rows: Int, columns: Int, depth: Int, to: Int, toRow: Int, bias: Int,
   left: Int, leftNext: Int, leftLine: Int, leftDepth: Int,
   right: Int, rightNext: Int, rightLine: Int, rightDepth: Int,
-  isRough: bool, spare: Int,
+  useBfloat16: bool, scratch: Int,
 ): void {
-  const leftPanel = spare + ZEROS, rightPanels = leftPanel + STEP * (BLOCK_DEPTH + LANES);
-  isRough = HAS_BFLOAT16 && isRough;
+  const leftPanel = scratch + ZEROS, rightPanels = leftPanel + STEP * (BLOCK_DEPTH + LANES);
+  useBfloat16 = HAS_BFLOAT16 && useBfloat16;
   for (; count > 0; count--, to += rows * toRow, left += leftNext, right += rightNext) {
     if (rows == 1) {
       multiplyRow(columns, depth, to, bias, left, right, rightLine, rightDepth);
@@ -264,15 +264,15 @@ export function multiply(
     for (let first = 0; first < columns; first += BLOCK_WIDTH) {
       for (let k = 0; k == 0 || k < depth; k += BLOCK_DEPTH) {
         const width = min(columns - first, BLOCK_WIDTH), deep = min(depth - k, BLOCK_DEPTH);
-        const steps = isRough ? (deep + 1) / 2 : deep;
+        const steps = useBfloat16 ? (deep + 1) / 2 : deep;
         for (let line = 0; line < width; line += PANEL) {
           const from = right + (first + line) * rightLine + k * rightDepth;
-          pack(rightPanels + 4 * steps * line, from, rightLine, rightDepth, width - line, deep, isRough);
+          pack(rightPanels + 4 * steps * line, from, rightLine, rightDepth, width - line, deep, useBfloat16);
         }
         for (let row = 0; row < rows; row += PANEL) {
-          pack(leftPanel, left + row * leftLine + k * leftDepth, leftLine, leftDepth, rows - row, deep, isRough);
-          const at = to + row * toRow + 4 * first, start = k > 0 ? at : bias ? bias + 4 * first : spare;
-          multiplyPanels(isRough, at, toRow, start, k > 0 ? toRow : 0, min(rows - row, PANEL), width, leftPanel, rightPanels, steps);
+          pack(leftPanel, left + row * leftLine + k * leftDepth, leftLine, leftDepth, rows - row, deep, useBfloat16);
+          const at = to + row * toRow + 4 * first, start = k > 0 ? at : bias ? bias + 4 * first : scratch;
+          multiplyPanels(useBfloat16, at, toRow, start, k > 0 ? toRow : 0, min(rows - row, PANEL), width, leftPanel, rightPanels, steps);
         }
       }
     }

@@ -2,7 +2,7 @@
 import { setKernel, tf, type Tensor, type Tensors } from "../kernels/tfjs";
 
 export const FLOAT = 4;
-export const SPARE_BYTES = 2 ** 20;
+export const SCRATCH_BYTES = 2 ** 20;
 export const CACHE_LINE = 64;
 
 /** See loops.as for the arguments. */
@@ -12,8 +12,8 @@ export interface Machine {
   /** The name under which TensorFlow.js knows the backend. */
   backend: string;
   loops: Loops;
-  /** For each thread that may share a product, the address of `SPARE_BYTES` that were zero at first. */
-  spares: number[];
+  /** For each thread that may share a product, the address of `SCRATCH_BYTES` that were zero at first. */
+  scratchBuffers: number[];
   /** Puts these numbers where a loop can read them, until the next call, and gives their address. */
   table(numbers: number[]): number;
   /** A tensor that holds whatever its memory held before. */

@@ -19,8 +19,10 @@ export function registerPasses(machine: Machine): void {
 
   /** Reduces each run of `width` numbers in `x`, or in `x` times `other`. */
   function reduced(name: string, shape: number[], x: Tensor, other?: Tensor): tf.TensorInfo {
-    const [result, rows] = [make(shape, "float32"), tf.util.sizeFromShape(shape)];
-    const [code, width] = [OPERATIONS.indexOf(name === "Max" ? "Maximum" : "Add"), x.size / rows];
+    const result = make(shape, "float32");
+    const rows = tf.util.sizeFromShape(shape);
+    const code = OPERATIONS.indexOf(name === "Max" ? "Maximum" : "Add");
+    const width = x.size / rows;
     const divisor = name === "Mean" ? width : 1;
     loops.reduce(code, rows, width, addressOf(result), addressOf(x), other ? addressOf(other) : 0, divisor);
     return result;
@@ -30,7 +32,7 @@ export function registerPasses(machine: Machine): void {
     speedUp(name, ({ a, b }) => combined(name, [a, b]));
   for (const name of ["Square", "Relu", "Sqrt", "Rsqrt", "Exp"] as const)
     speedUp(name, ({ x }) => combined(name, [x]));
-  for (const name of ["MultiplyAdd", "Blend", "OverRoot"] as const)
+  for (const name of ["MultiplyAdd", "MovingAverage", "DivideBySqrt"] as const)
     speedUp(name, ({ a, b, c }) => combined(name, [a, b, c]));
   speedUp("Gated", ({ x, gate }) => combined("Gated", [x, gate]));
   speedUp("Spread", ({ x }, { shape }: { shape: number[] }) => combined("Copy", [x], shape));
@@ -47,7 +49,8 @@ export function registerPasses(machine: Machine): void {
   }
   speedUp("RowDots", ({ a, b }) => reduced("Sum", a.shape.with(-1, 1), a, b));
   function softmax(logits: Tensor, isLog: boolean): tf.TensorInfo {
-    const [result, width] = [make(logits.shape, "float32"), lastOf(logits.shape) ?? 1];
+    const result = make(logits.shape, "float32");
+    const width = lastOf(logits.shape) ?? 1;
     loops.softmax(logits.size / width, width, addressOf(result), addressOf(logits), Number(isLog));
     return result;
   }
@@ -68,7 +71,8 @@ export function registerPasses(machine: Machine): void {
 
   const withIndices = takeOver(machine.backend, (x) => x.size > 0);
   withIndices("ChangeRows", ({ x, scale, shift, places, amounts }) => {
-    const [at, added] = [places.dataSync(), amounts.dataSync()];
+    const at = places.dataSync();
+    const added = amounts.dataSync();
     const result = combined("MultiplyAdd", [x, scale, shift]);
     const values = view(result);
     at.forEach((place, i) => (values[place] += added[i]));

@@ -1,5 +1,5 @@
 // Every matrix product, with its bias.
-import { roundsProducts } from "../kernels/precision";
+import { usesBfloat16 } from "../kernels/precision";
 import type { ProductAttrs } from "../kernels/portable";
 import { lastOf, tf, type Tensor } from "../kernels/tfjs";
 import { FLOAT, takeOver, type Machine } from "./machine";
@@ -19,14 +19,15 @@ interface Operand {
 const WORK_FOR_A_THREAD = 2 ** 24;
 
 export function registerProducts(machine: Machine): void {
-  const { loops, spares, make, addressOf } = machine;
+  const { loops, scratchBuffers, make, addressOf } = machine;
   // TensorFlow multiplies whole numbers, where the wasm backend would read their bits as floats.
   const speedUp = takeOver(machine.backend, (x) => x.dtype === "float32" || machine.backend === "wasm");
 
   /** Matrices of this shape as an operand whose lines are their rows, or else their columns. */
   function operand(x: Tensor, [rows, columns]: number[], linesAreRows: boolean): Operand {
     if (x.dtype !== "float32") throw new Error("matMul takes float32 tensors: use toFloat().");
-    const [at, next] = [addressOf(x), x.size === rows * columns ? 0 : rows * columns * FLOAT];
+    const at = addressOf(x);
+    const next = x.size === rows * columns ? 0 : rows * columns * FLOAT;
     return linesAreRows
       ? { at, next, lines: rows, depth: columns, lineStride: columns * FLOAT, depthStride: FLOAT }
       : { at, next, lines: columns, depth: rows, lineStride: FLOAT, depthStride: columns * FLOAT };
@@ -38,10 +39,8 @@ export function registerProducts(machine: Machine): void {
     matrixOf: (x: Tensor) => number[],
     attrs: tf.BatchMatMulAttrs,
   ): Operand[] {
-    const [left, right] = [
-      operand(a, matrixOf(a), !attrs.transposeA),
-      operand(b, matrixOf(b), attrs.transposeB),
-    ];
+    const left = operand(a, matrixOf(a), !attrs.transposeA);
+    const right = operand(b, matrixOf(b), attrs.transposeB);
     if (a.rank >= 1 && b.rank >= 1 && left.depth === right.depth) return [left, right];
     throw new Error(
       `matMul: the inner sizes ${left.depth} and ${right.depth} must match. The shapes are [${a.shape}] and [${b.shape}], ` +
@@ -55,13 +54,14 @@ export function registerProducts(machine: Machine): void {
     count: number,
     left: Operand,
     right: Operand,
-    isRough: boolean,
+    useBfloat16: boolean,
     bias = 0,
   ): void {
     // With few rows, the time goes to reading the right operand.
     const work = count * Math.max(left.lines, 32) * right.lines * left.depth;
-    const threads = Math.min(spares.length, Math.ceil(work / WORK_FOR_A_THREAD) || 1);
-    const [numbers, width] = [[] as number[], 32 * Math.ceil(right.lines / threads / 32)];
+    const threads = Math.min(scratchBuffers.length, Math.ceil(work / WORK_FOR_A_THREAD) || 1);
+    const numbers: number[] = [];
+    const width = 32 * Math.ceil(right.lines / threads / 32);
     for (let first = 0; first < right.lines; first += width) {
       // prettier-ignore
       numbers.push(
@@ -69,7 +69,7 @@ export function registerProducts(machine: Machine): void {
         to + FLOAT * first, FLOAT * right.lines, bias && bias + FLOAT * first,
         left.at, left.next, left.lineStride, left.depthStride,
         right.at + first * right.lineStride, right.next, right.lineStride, right.depthStride,
-        Number(isRough), spares[first / width],
+        Number(useBfloat16), scratchBuffers[first / width],
       );
     }
     if (numbers.length > 0) loops.multiply(...numbers);
@@ -78,7 +78,7 @@ export function registerProducts(machine: Machine): void {
   speedUp("MatrixProduct", ({ a, b, bias }, attrs: ProductAttrs) => {
     const [left, right] = operandsOf(a, b, (x) => [x.size / lastOf(x.shape) || 0, lastOf(x.shape)], attrs);
     const result = make(attrs.shape, "float32");
-    multiply(addressOf(result), 1, left, right, roundsProducts(), bias && addressOf(bias));
+    multiply(addressOf(result), 1, left, right, usesBfloat16(), bias && addressOf(bias));
     return result;
   });
 
@@ -88,22 +88,19 @@ export function registerProducts(machine: Machine): void {
     const [left, right] = operandsOf(a, b, (x) => x.shape.slice(-2), attrs);
     const outer = tf.backend_util.assertAndGetBroadcastShape(a.shape.slice(0, -2), b.shape.slice(0, -2));
     const result = make([...outer, left.lines, right.lines], "float32");
-    const [to, count] = [addressOf(result), tf.util.sizeFromShape(outer)];
+    const to = addressOf(result);
+    const count = tf.util.sizeFromShape(outer);
     // A stack of matrices is the optimizer's. Attention's have four axes, and are too small to gain by rounding.
-    const isRough = roundsProducts() && a.rank === 3;
+    const useBfloat16 = usesBfloat16() && a.rank === 3;
     const isPlain = (x: Tensor, { next }: Operand): boolean => next === 0 || FLOAT * x.size === count * next;
-    if (isPlain(a, left) && isPlain(b, right)) multiply(to, count, left, right, isRough);
+    if (isPlain(a, left) && isPlain(b, right)) multiply(to, count, left, right, useBfloat16);
     else {
-      const [lefts, rights] = [indicesOf(a, outer), indicesOf(b, outer)];
+      const lefts = indicesOf(a, outer);
+      const rights = indicesOf(b, outer);
       const one = (all: Operand, index: number): Operand => ({ ...all, at: all.at + index * all.next });
+      const bytesEach = FLOAT * left.lines * right.lines;
       for (let i = 0; i < count; i++)
-        multiply(
-          to + FLOAT * i * left.lines * right.lines,
-          1,
-          one(left, lefts[i]),
-          one(right, rights[i]),
-          isRough,
-        );
+        multiply(to + i * bytesEach, 1, one(left, lefts[i]), one(right, rights[i]), useBfloat16);
     }
     return result;
   });

@@ -4,7 +4,7 @@ import { FLOAT, type Machine } from "./machine";
 
 // prettier-ignore
 export const OPERATIONS = [
-  "Add", "Sub", "Multiply", "RealDiv", "Maximum", "Gated", "Copy", "Square", "Relu", "Sqrt", "Rsqrt", "Exp", "MultiplyAdd", "Blend", "OverRoot",
+  "Add", "Sub", "Multiply", "RealDiv", "Maximum", "Gated", "Copy", "Square", "Relu", "Sqrt", "Rsqrt", "Exp", "MultiplyAdd", "MovingAverage", "DivideBySqrt",
 ] as const;
 export type Operation = (typeof OPERATIONS)[number];
 
@@ -39,7 +39,8 @@ export function pass(
   const axes: number[] = []; // innermost first
   for (let i = shape.length - 1; i >= 0; i--) {
     if (shape[i] === 1) continue;
-    const [strides, inner] = [walks.map((walk) => walk.strides[i]), axes.length - AXIS];
+    const strides = walks.map((walk) => walk.strides[i]);
+    const inner = axes.length - AXIS;
     if (inner >= 0 && strides.every((stride, walk) => stride === axes[inner] * axes[inner + 1 + walk]))
       axes[inner] *= shape[i];
     // The loop's rows lie together in memory, so if these don't, each number is a row.
@@ -49,14 +50,6 @@ export function pass(
   }
   while (axes.length < 2 * AXIS) axes.push(...UNIT_AXIS);
   const code = OPERATIONS.indexOf(operation);
-  machine.loops.combine(
-    code,
-    machine.table(axes),
-    axes.length / AXIS,
-    to.at,
-    a.at,
-    b.at,
-    c.at,
-    machine.spares[0],
-  );
+  const [scratch] = machine.scratchBuffers;
+  machine.loops.combine(code, machine.table(axes), axes.length / AXIS, to.at, a.at, b.at, c.at, scratch);
 }

@@ -37,7 +37,9 @@ export interface NativeCalls {
 }
 
 /** TensorFlow's numbers for these types. */
-export const [FLOAT32, INT32, BFLOAT16] = [1, 3, 14];
+export const FLOAT32 = 1;
+export const INT32 = 3;
+export const BFLOAT16 = 14;
 const MAX_CONSTANTS = 10_000;
 
 export function nativeCalls(backend: NativeBackend): NativeCalls {

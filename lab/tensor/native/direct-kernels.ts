@@ -1,7 +1,7 @@
 // Our kernels as direct calls of TensorFlow's operations: for a GPU, or for a CPU on which the loops can't be compiled.
 import type { ProductAttrs, ProductInputs } from "../kernels/portable";
 import { lastOf, tf, type Tensor, type Tensors } from "../kernels/tfjs";
-import { roundsProducts } from "../kernels/precision";
+import { usesBfloat16 } from "../kernels/precision";
 import { BFLOAT16, FLOAT32, INT32, nativeCalls, type Handle, type NativeBackend } from "./calls";
 
 export function registerDirectKernels(backend: NativeBackend): void {
@@ -18,7 +18,7 @@ export function registerDirectKernels(backend: NativeBackend): void {
     multiply([idOf(a), idOf(b)], attrs, a.dtype === "int32" ? INT32 : FLOAT32),
   );
   kernel("MatrixProduct", ({ a, b, bias }: ProductInputs, attrs: ProductAttrs) => {
-    const dtype = roundsProducts() ? BFLOAT16 : FLOAT32;
+    const dtype = usesBfloat16() ? BFLOAT16 : FLOAT32;
     const cast = (x: Handle, to: number): Handle =>
       x.dtype === to ? x : chain(x, "Cast", [], [type("DstT", to)]);
     const ids = [a, b].map((x) => cast(matrixOf(x), dtype).id);

@@ -1,7 +1,7 @@
 // The loops as native code. Their tensors live in blocks of ours, and are copied for any operation that TensorFlow does.
 import type { NativeLoops } from "../../shared/host";
 import { tf } from "../kernels/tfjs";
-import { CACHE_LINE, SPARE_BYTES, type Loops, type Machine } from "../loops/machine";
+import { CACHE_LINE, SCRATCH_BYTES, type Loops, type Machine } from "../loops/machine";
 import type { NativeBackend } from "./calls";
 
 interface Block {
@@ -26,16 +26,17 @@ interface Data {
 const ARRAYS = { float32: Float32Array, int32: Int32Array, bool: Uint8Array };
 
 export function nativeMachine(backend: NativeBackend, { addon, threads }: NativeLoops): Machine {
-  const [{ binding }, tensorMap] = [backend, backend.tensorMap as tf.DataStorage<Data>];
+  const { binding } = backend;
+  const tensorMap = backend.tensorMap as tf.DataStorage<Data>;
   /** Freed blocks, by size. The latest is used first, since it is still in the cache. */
-  const idle = Array.from({ length: 64 }, (): Block[] => []);
+  const freeList = Array.from({ length: 64 }, (): Block[] => []);
 
   function take(bytes: number): Block {
     const sizeClass = Math.ceil(Math.log2(Math.max(bytes, CACHE_LINE)));
     // Batches differ in size. Rather than keep a set of blocks for each, let larger ones replace smaller ones.
-    const block = idle[sizeClass].pop() ?? idle[sizeClass + 1].pop();
+    const block = freeList[sizeClass].pop() ?? freeList[sizeClass + 1].pop();
     if (block) return block;
-    idle[sizeClass - 1].pop();
+    freeList[sizeClass - 1].pop();
     const buffer = new ArrayBuffer(2 ** sizeClass + 2 * CACHE_LINE); // a loop may read a vector too far
     const start = addon.addressOf(buffer);
     const offset = CACHE_LINE - (start % CACHE_LINE);
@@ -47,11 +48,9 @@ export function nativeMachine(backend: NativeBackend, { addon, threads }: Native
   const numbersOf = (data: Data, { buffer, offset }: Block): Float32Array =>
     new ARRAYS[typeOf(data)](buffer, offset, tf.util.sizeFromShape(data.shape)) as Float32Array;
 
-  const [readSync, disposeData, idsOf] = [
-    backend.readSync.bind(backend),
-    backend.disposeData.bind(backend),
-    backend.getInputTensorIds.bind(backend),
-  ];
+  const readSync = backend.readSync.bind(backend);
+  const disposeData = backend.disposeData.bind(backend);
+  const idsOf = backend.getInputTensorIds.bind(backend);
 
   function blockOf({ dataId }: tf.TensorInfo): Block {
     const data = tensorMap.get(dataId);
@@ -60,7 +59,8 @@ export function nativeMachine(backend: NativeBackend, { addon, threads }: Native
     data.block = take(4 * values.length);
     numbersOf(data, data.block).set(values);
     if (data.id >= 0) binding.deleteTensor(data.id);
-    [data.id, data.values] = [-1, null];
+    data.id = -1;
+    data.values = null;
     return data.block;
   }
 
@@ -72,7 +72,7 @@ export function nativeMachine(backend: NativeBackend, { addon, threads }: Native
     const data = tensorMap.has(dataId) ? tensorMap.get(dataId) : undefined;
     if (!data?.block) return disposeData(dataId, force);
     if (--data.refCount > 0 && !force) return false;
-    idle[data.block.sizeClass].push(data.block);
+    freeList[data.block.sizeClass].push(data.block);
     tensorMap.delete(dataId);
     return true;
   };
@@ -87,24 +87,19 @@ export function nativeMachine(backend: NativeBackend, { addon, threads }: Native
     });
   };
 
-  // The spares lie after the table in its block, so holding the table keeps their memory too.
-  const table = take((1 + threads) * SPARE_BYTES);
-  const numbers = new Float64Array(table.buffer, table.offset, SPARE_BYTES / 8);
+  // The scratch buffers lie after the table in its block, so holding the table keeps their memory too.
+  const table = take((1 + threads) * SCRATCH_BYTES);
+  const numbers = new Float64Array(table.buffer, table.offset, SCRATCH_BYTES / 8);
   return {
     backend: "tensorflow",
     loops: addon as unknown as Loops,
-    spares: Array.from({ length: threads }, (_, i) => table.address + (1 + i) * SPARE_BYTES),
+    scratchBuffers: Array.from({ length: threads }, (_, i) => table.address + (1 + i) * SCRATCH_BYTES),
     table: (values) => (numbers.set(values), table.address),
     make(shape, dtype) {
-      const [dataId, block] = [{}, take(4 * tf.util.sizeFromShape(shape))];
-      tensorMap.set(dataId, {
-        shape,
-        dtype: backend.getDTypeInteger(dtype),
-        id: -1,
-        values: null,
-        refCount: 1,
-        block,
-      });
+      const dataId = {};
+      const block = take(4 * tf.util.sizeFromShape(shape));
+      const type = backend.getDTypeInteger(dtype);
+      tensorMap.set(dataId, { shape, dtype: type, id: -1, values: null, refCount: 1, block });
       return { dataId, shape, dtype };
     },
     addressOf: (x) => blockOf(x).address,

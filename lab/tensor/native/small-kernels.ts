@@ -2,14 +2,11 @@
 import { tf, type Tensor } from "../kernels/tfjs";
 import { takeOver, type Machine } from "../loops/machine";
 
-const MOST_NUMBERS = 8192;
+const MAX_SIZE = 8192;
 
 export function registerSmallKernels({ backend, make, view }: Machine): void {
-  const ofNumbers = takeOver(
-    backend,
-    (x) => x.size <= MOST_NUMBERS && /^(float32|int32|bool)$/.test(x.dtype),
-  );
-  const ofFloats = takeOver(backend, (x) => x.size <= MOST_NUMBERS && x.dtype === "float32");
+  const ofNumbers = takeOver(backend, (x) => x.size <= MAX_SIZE && /^(float32|int32|bool)$/.test(x.dtype));
+  const ofFloats = takeOver(backend, (x) => x.size <= MAX_SIZE && x.dtype === "float32");
 
   function filled(shape: number[], valueAt: (index: number) => number): tf.TensorInfo {
     const result = make(shape, "float32");
@@ -34,8 +31,6 @@ export function registerSmallKernels({ backend, make, view }: Machine): void {
   ofNumbers("Range", (_, { start, stop, step, dtype }: tf.RangeAttrs) => {
     const count = Math.ceil((stop - start) / step);
     const isPlain = dtype === "float32" && [start, stop, step].every(Number.isInteger) && step > 0;
-    return isPlain && count > 0 && count <= MOST_NUMBERS
-      ? filled([count], (i) => start + i * step)
-      : undefined;
+    return isPlain && count > 0 && count <= MAX_SIZE ? filled([count], (i) => start + i * step) : undefined;
   });
 }

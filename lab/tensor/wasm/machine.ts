@@ -1,7 +1,7 @@
 // The loops as WebAssembly, working on the backend's own memory.
 import type { BackendWasm } from "@tensorflow/tfjs-backend-wasm";
 import { tf } from "../kernels/tfjs";
-import { CACHE_LINE, SPARE_BYTES, type Loops, type Machine } from "../loops/machine";
+import { CACHE_LINE, SCRATCH_BYTES, type Loops, type Machine } from "../loops/machine";
 import { FUSED, PLAIN } from "./loops.compiled";
 
 /** What we use of the backend's compiled module. */
@@ -15,16 +15,16 @@ export function wasmMachine(): Machine {
   const { asm, _malloc } = backend.wasm as unknown as Emscripten;
   const builds = [FUSED, PLAIN].map((text) => Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0)));
   const module = new WebAssembly.Module(builds.find((bytes) => WebAssembly.validate(bytes))!);
-  const [spare, table] = [SPARE_BYTES, SPARE_BYTES / 16].map(
+  const [scratch, table] = [SCRATCH_BYTES, SCRATCH_BYTES / 16].map(
     (bytes) => CACHE_LINE * Math.ceil((_malloc(bytes + CACHE_LINE) >>> 0) / CACHE_LINE),
   );
-  new Uint8Array(asm.memory.buffer, spare, SPARE_BYTES).fill(0);
+  new Uint8Array(asm.memory.buffer, scratch, SCRATCH_BYTES).fill(0);
   let numbers = new Float64Array();
   return {
     backend: "wasm",
     loops: new WebAssembly.Instance(module, { env: { memory: asm.memory, log: Math.log } })
       .exports as unknown as Loops,
-    spares: [spare],
+    scratchBuffers: [scratch],
     table(values) {
       if (numbers.length === 0) numbers = new Float64Array(asm.memory.buffer, table); // memory has grown
       numbers.set(values);

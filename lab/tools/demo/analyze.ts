@@ -7,7 +7,7 @@ import type { Slots } from "../../translation/model/slots";
 import { BOS, EOS } from "../../text/tokenizer/special";
 import { beamTrees } from "../../translation/translate/beam-trees";
 import { joinPieces, prepareLine } from "../../translation/translate/sentences";
-import type { Translator } from "../../translation/translate/translator";
+import type { Translator } from "../../runs/translator";
 
 /** More than this fits on no screen. */
 const MOST_PIECES = 60;

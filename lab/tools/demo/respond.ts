@@ -3,7 +3,7 @@ import { z } from "zod";
 import { UserError } from "../../shared/errors";
 import type { ModelConfig } from "../../translation/model/config";
 import type { Slots } from "../../translation/model/slots";
-import type { Translator } from "../../translation/translate/translator";
+import type { Translator } from "../../runs/translator";
 import { analyze, type Analysis, type Question } from "./analyze";
 import { BEAM_SIZES } from "./live-page";
 import { attentionPicture, treePicture, type View } from "./pictures";

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import { packagePath } from "../../shared/node/paths";
 import type { Slots } from "../../translation/model/slots";
-import type { Translator } from "../../translation/translate/translator";
+import type { Translator } from "../../runs/translator";
 import { type Served, serveLocally } from "../serve/local-server";
 import { analyze } from "./analyze";
 import { livePage } from "./live-page";

@@ -2,7 +2,7 @@
 import type { Pair } from "../../text/corpus";
 import { type BleuScore, corpusBleu } from "../../translation/metrics";
 import type { SearchOptions } from "../../translation/translate/search";
-import type { Translator } from "../../translation/translate/translator";
+import type { Translator } from "../../runs/translator";
 
 export interface Figures {
   perplexity: number;

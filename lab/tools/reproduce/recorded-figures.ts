@@ -6,9 +6,9 @@ import { sha256 } from "../../shared/hash";
 import { readJson } from "../../shared/json";
 import { packagePath } from "../../shared/node/paths";
 import { writeAtomic } from "../../shared/node/write";
-import { SHIPPED_MODEL, WEIGHTS } from "../../translation/model/files";
+import { SHIPPED_MODEL, WEIGHTS } from "../../storage/model-files";
 import type { Slots } from "../../translation/model/slots";
-import { loadTranslator } from "../../translation/translate/translator";
+import { loadTranslator } from "../../runs/translator";
 import { measureFigures, type Figures } from "./figures";
 import { findTestSets, type TestSet } from "./test-sets";
 

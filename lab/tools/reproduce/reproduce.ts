@@ -1,5 +1,5 @@
 // Figures measured now, beside the recorded ones.
-import type { Translator } from "../../translation/translate/translator";
+import type { Translator } from "../../runs/translator";
 import { measureFigures, TOLERANCE, type Figures } from "./figures";
 import { readRecorded } from "./recorded-figures";
 import type { TestSet } from "./test-sets";

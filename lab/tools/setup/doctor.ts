@@ -45,10 +45,7 @@ async function tryNative(): Promise<string> {
 }
 
 async function tryModel(): Promise<string> {
-  const [{ loadModel }, { loadVocabularies }] = await Promise.all([
-    import("../../translation/model/files"),
-    import("../../translation/translate/vocabularies"),
-  ]);
+  const { loadModel, loadVocabularies } = await import("../../storage/model-files");
   const { folder, config, dispose } = loadModel();
   dispose();
   const { target } = await loadVocabularies(folder, config);

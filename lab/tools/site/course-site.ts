@@ -15,7 +15,8 @@ import { type Index, KIT, WORK } from "./protocol";
 
 /** Of the copy: what the library reads, and what the file browser shows. */
 const READ = /^(course\.yaml$|supplied\/|data\/(?!originals\/)|lab\/plot\/browser\.js$)/;
-const SHOWN = /^(lab\/(README\.md$|(translation|shared|plot)\/|classroom\/(check|diagnosis)\/)|docs\/)/;
+const SHOWN =
+  /^(lab\/(README\.md$|(translation|runs|storage|published|text|tensor|shared|plot)\/|classroom\/(check|diagnosis)\/)|docs\/)/;
 /** GitHub takes no larger file. */
 const MAX_FILE_BYTES = 100e6;
 

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import { type Files, packageFiles } from "../../classroom/release/kit";
 import { escapeHtml } from "../../shared/html";
 import { packagePath } from "../../shared/node/paths";
-import { readConfig, SHIPPED_MODEL } from "../../translation/model/files";
+import { readConfig, SHIPPED_MODEL } from "../../storage/model-files";
 import { livePage } from "../demo/live-page";
 import { bundle, hashedName, packed } from "./bundle";
 

@@ -59,7 +59,8 @@ export function pairedBootstrap(
   }
   // Centred on zero, the drawn differences show what chance does between two systems that are equally good.
   const differences = drawn[0].map((score, sample) => Math.abs(drawn[1][sample] - score));
-  const [centre, real] = [meanOf(differences), Math.abs(scores[1] - scores[0])];
+  const centre = meanOf(differences);
+  const real = Math.abs(scores[1] - scores[0]);
   // sacreBLEU has `>` here, which calls a system significantly different from itself.
   const asLarge = differences.filter((difference) => difference - centre >= real).length;
   return {

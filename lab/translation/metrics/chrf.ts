@@ -30,7 +30,9 @@ function splitWord(word: string): string[] {
 
 /** `sums` holds three counts for each order: the hypothesis's n-grams, the reference's, and the matches. */
 function fScore(sums: number[]): number {
-  let [precision, recall, orders] = [0, 0, 0];
+  let precision = 0;
+  let recall = 0;
+  let orders = 0;
   for (let i = 0; i < sums.length; i += 3) {
     if (sums[i] === 0 || sums[i + 1] === 0) continue;
     precision += sums[i + 2] / sums[i];
@@ -38,7 +40,8 @@ function fScore(sums: number[]): number {
     orders++;
   }
   if (precision + recall === 0) return 0;
-  [precision, recall] = [precision / orders, recall / orders];
+  precision /= orders;
+  recall /= orders;
   return 100 * (((1 + BETA ** 2) * precision * recall) / (BETA ** 2 * precision + recall));
 }
 

@@ -37,11 +37,8 @@ export function* countSentences(
     );
   }
   if (hypotheses.length === 0) throw new UserError(`${metric.name} needs at least one sentence.`);
-  for (const [i, hypothesis] of hypotheses.entries())
-    yield metric.count(
-      hypothesis,
-      references.map((lines) => lines[i]),
-    );
+  const referencesOf = (i: number): string[] => references.map((lines) => lines[i]);
+  for (const [i, hypothesis] of hypotheses.entries()) yield metric.count(hypothesis, referencesOf(i));
 }
 
 export function sumCounts(sentences: Iterable<number[]>): number[] {

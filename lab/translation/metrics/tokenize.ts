@@ -3,7 +3,7 @@ import { UserError } from "../../shared/errors";
 import { UNSPACED } from "../../shared/scripts";
 
 /**
- * `13a` is the WMT standard, which splits off ASCII punctuation, and `intl` does so in any script. `zh` also parts
+ * `13a` is the WMT standard, which splits off ASCII punctuation, and `intl` does so in any script. `zh` also splits
  * Chinese characters, and `char` all. `none` is for text that is already tokenized.
  */
 export const TOKENIZATIONS = ["13a", "intl", "zh", "char", "none"] as const;
@@ -30,7 +30,7 @@ export function trimEnd(text: string): string {
 }
 
 /** Each rule consumes its neighbour, so their order and any padding both matter. */
-const partAscii = (text: string): string =>
+const splitPunctuation = (text: string): string =>
   text
     .replace(/[!-&(-+/:-@[-`{-~]/g, " $& ") // ASCII punctuation but for ' , - .
     .replace(/([^0-9])([.,])/g, "$1 $2 ") // a point or comma, unless it is between digits
@@ -39,7 +39,7 @@ const partAscii = (text: string): string =>
 
 const SPACED: Record<Tokenization, (text: string) => string> = {
   "13a": (text) =>
-    partAscii(
+    splitPunctuation(
       ` ${text.replaceAll("<skipped>", "").replaceAll("-\n", "").replaceAll("&quot;", '"').replaceAll("&amp;", "&").replaceAll("&lt;", "<").replaceAll("&gt;", ">")} `,
     ),
   intl: (text) =>
@@ -47,7 +47,7 @@ const SPACED: Record<Tokenization, (text: string) => string> = {
       .replace(/(\P{N})(\p{P})/gu, "$1 $2 ")
       .replace(/(\p{P})(\P{N})/gu, " $1 $2")
       .replace(/\p{S}/gu, " $& "),
-  zh: (text) => partAscii(text.replace(new RegExp(`^${SPACE.source}`), "").replace(CHINESE, " $& ")),
+  zh: (text) => splitPunctuation(text.replace(new RegExp(`^${SPACE.source}`), "").replace(CHINESE, " $& ")),
   char: (text) => [...text].join(" "),
   none: (text) => text,
 };

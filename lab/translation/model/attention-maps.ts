@@ -33,11 +33,13 @@ export function attentionMaps(slots: Pick<Slots, "transformer">, model: Model, p
     }),
   );
   const next = (queries: number, keys: number): number[][][] => {
-    const [values, shape] = [found.shift(), [model.heads, queries, keys]];
+    const values = found.shift();
+    const shape = [model.heads, queries, keys];
     if (values?.length !== tf.util.sizeFromShape(shape)) throw new UserError(UNSHOWABLE);
     return tf.util.toNestedArray(shape, Float32Array.from(values)) as number[][][];
   };
-  const [sourceLength, targetLength] = [pair.source.length + 1, pair.target.length + 1];
+  const sourceLength = pair.source.length + 1;
+  const targetLength = pair.target.length + 1;
   const { encoderLayers, decoderLayers } = own?.depths ?? {
     encoderLayers: model.encoderLayers.length,
     decoderLayers: model.decoderLayers.length,
@@ -46,7 +48,8 @@ export function attentionMaps(slots: Pick<Slots, "transformer">, model: Model, p
     // A language model has one attention over prompt and reply, of which the three maps are parts.
     const { length, sourceAt } = sequence;
     const whole = Array.from({ length: decoderLayers }, () => next(length, length));
-    const [source, target] = [[sourceAt, sourceAt + sourceLength], [length - targetLength]];
+    const source = [sourceAt, sourceAt + sourceLength];
+    const target = [length - targetLength];
     const part = (rows: number[], columns: number[]): number[][][][] =>
       whole.map((heads) => heads.map((map) => map.slice(...rows).map((row) => row.slice(...columns))));
     return { encoder: part(source, source), decoder: part(target, target), cross: part(target, source) };

@@ -67,11 +67,8 @@ export function batchByLength<T>(
 ): T[][] {
   const longerBy = (a: T, b: T, side: keyof IdPair): number => lengthOf(a, side) - lengthOf(b, side);
   const sorted = pairs.toSorted((a, b) => longerBy(a, b, "target") || longerBy(a, b, "source"));
-  return cutIntoBatches(
-    sorted,
-    (pair) => Math.max(lengthOf(pair, "source"), lengthOf(pair, "target")) + 1,
-    limit,
-  );
+  const longerSide = (pair: T): number => Math.max(lengthOf(pair, "source"), lengthOf(pair, "target")) + 1;
+  return cutIntoBatches(sorted, longerSide, limit);
 }
 
 export function batchPairs(pairs: IdPair[], limit: BatchLimit): IdPair[][] {

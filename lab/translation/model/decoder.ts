@@ -5,9 +5,9 @@ import { ownLayersOf, type Slots } from "./slots";
 import type { Cache, Decoder, KeysAndValues, Model } from "./types";
 
 /** The most tokens, `EOS` included, in the translation of a source of this many pieces. */
-function lengthLimit(sourceLength: number, isForeign: boolean): number {
+function lengthLimit(sourceLength: number, isT5OrLlama: boolean): number {
   // The vocabularies of T5 and Llama are mostly English, so other languages take many more pieces.
-  return (isForeign ? 3 : 2) * sourceLength + 10;
+  return (isT5OrLlama ? 3 : 2) * sourceLength + 10;
 }
 
 const tensorsOf = ({ self, cross, sourceMask }: Cache): Tensor[] => [

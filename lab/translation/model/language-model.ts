@@ -3,6 +3,7 @@
 import { UserError } from "../../shared/errors";
 import { randomNormal, seededRandom } from "../../shared/random";
 import { tf, type Dense, type Tensor } from "../../tensor";
+import type { NewModelOptions } from "./new-model";
 import type { AttentionWeights, KeysAndValues } from "./types";
 
 /** `gate` and `expand` go from D to F, and `contract` from F back to D. */
@@ -64,20 +65,11 @@ export interface LanguageShape extends LanguageSettings {
 
 /** Builds the model, asking `get` once for each distinct weight. */
 export function buildLanguageModel<T = Tensor>(
-  {
-    vocabSize,
-    embedDim,
-    hiddenDim,
-    layers,
-    isTied,
-    heads,
-    keyHeads,
-    headWidth,
-    rotaryBase,
-    epsilon,
-  }: LanguageShape,
+  shape: LanguageShape,
   get: (name: string, shape: number[]) => T,
 ): LanguageModel {
+  const { vocabSize, embedDim, hiddenDim, layers, isTied } = shape;
+  const { heads, keyHeads, headWidth, rotaryBase, epsilon } = shape;
   const weight = get as (name: string, shape: number[]) => Tensor;
   const dense = (name: string, inputs: number, outputs: number): Dense => ({
     weight: weight(`${name}.weight`, [inputs, outputs]),
@@ -99,23 +91,15 @@ export function buildLanguageModel<T = Tensor>(
     },
   });
   const embedding = weight("embedding", [vocabSize, embedDim]);
-  return {
-    ...{ heads, keyHeads, headWidth, rotaryBase, epsilon, embedding },
-    blocks: Array.from({ length: layers }, (_, i) => block(`blocks.${i}`)),
-    finalGain: weight("finalGain", [embedDim]),
-    outputEmbedding: isTied ? embedding : weight("outputEmbedding", [vocabSize, embedDim]),
-  };
+  const blocks = Array.from({ length: layers }, (_, i) => block(`blocks.${i}`));
+  const finalGain = weight("finalGain", [embedDim]);
+  const outputEmbedding = isTied ? embedding : weight("outputEmbedding", [vocabSize, embedDim]);
+  return { heads, keyHeads, headWidth, rotaryBase, epsilon, embedding, blocks, finalGain, outputEmbedding };
 }
 
-export interface NewLanguageModelOptions {
-  vocabSize: number;
-  embedDim: number;
-  hiddenDim: number;
-  nHeads: number;
+export interface NewLanguageModelOptions extends NewModelOptions {
+  /** G */
   nKeyHeads: number;
-  nLayers: number;
-  /** Decides the first weights. 1 unless given. */
-  seed?: number;
 }
 
 /** An untrained language model. As with `newModel`, `weights` lists each of its tensors once, as variables. */
@@ -123,22 +107,16 @@ export function newLanguageModel(options: NewLanguageModelOptions): {
   model: LanguageModel;
   weights: tf.Variable[];
 } {
-  const {
-    vocabSize,
-    embedDim,
-    hiddenDim,
-    nHeads: heads,
-    nKeyHeads: keyHeads,
-    nLayers: layers,
-    seed = 1,
-  } = options;
+  const { vocabSize, embedDim, hiddenDim, seed = 1 } = options;
+  const { nHeads: heads, nKeyHeads: keyHeads, nLayers: layers } = options;
   const sizes = [vocabSize, hiddenDim, layers, heads, keyHeads, heads / keyHeads, embedDim / heads / 2];
   if (!sizes.every((size) => Number.isInteger(size) && size >= 1)) {
     throw new UserError(
       "newLanguageModel needs whole sizes from 1 up, an nKeyHeads that divides nHeads, and an even embedDim / nHeads.",
     );
   }
-  const [random, weights] = [seededRandom(seed, "weights"), [] as tf.Variable[]];
+  const random = seededRandom(seed, "weights");
+  const weights: tf.Variable[] = [];
   const settings = { heads, keyHeads, headWidth: embedDim / heads, rotaryBase: 10_000, epsilon: 1e-5 };
   const model = buildLanguageModel(
     { vocabSize, embedDim, hiddenDim, layers, isTied: true, ...settings },

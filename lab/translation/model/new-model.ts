@@ -4,7 +4,7 @@ import { seededRandom } from "../../shared/random";
 import { tf } from "../../tensor";
 import { widthProblem } from "./config";
 import type { Model } from "./types";
-import { assembleModel, initialWeights } from "./weights";
+import { assembleModel, initialWeights, mapValues } from "./weights";
 
 export interface NewModelOptions {
   /** V. Source, target and output share one table. */
@@ -45,7 +45,7 @@ export function newModel(options: NewModelOptions): { model: Model; weights: tf.
     postNorm: false,
   };
   const first = initialWeights(config, seededRandom(seed, "weights"));
-  const named = Object.fromEntries(Object.entries(first).map(([name, x]) => [name, tf.variable(x)]));
+  const named = mapValues(first, (x) => tf.variable(x));
   tf.dispose(first);
   return { model: assembleModel(config, named), weights: Object.values(named) };
 }

@@ -18,22 +18,21 @@ export function measurePerplexity(
   model: Model,
   pairs: IdPair[],
 ): Perplexity {
-  let [logProb, right] = [0, 0];
+  let logProb = 0;
+  let correct = 0;
   for (const batch of batchPairs(pairs, { tokens: 512 })) {
     tf.tidy(() => {
       const { source, target, labels } = pairTensors(batch);
       const logits = slots.transformer(model, source, target);
-      const [logProbs, choices] = [
-        labelLogProbs(logits, labels).ofLabel.dataSync(),
-        logits.argMax(-1).dataSync(),
-      ];
+      const logProbs = labelLogProbs(logits, labels).ofLabel.dataSync();
+      const choices = logits.argMax(-1).dataSync();
       labels.dataSync().forEach((label: number, i: number) => {
         if (label === PAD) return;
         logProb += logProbs[i];
-        if (choices[i] === label) right++;
+        if (choices[i] === label) correct++;
       });
     });
   }
   const tokens = countLabels(pairs);
-  return { perplexity: Math.exp(-logProb / tokens), accuracy: right / tokens, tokens };
+  return { perplexity: Math.exp(-logProb / tokens), accuracy: correct / tokens, tokens };
 }

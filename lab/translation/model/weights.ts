@@ -1,12 +1,22 @@
 // The names, shapes and first values of a model's weights.
 import { randomNormal, type Random } from "../../shared/random";
 import { tf, type Dense, type Tensor } from "../../tensor";
+import type { Arrays } from "../../tensor/safetensors";
 import { setHiddenUnits } from "./activations";
 import type { ModelConfig } from "./config";
 import type { AttentionWeights, EncoderLayerWeights, Model, Norm, Weights } from "./types";
 
 /** Weights by their path in `Weights`, such as `encoderLayers.0.selfAttention.query.weight`. */
 export type NamedTensors = Record<string, Tensor>;
+
+export type Shapes = Record<string, number[]>;
+
+export function mapValues<A, B>(
+  named: Record<string, A>,
+  map: (value: A, name: string) => B,
+): Record<string, B> {
+  return Object.fromEntries(Object.entries(named).map(([name, value]) => [name, map(value, name)]));
+}
 
 /** The part of a configuration that decides which weights there are. */
 export type Dimensions = Pick<
@@ -69,11 +79,11 @@ function buildWeights(config: Dimensions, get: (name: string, shape: number[]) =
 }
 
 /** The shape of each distinct weight, by name, in a fixed order. */
-export function weightShapes(config: Dimensions): Record<string, number[]> {
-  const shapes: Record<string, number[]> = {};
+export function weightShapes(config: Dimensions): Shapes {
+  const shapes: Shapes = {};
   buildWeights(config, (name, shape) => {
     shapes[name] = shape;
-    return undefined as never; // only the questions matter here
+    return undefined as never; // only the names and shapes are wanted here
   });
   return shapes;
 }
@@ -96,23 +106,7 @@ export function assembleModel(
 ): Model {
   const built = buildWeights(config, (name) => weights[name]);
   if (config.activation) setHiddenUnits(built, config.activation);
-  return {
-    ...built,
-    heads: config.heads,
-    postNorm: config.postNorm,
-    dropout,
-  };
-}
-
-function drawWeights(
-  config: Dimensions,
-  drawFor: (name: string, shape: number[]) => () => number,
-): NamedTensors {
-  const entries = Object.entries(weightShapes(config)).map(([name, shape]) => {
-    const values = new Float32Array(tf.util.sizeFromShape(shape)).map(drawFor(name, shape));
-    return [name, tf.tensor(values, shape)];
-  });
-  return Object.fromEntries(entries);
+  return { ...built, heads: config.heads, postNorm: config.postNorm, dropout };
 }
 
 /** Where training starts: Xavier's uniform draw for matrices, and embeddings whose rows have length about 1. */
@@ -121,24 +115,17 @@ export function initialWeights(
   random: Random,
   init: "xavier" | "zero" = "xavier",
 ): NamedTensors {
-  return drawWeights(config, (name, [inputs, outputs]) => {
+  const samplerFor = (name: string, [inputs, outputs]: number[]): (() => number) => {
     if (name.endsWith("Embedding")) return () => randomNormal(random) / Math.sqrt(config.embedDim);
     if (!name.endsWith(".weight")) return () => (name.endsWith(".gain") ? 1 : 0);
-    // Small or no first updates to the residual stream let each token's own embedding be heard early on.
+    // Output projections start small or at zero, so that each layer starts close to the identity.
     const gain = /\.(output|contract)\.weight$/.test(name) ? { xavier: 0.5, zero: 0 }[init] : 1;
     return () => (2 * random() - 1) * gain * Math.sqrt(6 / (inputs + outputs));
-  });
+  };
+  return mapValues(weightShapes(config), (shape, name) =>
+    tf.tensor(new Float32Array(tf.util.sizeFromShape(shape)).map(samplerFor(name, shape)), shape),
+  );
 }
-
-/** Weights for tests. Biases and gains are random too, so that forgetting one shows. */
-export function randomWeights(config: Dimensions, random: Random): NamedTensors {
-  return drawWeights(config, (name, shape) => {
-    const spread = name.endsWith(".weight") ? 1 / Math.sqrt(shape[0]) : 0.3;
-    return () => (name.endsWith(".gain") ? 1 : 0) + spread * randomNormal(random);
-  });
-}
-
-export type Shapes = Record<string, number[]>;
 
 export function countWeights(shapes: Shapes): number {
   return Object.values(shapes).reduce((count, shape) => count + tf.util.sizeFromShape(shape), 0);
@@ -151,8 +138,14 @@ export function flatten(tensors: Tensor[]): Tensor {
 export function unflatten(flat: Tensor, shapes: Shapes): NamedTensors {
   return tf.tidy(() => {
     const parts = tf.split(flat, Object.values(shapes).map(tf.util.sizeFromShape));
-    return Object.fromEntries(
-      Object.entries(shapes).map(([name, shape], i) => [name, parts[i].reshape(shape)]),
-    );
+    return mapValues(shapes, (shape) => parts.shift()!.reshape(shape));
   });
+}
+
+export function toTensors(arrays: Arrays): NamedTensors {
+  return mapValues(arrays, ({ values, shape }) => tf.tensor(values, shape));
+}
+
+export function toArrays(tensors: NamedTensors): Arrays {
+  return mapValues(tensors, (x) => ({ shape: x.shape, values: x.dataSync() as Float32Array }));
 }

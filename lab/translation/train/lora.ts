@@ -1,13 +1,8 @@
-// What a run learns: every weight, or under LoRA (Hu et al., 2021) two thin matrices beside each of the layers' own.
+// What a run learns: every weight, or under LoRA (Hu et al., 2021) two low-rank matrices beside each of the layers' own.
 // Their product is added to the frozen matrix before the slots see it, so any answer to lesson 5 trains this way.
 import { randomNormal, seededRandom } from "../../shared/random";
-import {
-  initialWeights,
-  weightShapes,
-  type Dimensions,
-  type NamedTensors,
-  type Shapes,
-} from "../model/weights";
+import { initialWeights, mapValues, weightShapes } from "../model/weights";
+import type { Dimensions, NamedTensors, Shapes } from "../model/weights";
 import { tf } from "../../tensor";
 import type { TrainOptions } from "./options";
 
@@ -26,18 +21,17 @@ export function learnedShapes(config: Dimensions, { loraRank }: TrainOptions): S
 export function firstWeights(config: Dimensions, options: TrainOptions): NamedTensors {
   const random = seededRandom(options.seed, "weights");
   if (!options.loraRank) return initialWeights(config, random, options.init);
-  const entries = Object.entries(learnedShapes(config, options)).map(([name, [rows, columns]]) => {
+  return mapValues(learnedShapes(config, options), ([rows, columns], name) => {
     const draw = (): number => (name.endsWith(".up") ? 0 : randomNormal(random) / Math.sqrt(rows));
-    return [name, tf.tensor(new Float32Array(rows * columns).map(draw), [rows, columns])];
+    return tf.tensor(new Float32Array(rows * columns).map(draw), [rows, columns]);
   });
-  return Object.fromEntries(entries);
 }
 
 /** The frozen weights with the learned products added, as new tensors. */
 export function modelWeights(learned: NamedTensors, frozen: NamedTensors): NamedTensors {
-  const entries = Object.entries(frozen).map(([name, weight]) => {
-    const [down, up] = [learned[`${name}.down`], learned[`${name}.up`]];
-    return [name, down ? tf.tidy(() => weight.add(down.matMul(up))) : weight.clone()];
+  return mapValues(frozen, (weight, name) => {
+    const down = learned[`${name}.down`];
+    const up = learned[`${name}.up`];
+    return down ? tf.tidy(() => weight.add(down.matMul(up))) : weight.clone();
   });
-  return Object.fromEntries(entries);
 }

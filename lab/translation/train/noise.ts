@@ -1,4 +1,4 @@
-// Makes tidy training text look more like what people type: careless, and full of names that no corpus holds.
+// Data augmentation: makes tidy text look more like what people type: careless, and full of names that no corpus holds.
 import { randomInteger, type Random } from "../../shared/random";
 import type { Pair } from "../../text/corpus/pairs";
 import { sentenceCase } from "../translate/sentences";
@@ -32,15 +32,15 @@ function retype(text: string, random: Random): string {
   return sentenceCase(text);
 }
 
-/** Stretches of real words, spliced, with now and then a letter from elsewhere. */
+/** Joins fragments of real words, and now and then puts in a foreign letter. */
 function madeUpName(words: string[], random: Random): string {
-  const stretch = (): string => {
+  const fragment = (): string => {
     const word = pick(words, random);
     if (random() < 0.25) return word.slice(0, randomInteger(random, 4, 7)); // tempts the model to translate it
     const start = randomInteger(random, 0, Math.max(0, word.length - 2));
     return word.slice(start, start + randomInteger(random, 2, 4));
   };
-  const letters = [...Array.from({ length: randomInteger(random, 1, 3) }, stretch).join("")];
+  const letters = [...Array.from({ length: randomInteger(random, 1, 3) }, fragment).join("")];
   if (random() < 0.4) letters[randomInteger(random, 0, letters.length - 1)] = pick(FOREIGN_LETTERS, random);
   if (random() < 0.3) letters.push(pick([..."aaaieo"], random));
   const name = letters[0].toUpperCase() + letters.slice(1).join("");
@@ -79,19 +79,15 @@ export function startNoise(
   }
 
   return (pair) => {
-    for (const [word] of words.size < REMEMBERED_WORDS
-      ? `${pair.source} ${pair.target}`.matchAll(/\p{Ll}{2,}/gu)
-      : [])
-      if (!words.has(word) && words.add(word)) listed.push(word);
+    if (words.size < REMEMBERED_WORDS)
+      for (const [word] of `${pair.source} ${pair.target}`.matchAll(/\p{Ll}{2,}/gu))
+        if (!words.has(word) && words.add(word)) listed.push(word);
     const inTarget: string[] = pair.target.match(NAME_OR_NUMBER) ?? [];
     const copied = (pair.source.match(NAME_OR_NUMBER) ?? []).filter((word) => inTarget.includes(word));
     const count =
       copied.length > 0 && listed.length > 0 && random() < swapNames ? Math.max(...copied.map(copiesFor)) : 0;
-    return [pair, ...Array.from({ length: count }, () => swapped(pair, copied))].map(
-      ({ source, target }) => ({
-        source: random() < sourceNoise ? retype(source, random) : source,
-        target,
-      }),
-    );
+    const pairs = [pair, ...Array.from({ length: count }, () => swapped(pair, copied))];
+    const noisy = (text: string): string => (random() < sourceNoise ? retype(text, random) : text);
+    return pairs.map(({ source, target }) => ({ source: noisy(source), target }));
   };
 }

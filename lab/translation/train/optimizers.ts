@@ -1,49 +1,46 @@
 // Adam, Muon and Adafactor, as functions from the old weights and state to the new. Each equals PyTorch's.
-import type { NamedTensors } from "../model/weights";
-import { countWeights, flatten, unflatten, type Shapes } from "../model/weights";
 import { tf, type Tensor } from "../../tensor";
-import { blend, overRoot } from "../../tensor/kernels/portable";
+import { divideBySqrt, movingAverage } from "../../tensor/kernels/portable";
+import { countWeights, flatten, unflatten, type NamedTensors, type Shapes } from "../model/weights";
 import type { TrainOptions } from "./options";
+import { orthogonalize } from "./orthogonalize";
 
-export interface Update {
-  /** The flat weights, and their gradient or the part of it that `prepare` left. */
-  weights: Tensor;
+interface Inputs {
+  flatWeights: Tensor;
   gradient: Tensor;
-  /** With the momenta that `prepare` gave. */
   state: NamedTensors;
   rate: number;
-  /** `rate` as a share of its peak. */
+  /** `rate` as a fraction of its peak. */
   schedule: number;
   /** Counted from 1. */
   step: number;
-  /** The directions that `prepare` gave, with every matrix orthogonalized. */
-  orthogonal: NamedTensors;
 }
 
-export interface Optimizer {
+/** What to add to the flat weights, and the optimizer's new state. */
+type Update = { change: Tensor; state: NamedTensors };
+
+export interface Optimizer<Result = Update | Promise<Update>> {
   /** What it remembers between steps. All of it starts at zero. */
   stateShapes: Shapes;
-  /** Muon's first half: its new momenta, stacks of matrices to orthogonalize, and the other weights' gradient. */
-  prepare?(
-    gradient: Tensor,
-    state: NamedTensors,
-  ): { momenta: NamedTensors; directions: NamedTensors; left: Tensor };
-  /** What to add to the weights, and the new state. */
-  propose(update: Update): { change: Tensor; state: NamedTensors };
+  update(inputs: Inputs): Result;
 }
 
-function adam(shapes: Shapes, { adamBeta1, adamBeta2, adamEpsilon }: TrainOptions): Optimizer {
+export type Orthogonalizer = (stacks: NamedTensors) => NamedTensors | Promise<NamedTensors>;
+
+function adam(shapes: Shapes, { adamBeta1, adamBeta2, adamEpsilon }: TrainOptions): Optimizer<Update> {
   const size = countWeights(shapes);
   return {
     stateShapes: { mean: [size], meanSquare: [size] },
-    propose({ gradient, state, rate, step }) {
-      const mean = blend(state.mean, gradient, adamBeta1);
-      const meanSquare = tf.tidy(() => blend(state.meanSquare, gradient.square(), adamBeta2));
-      // Both means start at 0, so at first they are too small by these factors.
-      const [meanBias, rootBias] = [1 - adamBeta1 ** step, Math.sqrt(1 - adamBeta2 ** step)];
-      const direction = overRoot(mean, meanSquare, adamEpsilon * rootBias);
-      return { change: direction.mul((-rate * rootBias) / meanBias), state: { mean, meanSquare } };
-    },
+    update: ({ gradient, state, rate, step }) =>
+      tf.tidy(() => {
+        const mean = movingAverage(state.mean, gradient, adamBeta1);
+        const meanSquare = tf.tidy(() => movingAverage(state.meanSquare, gradient.square(), adamBeta2));
+        // Bias correction: both means start at 0, so at first they are too small by these factors.
+        const meanBias = 1 - adamBeta1 ** step;
+        const rootBias = Math.sqrt(1 - adamBeta2 ** step);
+        const direction = divideBySqrt(mean, meanSquare, adamEpsilon * rootBias);
+        return { change: direction.mul((-rate * rootBias) / meanBias), state: { mean, meanSquare } };
+      }),
   };
 }
 
@@ -51,44 +48,63 @@ function adam(shapes: Shapes, { adamBeta1, adamBeta2, adamEpsilon }: TrainOption
  * Jordan et al. (2024): a layer's matrix moves along its momentum, orthogonalized, so that rare directions learn
  * as fast as common ones. Embeddings, gains and biases are left to Adam.
  */
-function muon(shapes: Shapes, options: TrainOptions): Optimizer {
+function muon(shapes: Shapes, options: TrainOptions, orthogonalizer: Orthogonalizer): Optimizer {
   const { muonLr, muonMomentum, weightDecay } = options;
   const rest = Object.fromEntries(Object.entries(shapes).filter(([name]) => !name.endsWith(".weight")));
-  // Matrices of one shape are worked on as one batch.
+  const adamForRest = adam(rest, options);
+  // Matrices of one shape are stacked, and worked on as one batch.
   const groups = new Map<string, string[]>();
   for (const [name, shape] of Object.entries(shapes))
     if (!(name in rest)) groups.set(shape.join("x"), [...(groups.get(shape.join("x")) ?? []), name]);
-  const forRest = adam(rest, options);
-  const stacks = [...groups].map(([key, names]) => [key, [names.length, ...shapes[names[0]]]]);
+  const stackShapes = [...groups].map(([key, names]) => [key, [names.length, ...shapes[names[0]]]]);
+
+  function updateMomenta({ gradient, state }: Inputs): {
+    momenta: NamedTensors;
+    directions: NamedTensors;
+    restGradient: Tensor;
+  } {
+    const gradients = unflatten(gradient, shapes);
+    const momenta: NamedTensors = {};
+    const directions: NamedTensors = {};
+    for (const [key, names] of groups) {
+      const latest = tf.stack(names.map((name) => gradients[name])); // [N, In, Out]
+      momenta[key] = movingAverage(state[key], latest, muonMomentum);
+      directions[key] = movingAverage(momenta[key], latest, muonMomentum); // Nesterov's look ahead
+    }
+    return { momenta, directions, restGradient: flatten(Object.keys(rest).map((name) => gradients[name])) };
+  }
+
+  function matrixChanges({ flatWeights, rate, schedule }: Inputs, directions: NamedTensors): NamedTensors {
+    const muonRate = muonLr * schedule;
+    const weights = weightDecay > 0 ? unflatten(flatWeights, shapes) : undefined;
+    const changes: NamedTensors = {};
+    for (const [key, names] of groups) {
+      const [inputs, outputs] = shapes[names[0]];
+      let stack = directions[key].mul(-muonRate * Math.sqrt(Math.max(1, outputs / inputs)));
+      // The learner decays every weight at Adam's rate. This corrects that to Muon's rate.
+      if (weights)
+        stack = stack.add(tf.stack(names.map((name) => weights[name])).mul((rate - muonRate) * weightDecay));
+      tf.unstack(stack).forEach((change, i) => (changes[names[i]] = change));
+    }
+    return changes;
+  }
+
   return {
-    stateShapes: { ...forRest.stateShapes, ...Object.fromEntries(stacks) },
-    prepare(gradient, state) {
-      const named = unflatten(gradient, shapes);
-      const [momenta, directions]: NamedTensors[] = [{}, {}];
-      for (const [key, names] of groups) {
-        const latest = tf.stack(names.map((name) => named[name])); // [N, In, Out]
-        momenta[key] = blend(state[key], latest, muonMomentum);
-        directions[key] = blend(momenta[key], latest, muonMomentum); // Nesterov's look ahead
+    stateShapes: { ...adamForRest.stateShapes, ...Object.fromEntries(stackShapes) },
+    async update(inputs) {
+      const { momenta, directions, restGradient } = tf.tidy(() => updateMomenta(inputs));
+      let orthogonal: NamedTensors = {};
+      try {
+        orthogonal = await orthogonalizer(directions);
+        return tf.tidy(() => {
+          const { change, state } = adamForRest.update({ ...inputs, gradient: restGradient });
+          const changes = { ...unflatten(change, rest), ...matrixChanges(inputs, orthogonal) };
+          for (const key of groups.keys()) state[key] = momenta[key].clone();
+          return { change: flatten(Object.keys(shapes).map((name) => changes[name])), state };
+        });
+      } finally {
+        tf.dispose([momenta, directions, restGradient, orthogonal]);
       }
-      return { momenta, directions, left: flatten(Object.keys(rest).map((name) => named[name])) };
-    },
-    propose(update) {
-      const { change, state } = forRest.propose(update);
-      const changes = unflatten(change, rest);
-      const rate = muonLr * update.schedule;
-      const weights = weightDecay > 0 ? unflatten(update.weights, shapes) : undefined;
-      for (const [key, names] of groups) {
-        const [inputs, outputs] = shapes[names[0]];
-        state[key] = update.state[key].clone();
-        let moves = update.orthogonal[key].mul(-rate * Math.sqrt(Math.max(1, outputs / inputs)));
-        // The learner decays every weight at Adam's rate, and these are due Muon's.
-        if (weights)
-          moves = moves.add(
-            tf.stack(names.map((name) => weights[name])).mul((update.rate - rate) * weightDecay),
-          );
-        tf.unstack(moves).forEach((move, i) => (changes[names[i]] = move));
-      }
-      return { change: flatten(Object.keys(shapes).map((name) => changes[name])), state };
     },
   };
 }
@@ -105,30 +121,35 @@ function adafactor(shapes: Shapes): Optimizer {
   }
   return {
     stateShapes,
-    propose({ weights, gradient, state, rate, step }) {
-      const named = unflatten(weights, shapes);
-      const next: NamedTensors = {};
-      const remember = (key: string, latest: Tensor): Tensor =>
-        (next[key] = blend(state[key], latest, 1 - step ** -0.8));
-      const changes = Object.entries(unflatten(gradient, shapes)).map(([name, part]) => {
-        const square = part.square();
-        let estimate = remember(`${name}.rows`, part.rank === 2 ? square.mean(1, true) : square);
-        if (part.rank === 2) {
-          estimate = estimate
-            .div(estimate.mean().maximum(FLOAT_EPSILON))
-            .mul(remember(`${name}.columns`, square.mean(0, true)));
-        }
-        const direction = part.mul(estimate.maximum(FLOAT_EPSILON ** 2).rsqrt());
-        const size = rootMeanSquare(named[name])
-          .maximum(1e-3)
-          .mul(-Math.min(rate, step ** -0.5));
-        return direction.mul(size.div(rootMeanSquare(direction).maximum(1)));
-      });
-      return { change: flatten(changes), state: next };
-    },
+    update: ({ flatWeights, gradient, state, rate, step }) =>
+      tf.tidy(() => {
+        const weights = unflatten(flatWeights, shapes);
+        const next: NamedTensors = {};
+        const remember = (key: string, latest: Tensor): Tensor =>
+          (next[key] = movingAverage(state[key], latest, 1 - step ** -0.8));
+        const changes = Object.entries(unflatten(gradient, shapes)).map(([name, part]) => {
+          const square = part.square();
+          let estimate = remember(`${name}.rows`, part.rank === 2 ? square.mean(1, true) : square);
+          if (part.rank === 2) {
+            estimate = estimate
+              .div(estimate.mean().maximum(FLOAT_EPSILON))
+              .mul(remember(`${name}.columns`, square.mean(0, true)));
+          }
+          const direction = part.mul(estimate.maximum(FLOAT_EPSILON ** 2).rsqrt());
+          const size = rootMeanSquare(weights[name])
+            .maximum(1e-3)
+            .mul(-Math.min(rate, step ** -0.5));
+          return direction.mul(size.div(rootMeanSquare(direction).maximum(1)));
+        });
+        return { change: flatten(changes), state: next };
+      }),
   };
 }
 
-export function createOptimizer(shapes: Shapes, options: TrainOptions): Optimizer {
-  return { adam, muon, adafactor }[options.optimizer](shapes, options);
+export function createOptimizer(
+  shapes: Shapes,
+  options: TrainOptions,
+  orthogonalizer: Orthogonalizer = (stacks) => orthogonalize(stacks, options.precision),
+): Optimizer {
+  return { adam, muon, adafactor }[options.optimizer](shapes, options, orthogonalizer);
 }

@@ -1,4 +1,5 @@
 // What can be said about a training run. Each option is a flag of `mtlab train` too: `nLayers` is `--n-layers`.
+// The defaults are in `lab/runs/options`.
 
 export interface TrainOptions {
   /** The folder of `train.LANG` and `valid.LANG`. */
@@ -27,9 +28,9 @@ export interface TrainOptions {
   pretokenized: boolean;
   /** Pairs with more pieces than this on either side are left out. */
   maxLength: number;
-  /** The share of sources that are retyped in each epoch without their capitals, accents or final punctuation. */
+  /** The fraction of sources that are retyped in each epoch without their capitals, accents or final punctuation. */
   sourceNoise: number;
-  /** The share of pairs with a name or a number that get copies with made-up ones in each epoch. */
+  /** The fraction of pairs with a name or a number that get copies with made-up ones in each epoch. */
   swapNames: number;
 
   /** Sets the defaults of the model's sizes and of the learning rate. */
@@ -73,7 +74,7 @@ export interface TrainOptions {
   /** Sentences in a batch, in place of `tokensPerBatch`. */
   batchSize?: number;
   gradientAccumulationSteps: number;
-  /** Each step's pairs are dealt into this many shares, to which `mtlab train` gives a thread each. */
+  /** Each step's pairs are divided into this many shards, to which `mtlab train` gives a thread each. */
   workers: number;
   /** Of the products with weights. `auto` is bfloat16 on a processor that has it, and otherwise float32. */
   precision: "float32" | "bfloat16" | "auto";
@@ -96,64 +97,3 @@ export interface TrainOptions {
   /** A tiny model, a little data and a few steps. */
   debug: boolean;
 }
-
-export const PRESETS = {
-  tiny: { nLayers: 3, embedDim: 128, hiddenDim: 256, nHeads: 4, lr: 0.003 },
-  small: { nLayers: 3, embedDim: 256, hiddenDim: 512, nHeads: 4, lr: 0.0015 },
-  medium: { nLayers: 4, embedDim: 384, hiddenDim: 1536, nHeads: 6, lr: 0.001 },
-  base: { nLayers: 6, embedDim: 512, hiddenDim: 2048, nHeads: 8, lr: 0.0007 },
-};
-
-/** What holds where neither the user nor the recipe for the budget says otherwise. */
-export const DEFAULTS: TrainOptions = {
-  data: "data/tatoeba",
-  sourceLang: "fr",
-  targetLang: "en",
-  outputDir: "runs/default",
-  separateTokenizers: false,
-  modelType: "bpe",
-  vocabSize: 4000,
-  pretokenized: false,
-  maxLength: 100,
-  sourceNoise: 0,
-  swapNames: 0,
-  preset: "tiny",
-  ...PRESETS.tiny,
-  norm: "pre",
-  embeddings: "shared",
-  dropout: 0.1,
-  attentionDropout: 0,
-  activationDropout: 0,
-  init: "xavier",
-  optimizer: "adam",
-  muonLr: 0.01,
-  muonMomentum: 0.9,
-  schedule: "linear",
-  adamBeta1: 0.9,
-  adamBeta2: 0.98,
-  adamEpsilon: 1e-8,
-  weightDecay: 0,
-  labelSmoothing: 0.1,
-  clipGrad: 1,
-  tokensPerBatch: 2048,
-  gradientAccumulationSteps: 1,
-  workers: 1,
-  precision: "float32",
-  seed: 1,
-  bleuSentences: 500,
-  saveAs: "float32",
-  debug: false,
-};
-
-export const DEBUG_DEFAULTS: Partial<TrainOptions> = {
-  outputDir: "runs/debug",
-  nLayers: 1,
-  embedDim: 32,
-  hiddenDim: 64,
-  nHeads: 2,
-  vocabSize: 500,
-  tokensPerBatch: 256,
-  maxTrainSteps: 20,
-  evalEvery: 10,
-  bleuSentences: 10,
-};

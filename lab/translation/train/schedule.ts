@@ -2,7 +2,7 @@
 import { countParameters, type Dimensions } from "../model/weights";
 import type { TrainOptions } from "./options";
 
-const DEFAULT_WARMUP_SHARE = 0.1;
+const DEFAULT_WARMUP_FRACTION = 0.1;
 
 /** Kaplan et al. (2020) fitted this rate to the number of parameters outside the embeddings. */
 export function autoRate(parameters: number): number {
@@ -14,8 +14,8 @@ export function peakRate({ lr }: TrainOptions, config: Dimensions): number {
 }
 
 /**
- * The share of the peak rate to use in step number `step`, counted from 1.
- * `done` is the share of the run that lies before that step, and `next` the share once it is made.
+ * The fraction of the peak rate to use in step number `step`, counted from 1.
+ * `done` is the fraction of the run that lies before that step, and `next` the fraction once it is made.
  */
 export function rateFactor(
   { schedule, numWarmupSteps }: Pick<TrainOptions, "schedule" | "numWarmupSteps">,
@@ -23,10 +23,10 @@ export function rateFactor(
   { done, next }: { done: number; next: number },
 ): number {
   const warmups =
-    numWarmupSteps === undefined ? next / DEFAULT_WARMUP_SHARE : step / Math.max(numWarmupSteps, 1);
+    numWarmupSteps === undefined ? next / DEFAULT_WARMUP_FRACTION : step / Math.max(numWarmupSteps, 1);
   if (warmups <= 1) return warmups;
   if (schedule === "constant") return 1;
   if (schedule === "noam") return 1 / Math.sqrt(warmups);
-  const warmupShare = numWarmupSteps === 0 ? 0 : next / warmups;
-  return Math.min(1, (1 - done) / (1 - warmupShare));
+  const warmupFraction = numWarmupSteps === 0 ? 0 : next / warmups;
+  return Math.min(1, (1 - done) / (1 - warmupFraction));
 }

@@ -1,12 +1,14 @@
 // Measures a model on the validation pairs.
 import { messageOf } from "../../shared/errors";
+import type { Pair } from "../../text/corpus";
 import { corpusBleu } from "../metrics";
 import { tokenizationFor } from "../metrics/tokenize";
+import type { IdPair } from "../model/batch";
 import { measurePerplexity } from "../model/perplexity";
 import type { Slots } from "../model/slots";
 import type { Model } from "../model/types";
 import { translateIds } from "../translate/search";
-import type { TrainingData } from "./data";
+import type { Vocabularies } from "../translate/vocabularies";
 import type { TrainOptions } from "./options";
 
 export interface Validation {
@@ -17,25 +19,17 @@ export interface Validation {
   samples?: { source: string; reference: string; translation: string }[];
 }
 
-/** One line of `metrics.jsonl`: the mean of the steps since the last line, or a validation. */
-export interface Metrics extends Partial<Validation> {
-  version: 1;
-  step: number;
-  epoch: number;
-  /** Spent on training so far. */
-  seconds: number;
-  /** Milliseconds since 1970. */
-  time: number;
-  loss?: number;
-  learningRate?: number;
-  gradientNorm?: number;
-  tokensPerSecond?: number;
+export interface ValidationData {
+  vocabularies: Vocabularies;
+  valid: IdPair[];
+  /** The same pairs as text. */
+  validText: Pair[];
 }
 
 const SAMPLES = 3;
 
 /** At most `count` items, evenly spaced. Corpora are often sorted by length, so the first ones would mislead. */
-function spreadOf<T>(items: T[], count: number): T[] {
+function evenlySpaced<T>(items: T[], count: number): T[] {
   if (items.length <= count) return items;
   return Array.from({ length: count }, (_, i) => items[Math.floor(((i + 0.5) * items.length) / count)]);
 }
@@ -43,21 +37,17 @@ function spreadOf<T>(items: T[], count: number): T[] {
 export async function validate(
   slots: Slots,
   model: Model,
-  data: TrainingData,
+  data: ValidationData,
   options: TrainOptions,
   log: (line: string) => void,
 ): Promise<Validation> {
   const { perplexity, accuracy } = measurePerplexity(slots, model, data.valid);
-  const chosen = spreadOf([...data.valid.keys()], options.bleuSentences);
+  const chosen = evenlySpaced([...data.valid.keys()], options.bleuSentences);
   if (chosen.length === 0 || !Number.isFinite(perplexity)) return { perplexity, accuracy };
+  const sources = chosen.map((i) => data.valid[i].source);
   let found: number[][];
   try {
-    found = translateIds(
-      slots,
-      model,
-      chosen.map((i) => data.valid[i].source),
-      { search: "greedy" },
-    );
+    found = translateIds(slots, model, sources, { search: "greedy" });
   } catch (error) {
     if ((error as Error).name === "Interrupted") throw error;
     // A student may train before writing any search, and shouldn't lose the run for that.
@@ -73,5 +63,5 @@ export async function validate(
   const { score } = corpusBleu(translations, [rows.map((row) => row.reference)], {
     tokenize: options.pretokenized ? "none" : tokenizationFor(rows.map((row) => row.reference)),
   });
-  return { perplexity, accuracy, bleu: score, samples: spreadOf(rows, SAMPLES) };
+  return { perplexity, accuracy, bleu: score, samples: evenlySpaced(rows, SAMPLES) };
 }

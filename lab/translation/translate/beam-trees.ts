@@ -59,12 +59,14 @@ function watching(decoder: Decoder, root: Branch): Decoder {
 
 /** `EOS` is never fed. But the beam narrows by one for each hypothesis that ends, and those are the likeliest to. */
 function addEndings(root: Branch, beamSize: number, maxLength: number): void {
-  let [level, places] = [[root], beamSize];
+  let level = [root];
+  let places = beamSize;
   while (level.length > 0 && level[0].depth + 1 < maxLength) {
     const survivors = level.flatMap(({ children }) => children);
     const endings = level.map(({ score, next }) => score + (next?.[EOS] ?? -Infinity));
     for (const index of largest(endings, places - survivors.length)) childOf(level[index], EOS);
-    [level, places] = [survivors, survivors.length];
+    level = survivors;
+    places = survivors.length;
   }
 }
 

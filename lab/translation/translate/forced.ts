@@ -18,22 +18,19 @@ export interface PairScore {
 }
 
 /** Attention's memory grows with the square of this. */
-const MOST_PIECES = 1024;
+const MAX_PIECES = 1024;
 
 export function scoreIds(slots: Slots, model: Model, pairs: IdPair[]): PairScore[] {
-  const long = pairs.findIndex(({ source, target }) => Math.max(source.length, target.length) > MOST_PIECES);
+  const long = pairs.findIndex(({ source, target }) => Math.max(source.length, target.length) > MAX_PIECES);
   if (long >= 0)
     throw new UserError(
-      `Pair ${long + 1} has over ${MOST_PIECES} pieces, which is too long to score. Split it into sentences.`,
+      `Pair ${long + 1} has over ${MAX_PIECES} pieces, which is too long to score. Split it into sentences.`,
     );
   const scores = pairs.map(({ target }) => ({ logProb: 0, tokens: target.length + 1, firstChoices: 0 }));
   const sources = pairs.map(({ source }) => source);
   for (let live of searchBatches(model, sources, { search: "greedy" })) {
-    const decoder = createDecoder(
-      slots,
-      model,
-      live.map((index) => sources[index]),
-    );
+    const batchSources = live.map((index) => sources[index]);
+    const decoder = createDecoder(slots, model, batchSources);
     try {
       for (let at = 0; live.length > 0; at++) {
         decoder.step(live.map((index) => pairs[index].target[at - 1] ?? BOS)).forEach((logProbs, row) => {
@@ -55,9 +52,6 @@ export function scoreIds(slots: Slots, model: Model, pairs: IdPair[]): PairScore
 export function perplexityOf(scores: PairScore[]): Perplexity {
   const total = (key: keyof PairScore): number => scores.reduce((sum, score) => sum + score[key], 0);
   const tokens = total("tokens");
-  return {
-    perplexity: Math.exp(-total("logProb") / tokens),
-    accuracy: total("firstChoices") / tokens,
-    tokens,
-  };
+  const perplexity = Math.exp(-total("logProb") / tokens);
+  return { perplexity, accuracy: total("firstChoices") / tokens, tokens };
 }

@@ -1,13 +1,13 @@
 // Several translations of each source, ranked: a beam's, or samples by likelihood or by minimum Bayes risk.
 import { UsageError, UserError } from "../../shared/errors";
-import { startProgress } from "../../shared/progress";
 import { corpusChrf } from "../metrics";
 import { createDecoder } from "../model/decoder";
 import type { Slots } from "../model/slots";
 import type { Hypothesis, Model } from "../model/types";
 import { EOS, UNK } from "../../text/tokenizer/special";
 import { scoreIds } from "./forced";
-import { searchBatches, translateBatch, withDefaults, type SearchOptions } from "./search";
+import { searchBatches, translateIds, withDefaults, type SearchOptions } from "./search";
+import { asLine, segmentLines, sourcesOf, type Codec } from "./translate";
 
 export interface ScoredText {
   text: string;
@@ -28,8 +28,11 @@ function finishedBeams(
 ): Hypothesis[][] {
   if (!slots.searchBeams) throw new UserError("An n-best list needs the slot searchBeams, from lesson 8.");
   const decoder = createDecoder(slots, model, sources);
-  const step = (tokens: number[]): Float32Array[] =>
-    decoder.step(tokens).map((row) => ((row[UNK] -= unkPenalty), row));
+  const step = (tokens: number[]): Float32Array[] => {
+    const logProbs = decoder.step(tokens);
+    for (const row of logProbs) row[UNK] -= unkPenalty;
+    return logProbs;
+  };
   try {
     return slots.searchBeams({ ...decoder, step }, beamSize);
   } finally {
@@ -38,32 +41,22 @@ function finishedBeams(
 }
 
 /** `count` translations of each source. They are scored only if they are to be ranked by it. */
-function drawn(
+function drawSamples(
   { slots, model }: Ranker,
   sources: number[][],
   count: number,
   options: SearchOptions,
 ): Hypothesis[][] {
   const repeated = sources.flatMap((source) => new Array<number[]>(count).fill(source));
-  const targets = searchBatches(model, repeated, options).reduce((all, batch) => {
-    const draws = batch.map((index) => index % count);
-    const found = translateBatch(
-      slots,
-      model,
-      batch.map((index) => repeated[index]),
-      options,
-      draws,
-    );
-    batch.forEach((index, i) => (all[index] = found[i]));
-    return all;
-  }, [] as number[][]);
+  const draws = repeated.map((_, index) => index % count);
+  const targets = translateIds(slots, model, repeated, options, draws);
   const pairs = targets.map((target, i) => ({ source: repeated[i], target }));
   const scores = options.search === "mbr" ? [] : scoreIds(slots, model, pairs);
   const all = targets.map((target, i) => ({ tokens: [...target, EOS], score: scores[i]?.logProb }));
   return sources.map((_, i) => all.slice(i * count, (i + 1) * count));
 }
 
-/** Each distinct sample, with how like all the samples it is. */
+/** Minimum Bayes risk: scores each distinct sample by its mean chrF against all the samples. */
 function byAgreement(samples: string[]): ScoredText[] {
   const counts = new Map<string, number>();
   for (const text of samples) counts.set(text, (counts.get(text) ?? 0) + 1);
@@ -83,53 +76,68 @@ export async function rankTranslations(
   sources: number[][],
   count: number,
   given: Partial<SearchOptions>,
+  onProgress?: (done: number) => void,
 ): Promise<ScoredText[][]> {
   const options = withDefaults(given);
   const { search, lengthPenalty } = options;
   if (!Number.isInteger(count) || count < 1)
     throw new UsageError(`An n-best list has 1 or more entries, not ${count}.`);
-  const room = { greedy: 1, beam_search: given.beamSize, mbr: given.samples, random: count }[search] ?? count;
-  if (count > room) {
+  const available =
+    { greedy: 1, beam_search: given.beamSize, mbr: given.samples, random: count }[search] ?? count;
+  if (count > available) {
     const cause = {
       greedy: "Greedy search",
-      beam_search: `A beam of ${room}`,
-      mbr: `Drawing ${room} samples`,
+      beam_search: `A beam of ${available}`,
+      mbr: `Drawing ${available} samples`,
       random: "",
     }[search];
     throw new UsageError(`${cause} gives fewer than the ${count} translations that were asked for.`);
   }
   options.beamSize = Math.max(options.beamSize, count);
   const lists: ScoredText[][] = [];
-  const progress = startProgress("Translating", sources.length);
   let done = 0;
-  try {
-    for (const batch of searchBatches(ranker.model, sources, options)) {
-      const own = batch.map((index) => sources[index]);
-      const found =
-        search === "beam_search"
-          ? finishedBeams(ranker, own, options)
-          : drawn(ranker, own, search === "mbr" ? Math.max(options.samples, count) : count, options);
-      for (const [i, hypotheses] of found.entries()) {
-        const texts = await ranker.decode(hypotheses.map(({ tokens }) => tokens));
-        const scored = hypotheses.map(({ tokens, score }, n) => ({
-          text: texts[n],
-          score: score / tokens.length ** lengthPenalty,
-        }));
-        lists[batch[i]] = best(search === "mbr" ? byAgreement(texts) : scored, count);
-      }
-      progress.update((done += batch.length));
+  for (const batch of searchBatches(ranker.model, sources, options)) {
+    const own = batch.map((index) => sources[index]);
+    const found =
+      search === "beam_search"
+        ? finishedBeams(ranker, own, options)
+        : drawSamples(ranker, own, search === "mbr" ? Math.max(options.samples, count) : count, options);
+    for (const [i, hypotheses] of found.entries()) {
+      const texts = await ranker.decode(hypotheses.map(({ tokens }) => tokens));
+      const scored = hypotheses.map(({ tokens, score }, n) => ({
+        text: texts[n],
+        score: score / tokens.length ** lengthPenalty,
+      }));
+      lists[batch[i]] = best(search === "mbr" ? byAgreement(texts) : scored, count);
     }
-  } finally {
-    progress.stop();
+    done += batch.length;
+    onProgress?.(done);
   }
   return lists;
 }
 
 /** The best ways to translate a line that was taken apart: one translation of each part, with their scores added. */
-export function joinLists(parts: ScoredText[][], count: number): ScoredText[] {
+function joinLists(parts: ScoredText[][], count: number): ScoredText[] {
   const extend = (heads: ScoredText[], part: ScoredText[]): ScoredText[] =>
     heads.flatMap((head) =>
       part.map(({ text, score }) => ({ text: `${head.text} ${text}`, score: head.score + score })),
     );
   return parts.reduce((heads, part) => best(extend(heads, part), count), [{ text: "", score: 0 }]);
+}
+
+/** As `translateLines`, but with `count` translations of each line. `rank` does what `rankTranslations` does. */
+export async function nBestLines(
+  lines: string[],
+  codec: Codec,
+  count: number,
+  rank: (sources: number[][]) => Promise<ScoredText[][]>,
+): Promise<ScoredText[][]> {
+  const segments = await segmentLines(lines, codec);
+  const ranked = await rank(sourcesOf(segments));
+  const lists = lines.map((): ScoredText[][] => []);
+  for (const { line, copy } of segments)
+    lists[line].push(copy ? [{ text: copy, score: 0 }] : ranked.shift()!);
+  return lists.map((ofLine) =>
+    joinLists(ofLine, count).map(({ text, score }) => ({ text: asLine(text), score })),
+  );
 }

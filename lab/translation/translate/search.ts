@@ -38,25 +38,22 @@ export const withDefaults = (given: Partial<SearchOptions>): SearchOptions => ({
   ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)),
 });
 
-function runSearch(
+/** Each source's translation, in the order given. Neither holds `BOS` or `EOS`. */
+export function translateIds(
   slots: Slots,
-  decoder: Decoder,
+  model: Model,
   sources: number[][],
-  options: SearchOptions,
-  draws: number[],
+  options: Partial<SearchOptions> = {},
+  draws: number[] = [],
 ): number[][] {
-  const { search, beamSize, lengthPenalty, unkPenalty, temperature, seed } = options;
-  if (search === "greedy") return slots.greedySearch(decoder);
-  if (search === "beam_search") return slots.beamSearch(decoder, { beamSize, lengthPenalty, unkPenalty });
-  if (search !== "random" && search !== "mbr")
-    throw new Error(`There is no search "${search}". Choose random, greedy, beam_search or mbr.`);
-  const streams = sources.map((source, i) =>
-    seededRandom(seed, ...source, ...(draws[i] ? ["draw", draws[i]] : [])),
-  );
-  return slots.sampleSearch(truncated(decoder, temperature, options), {
-    temperature,
-    random: (sentence) => streams[sentence](),
-  });
+  const translations = new Array<number[]>(sources.length);
+  for (const batch of searchBatches(model, sources, options)) {
+    const batchSources = batch.map((index) => sources[index]);
+    const batchDraws = batch.map((index) => draws[index]);
+    const found = translateBatch(slots, model, batchSources, options, batchDraws);
+    batch.forEach((index, i) => (translations[index] = found[i]));
+  }
+  return translations;
 }
 
 /** The indices of the sources, in batches of like length, shortest first. */
@@ -91,22 +88,23 @@ export function translateBatch(
   }
 }
 
-/** Each source's translation, in the order given. Neither holds `BOS` or `EOS`. */
-export function translateIds(
+function runSearch(
   slots: Slots,
-  model: Model,
+  decoder: Decoder,
   sources: number[][],
-  options: Partial<SearchOptions> = {},
+  options: SearchOptions,
+  draws: number[],
 ): number[][] {
-  const translations = new Array<number[]>(sources.length);
-  for (const batch of searchBatches(model, sources, options)) {
-    const found = translateBatch(
-      slots,
-      model,
-      batch.map((index) => sources[index]),
-      options,
-    );
-    batch.forEach((index, i) => (translations[index] = found[i]));
-  }
-  return translations;
+  const { search, beamSize, lengthPenalty, unkPenalty, temperature, seed } = options;
+  if (search === "greedy") return slots.greedySearch(decoder);
+  if (search === "beam_search") return slots.beamSearch(decoder, { beamSize, lengthPenalty, unkPenalty });
+  if (search !== "random" && search !== "mbr")
+    throw new Error(`There is no search "${search}". Choose random, greedy, beam_search or mbr.`);
+  const streams = sources.map((source, i) =>
+    seededRandom(seed, ...source, ...(draws[i] ? ["draw", draws[i]] : [])),
+  );
+  return slots.sampleSearch(truncated(decoder, temperature, options), {
+    temperature,
+    random: (sentence) => streams[sentence](),
+  });
 }

@@ -73,12 +73,11 @@ export function prepareLine(
       ? text + form.finalStop
       : text;
   };
+  // Splitting on a captured pattern puts the matches at the odd indices.
   return joinPieces(line)
     .split(NO_WORD)
-    .flatMap((stretch, i) =>
-      (i % 2 ? [stretch] : splitSentences(stretch).map(inForm)).map((text) => ({
-        text,
-        isCopied: i % 2 === 1,
-      })),
-    );
+    .flatMap((text, i): { text: string; isCopied: boolean }[] => {
+      if (i % 2 === 1) return [{ text, isCopied: true }];
+      return splitSentences(text).map((sentence) => ({ text: inForm(sentence), isCopied: false }));
+    });
 }

@@ -1,4 +1,4 @@
-// Top-k and top-p sampling, for any `sampleSearch`: its decoder is one to which the tail is impossible.
+// Top-k and top-p sampling, for any `sampleSearch`: its decoder gives the unlikely tokens a probability of 0.
 import type { Decoder } from "../model/types";
 
 export interface Truncation {
@@ -14,12 +14,12 @@ function withoutTail(
   temperature: number,
   { topK = Infinity, topP = 1 }: Truncation,
 ): Float32Array {
-  const rising = logProbs.toSorted();
-  const head = rising.subarray(Math.max(0, rising.length - topK));
+  const ascending = logProbs.toSorted();
+  const head = ascending.subarray(Math.max(0, ascending.length - topK));
   const masses = Float64Array.from(head, (value) => Math.exp((value - head[head.length - 1]) / temperature));
-  let spare = (1 - topP) * masses.reduce((a, b) => a + b);
+  let tailMass = (1 - topP) * masses.reduce((a, b) => a + b);
   let lowest = 0;
-  while (lowest < head.length - 1 && (spare -= masses[lowest]) >= 0) lowest++;
+  while (lowest < head.length - 1 && (tailMass -= masses[lowest]) >= 0) lowest++;
   return logProbs.map((value) => (value >= head[lowest] ? value : -Infinity));
 }
 

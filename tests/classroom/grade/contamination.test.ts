@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { hiddenPairs, rewordings } from "../../../lab/classroom/course/hidden-sentences";
 import { findContamination } from "../../../lab/classroom/grade/contamination";
 import { everydaySentences, sentenceKey } from "../../../lab/text/corpus";
-import { loadTranslator } from "../../../lab/translation/translate/translator";
+import { loadTranslator } from "../../../lab/runs/translator";
 import * as slots from "../../../solutions/src";
 import { mtlab, scratch } from "../../support/cli";
 import { grade } from "./command";

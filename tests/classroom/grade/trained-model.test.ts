@@ -4,7 +4,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { descendsFrom, shippedSketches, sketchModel } from "../../../lab/classroom/grade/lineage";
 import { MAX_MODEL_MEGABYTES } from "../../../lab/classroom/grade/trained-model";
 import { randomNormal, seededRandom } from "../../../lab/shared/random";
-import { readOwnModel, SHIPPED_MODEL } from "../../../lab/translation/model/files";
+import { readOwnModel, SHIPPED_MODEL } from "../../../lab/storage/model-files";
 import { encodeSafetensors } from "../../../lab/tensor/safetensors";
 import { mtlab, scratch } from "../../support/cli";
 import { courseFile, grade, handIn, tryGrading } from "./command";
@@ -90,7 +90,9 @@ describe("a project from French into Chinese, on the instructor's own sentences"
   let records, stderr;
   beforeAll(() => {
     const own = train(
-      ..."--n-layers 1 --embed-dim 32 --hidden-dim 32 --dropout 0 --lr 0.01 --max-train-steps 80".split(" "),
+      ..."--n-layers 1 --embed-dim 32 --hidden-dim 32 --dropout 0 --optimizer adam --lr 0.01 --max-train-steps 80".split(
+        " ",
+      ),
     );
     const folder = handIn({
       own,

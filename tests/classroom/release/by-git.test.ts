@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { beforeAll, expect, test } from "vitest";
-import { GITHUB_BYTES, ignoreIfLarge } from "../../../lab/translation/train/git-ignore";
+import { GITHUB_BYTES, ignoreIfLarge } from "../../../lab/runs/folder/git-ignore";
 import { mtlab, scratch } from "../../support/cli";
 import { grade } from "../grade/command";
 import { writeTree } from "../grade/files";
@@ -27,7 +27,8 @@ const git = (...args) =>
   });
 
 function train(run, steps) {
-  const flags = `--n-layers 1 --embed-dim 32 --hidden-dim 32 --dropout 0 --lr 0.01 --max-train-steps ${steps}
+  const flags =
+    `--n-layers 1 --embed-dim 32 --hidden-dim 32 --dropout 0 --optimizer adam --lr 0.01 --max-train-steps ${steps}
     --workers 1 --bleu-sentences 0 --eval-every 1000 --backend wasm`.split(/\s+/);
   const { status, stderr } = mtlab(["train", "--data", data, "--output-dir", path.join(copy, run), ...flags]);
   expect(status, stderr).toBe(0);

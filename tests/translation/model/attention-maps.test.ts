@@ -2,9 +2,10 @@ import { beforeAll, expect, test } from "vitest";
 import { seededRandom } from "../../../lab/shared/random";
 import { attentionMaps } from "../../../lab/translation/model/attention-maps";
 import { pairTensors } from "../../../lab/translation/model/batch";
-import { assembleModel, randomWeights } from "../../../lab/translation/model/weights";
+import { assembleModel } from "../../../lab/translation/model/weights";
 import { dense, tf, useBackend } from "../../../lab/tensor";
 import * as reference from "../../../solutions/src";
+import { randomWeights } from "../../support/models";
 
 const config = {
   ...{ sourceVocabSize: 12, targetVocabSize: 12, embeddings: "shared", embedDim: 8, hiddenDim: 6 },

@@ -1,8 +1,9 @@
 import { beforeAll, expect, test } from "vitest";
 import { seededRandom } from "../../../lab/shared/random";
 import { resizeEmbeddings } from "../../../lab/translation/model/resize";
-import { assembleModel, randomWeights } from "../../../lab/translation/model/weights";
+import { assembleModel } from "../../../lab/translation/model/weights";
 import { tf, useBackend } from "../../../lab/tensor";
+import { randomWeights } from "../../support/models";
 
 beforeAll(() => useBackend("wasm"));
 

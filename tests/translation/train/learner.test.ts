@@ -1,17 +1,21 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { tf } from "../../../lab/tensor";
-import { planBatches } from "../../../lab/translation/train/data";
-import { shareOut } from "../../../lab/translation/train/gradient";
+import { planBatches } from "../../../lab/translation/train/batches";
+import { splitShard } from "../../../lab/runs/threads/shards";
+import { startWorkers } from "../../../lab/runs/threads/training";
 import { createLearner } from "../../../lab/translation/train/learner";
-import { completeOptions } from "../../../lab/translation/train/option-rules";
-import { packPairs } from "../../../lab/translation/train/packed";
+import { completeOptions } from "../../../lab/runs/options/rules";
+import { packPairs } from "../../../lab/runs/packed";
 import { autoRate, rateFactor } from "../../../lab/translation/train/schedule";
 import * as slots from "../../../solutions/src";
 import { onEachBackend, randomPairs, TINY } from "../../support/models";
 
-const learnerWith = (options, own = slots) =>
-  createLearner(own, { ...TINY, decoderLayers: 1 }, completeOptions({ optimizer: "adam", ...options }));
+function learnerWith(given, own = slots) {
+  const config = { ...TINY, decoderLayers: 1 };
+  const options = completeOptions({ optimizer: "adam", ...given });
+  return createLearner(own, config, options, { workers: startWorkers({ config, options }) });
+}
 const valuesOf = (learner) => Object.values(learner.state().weights).map(({ values }) => values);
 
 onEachBackend((test, backend) => {
@@ -41,7 +45,7 @@ onEachBackend((test, backend) => {
     expect(valuesOf(parts)).toBeAllclose(valuesOf(whole));
   });
 
-  test("shares of a step add up to the whole step", async () => {
+  test("shards of a step add up to the whole step", async () => {
     const pairs = randomPairs(7);
     const [whole, shared] = [1, 3].map((workers) => learnerWith({ workers, dropout: 0, adamEpsilon: 1e-3 }));
     const [one, three] = [await whole.step([pairs], 0.01, 1), await shared.step([pairs], 0.01, 1)];
@@ -138,17 +142,17 @@ test.each([13, 70_000])("packed pairs come back as they went in, with %i pieces"
   expect(pairs.map((_, i) => packed.lengthOf(i, "target"))).toEqual(pairs.map(({ target }) => target.length));
 });
 
-test("shares hold every pair of a step once, no empty batch, and dropout of their own", () => {
+test("shards hold every pair of a step once, no empty batch, and dropout of their own", () => {
   const sizes = fc.array(fc.integer({ min: 1, max: 9 }), { minLength: 1, maxLength: 6 });
   const property = fc.property(sizes, fc.integer({ min: 1, max: 5 }), (batchSizes, workers) => {
     const batches = batchSizes.map((size, seed) => randomPairs(size, seed));
-    const shares = shareOut(batches, workers, 1);
-    const parts = shares.flatMap((share) => share.batches);
-    expect(shares.length).toBeLessThanOrEqual(workers);
+    const shards = splitShard({ batches, labelCount: 1, seeds: [1] }, workers);
+    const parts = shards.flatMap((shard) => shard.batches);
+    expect(shards.length).toBeLessThanOrEqual(workers);
     expect(parts.flat()).toHaveLength(batches.flat().length);
     expect(batches.flat().every((pair) => parts.flat().includes(pair))).toBe(true);
     expect(parts).not.toContainEqual([]);
-    expect(new Set(shares.map((share) => String(share.seeds))).size).toBe(shares.length);
+    expect(new Set(shards.map((shard) => String(shard.seeds))).size).toBe(shards.length);
   });
   fc.assert(property, { seed: 1, numRuns: 50 });
 });

@@ -3,9 +3,9 @@ import { expect, test } from "vitest";
 import { seededRandom } from "../../../lab/shared/random";
 import { tf } from "../../../lab/tensor";
 import { createLearner } from "../../../lab/translation/train/learner";
-import { completeOptions } from "../../../lab/translation/train/option-rules";
-import { packPairs } from "../../../lab/translation/train/packed";
-import { chancesOf, drawShortlist } from "../../../lab/translation/train/shortlist";
+import { completeOptions } from "../../../lab/runs/options/rules";
+import { packPairs } from "../../../lab/runs/packed";
+import { samplingProbabilities, drawShortlist } from "../../../lab/translation/train/shortlist";
 import * as slots from "../../../solutions/src";
 import { onEachBackend, randomPairs, TINY } from "../../support/models";
 
@@ -16,12 +16,13 @@ const configWith = (embeddings) => ({ ...TINY, sourceVocabSize: V, targetVocabSi
 
 test("common pieces are always drawn, unseen ones seldom, and about as many as asked for", () => {
   const pairs = Array.from({ length: 500 }, (_, i) => ({ source: [150], target: [5, 6 + (i % 50)] }));
-  const chances = chancesOf(packPairs(V, pairs), V, 30);
-  expect(sum(chances)).toBeCloseTo(30, 1);
-  expect(chances[5]).toBe(1);
-  expect(chances[150]).toBeGreaterThan(0);
-  expect(chances[150]).toBeLessThan(chances[6] / 10);
-  for (const all of [V, undefined]) expect(chancesOf(packPairs(V, pairs), V, all)).toBeUndefined();
+  const probabilities = samplingProbabilities(packPairs(V, pairs), V, 30);
+  expect(sum(probabilities)).toBeCloseTo(30, 1);
+  expect(probabilities[5]).toBe(1);
+  expect(probabilities[150]).toBeGreaterThan(0);
+  expect(probabilities[150]).toBeLessThan(probabilities[6] / 10);
+  for (const all of [V, undefined])
+    expect(samplingProbabilities(packPairs(V, pairs), V, all)).toBeUndefined();
 });
 
 test("a shortlist spells its batch, and the special pieces keep their ids", () => {
@@ -29,7 +30,7 @@ test("a shortlist spells its batch, and the special pieces keep their ids", () =
     const batch = randomPairs(5, seed, V);
     const { pieces, pairs } = drawShortlist(
       batch,
-      chancesOf(packPairs(V, batch), V, drawn),
+      samplingProbabilities(packPairs(V, batch), V, drawn),
       seededRandom(seed),
     );
     expect(pieces.slice(0, 4)).toEqual([0, 1, 2, 3]);
@@ -44,8 +45,8 @@ onEachBackend((test) => {
   for (const embeddings of ["shared", "tied", "untied"]) {
     test(`a shortlist that holds every piece changes nothing, with ${embeddings} embeddings`, async () => {
       const pairs = randomPairs(6, 1, V);
-      const learners = [undefined, Array(V).fill(1)].map((chances) =>
-        createLearner(slots, configWith(embeddings), options, { chances }),
+      const learners = [undefined, Array(V).fill(1)].map((probabilities) =>
+        createLearner(slots, configWith(embeddings), options, { probabilities }),
       );
       for (const learner of learners) await learner.step([pairs], 0.01, 1);
       const [all, listed] = learners.map((it) =>
@@ -63,8 +64,10 @@ onEachBackend((test) => {
       return logits;
     };
     const exact = await createLearner(slots, configWith("shared"), options).step([pairs], 0, 1);
-    const chances = Array(V).fill(0.25);
-    const learner = createLearner({ ...slots, transformer }, configWith("shared"), options, { chances });
+    const probabilities = Array(V).fill(0.25);
+    const learner = createLearner({ ...slots, transformer }, configWith("shared"), options, {
+      probabilities,
+    });
     const [losses, held] = [[], new Set()];
     for (let step = 1; step <= 20; step++) {
       losses.push((await learner.step([pairs], 0, step)).loss);

@@ -23,7 +23,7 @@ import { host } from "../../../shared/host";
 import { openCorpus } from "../../../text/corpus/open";
 import { fetchCorpus } from "../../../text/corpus/published";
 import { describeDropped, partFiles, siftCorpus, writeParts } from "../../../text/corpus/sift";
-import { WEIGHTS } from "../../../translation/model/files";
+import { WEIGHTS } from "../../../storage/model-files";
 import { WORK } from "../protocol";
 
 const NOTEBOOKS = `${WORK}/notebooks`;

@@ -2,7 +2,7 @@
 import "./install-host";
 import "./wasm";
 import type { Slots } from "../../../translation/model/slots";
-import { loadTranslator } from "../../../translation/translate/translator";
+import { loadTranslator } from "../../../runs/translator";
 import { answerer } from "../../demo/respond";
 import { serve } from "./serve";
 

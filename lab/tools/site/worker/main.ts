@@ -8,7 +8,7 @@ async function thread(): Promise<Functions> {
   const { loadAnswers } = await import("../../../classroom/answers/saved-answers");
   const { catalogAround } = await import("../../../classroom/course/catalog");
   const { serveJob } = await import("../../../tensor/threads");
-  const { prepareThread } = await import("../../../translation/thread-work");
+  const { prepareThread } = await import("../../../runs/threads/thread-work");
   const work = await prepareThread(start.data as never, (using) =>
     loadAnswers(catalogAround("."), using as string),
   );

@@ -1,0 +1,109 @@
+// A checkpoint is a model's folder plus `optimizer.safetensors` and `state.json`. It is written under another
+// name and then renamed, so one that exists is whole. Random state needs no saving: it follows from seed and step.
+// Under LoRA the model holds a sum, whose two parts are in `lora.safetensors` and `frozen.safetensors`.
+import { z } from "zod";
+import { host } from "../../shared/host";
+import { readFormat } from "../../shared/formats";
+import type { ModelConfig } from "../../translation/model/config";
+import { readArrays, readConfig, readWeights, saveModel, type ModelFiles } from "../../storage/model-files";
+import { encodeSafetensors, type Arrays } from "../../tensor/safetensors";
+import { weightShapes, type Shapes } from "../../translation/model/weights";
+import type { LearnerState } from "../../translation/train/learner";
+import { learnedShapes } from "../../translation/train/lora";
+import { createOptimizer } from "../../translation/train/optimizers";
+import type { TrainOptions } from "../../translation/train/options";
+
+const FORMAT = { format: "mtlab-checkpoint", version: 1 };
+
+/** The loop's `TrainingState`, and one field more. */
+const stateSchema = z.object({
+  step: z.number().int().min(0),
+  seconds: z.number().min(0),
+  validated: z.array(z.number().int()),
+  best: z.object({ step: z.number().int(), perplexity: z.number() }).optional(),
+  /** A hash of the training data, so that a run doesn't go on with another corpus unnoticed. */
+  fingerprint: z.string(),
+});
+export type RunState = z.infer<typeof stateSchema>;
+
+export interface Checkpoint {
+  folder: string;
+  config: ModelConfig;
+  state: RunState;
+  learner: LearnerState;
+}
+
+const checkpointsFolder = (outputDir: string): string => host.path.join(outputDir, "checkpoints");
+const folderOf = (outputDir: string, step: number): string =>
+  host.path.join(checkpointsFolder(outputDir), `step-${step}`);
+const weightsIn = (folder: string, config: ModelConfig): Arrays => readWeights(folder, weightShapes(config));
+
+function savedSteps(outputDir: string): number[] {
+  const folder = checkpointsFolder(outputDir);
+  const names = host.list(folder);
+  // A browser stores a folder file by file, and this one last.
+  return names
+    .filter((name) => host.kindOf(host.path.join(folder, name, "state.json")))
+    .flatMap((name) => (/^step-\d+$/.test(name) ? [Number(name.slice(5))] : []))
+    .sort((a, b) => a - b);
+}
+
+/** Saves a checkpoint, and only then removes the earlier ones, but for those of the steps in `keep`. */
+export function saveCheckpoint(
+  outputDir: string,
+  model: ModelFiles,
+  { weights, optimizer, frozen }: LearnerState,
+  state: RunState,
+  keep: number[],
+): void {
+  const folder = folderOf(outputDir, state.step);
+  const partial = host.path.join(checkpointsFolder(outputDir), "partial");
+  const stateJson = `${JSON.stringify({ ...FORMAT, ...state }, null, 2)}\n`;
+  if (host.kindOf(folder)) return host.write(host.path.join(folder, "state.json"), stateJson);
+  const clear = (): void => host.remove(partial);
+  try {
+    clear();
+    saveModel(partial, model);
+    for (const [name, arrays] of Object.entries({ optimizer, ...(frozen && { lora: weights, frozen }) }))
+      host.write(host.path.join(partial, `${name}.safetensors`), encodeSafetensors(arrays));
+    host.write(host.path.join(partial, "state.json"), stateJson);
+    host.rename(partial, folder);
+    for (const step of savedSteps(outputDir).filter((step) => step !== state.step && !keep.includes(step))) {
+      host.rename(folderOf(outputDir, step), partial);
+      clear();
+    }
+  } finally {
+    clear();
+  }
+}
+
+/** The run's latest checkpoint, if it has one. */
+export function loadCheckpoint(options: TrainOptions): Checkpoint | undefined {
+  const step = savedSteps(options.outputDir).at(-1);
+  if (step === undefined) return undefined;
+  const folder = folderOf(options.outputDir, step);
+  const format = { ...FORMAT, schema: stateSchema, maxBytes: 100e6, cure: "Restore it from a copy" };
+  const state = readFormat(host.path.join(folder, "state.json"), format);
+  const config = readConfig(folder);
+  const read = (name: string, shapes: Shapes): Arrays =>
+    readArrays(host.path.join(folder, `${name}.safetensors`), shapes);
+  const shapes = learnedShapes(config, options);
+  const learner = {
+    weights: read(options.loraRank ? "lora" : "model", shapes),
+    optimizer: read("optimizer", createOptimizer(shapes, options).stateShapes),
+    frozen: options.loraRank ? read("frozen", weightShapes(config)) : undefined,
+  };
+  return { folder, config, state, learner };
+}
+
+/** The mean of the weights in the checkpoints of these steps. */
+export function averageCheckpoints(outputDir: string, config: ModelConfig, steps: number[]): Arrays {
+  const mean: Arrays = {};
+  for (const step of steps) {
+    for (const [name, { shape, values }] of Object.entries(weightsIn(folderOf(outputDir, step), config))) {
+      const sum = (mean[name] ??= { shape, values: new Float32Array(values.length) }).values;
+      for (let i = 0; i < sum.length; i++) sum[i] += values[i] / steps.length;
+    }
+  }
+  return mean;
+}

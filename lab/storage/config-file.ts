@@ -1,0 +1,76 @@
+// Reads and writes a model's `config.json`.
+import { z } from "zod";
+import { UserError } from "../shared/errors";
+import { readFormat } from "../shared/formats";
+import { formatJson } from "../shared/json";
+import { widthProblem, type ModelConfig } from "../translation/model/config";
+
+const upTo = (most: number): z.ZodNumber => z.number().int().min(1).max(most);
+const ids = z.array(z.number().int().min(0));
+
+const t5Settings = z.object({
+  headWidth: upTo(8192),
+  buckets: upTo(4096),
+  maxDistance: upTo(1_000_000),
+  epsilon: z.number(),
+  isGated: z.boolean(),
+  scalesOutput: z.boolean(),
+});
+
+const llamaSettings = z.object({
+  vocabSize: upTo(1_000_000),
+  keyHeads: upTo(256),
+  headWidth: upTo(8192),
+  rotaryBase: z.number(),
+  epsilon: z.number(),
+  before: ids,
+  after: ids.min(1),
+  ends: ids.min(1),
+});
+
+const FORMAT = { format: "mtlab-model", version: 2 };
+
+const schema = z.object({
+  format: z.literal(FORMAT.format, "it isn't the configuration of an mtlab model"),
+  version: z.literal([1, FORMAT.version]),
+  sourceLang: z.string(),
+  targetLang: z.string(),
+  jointVocabulary: z.boolean(),
+  sourceVocabSize: upTo(1_000_000),
+  targetVocabSize: upTo(1_000_000),
+  embeddings: z.enum(["shared", "tied", "untied"]),
+  embedDim: upTo(8192),
+  hiddenDim: upTo(65_536),
+  heads: upTo(256),
+  encoderLayers: upTo(100),
+  decoderLayers: upTo(100),
+  postNorm: z.boolean(),
+  maxLength: upTo(4096),
+  finalStop: z.string().max(2).optional(),
+  sentenceCase: z.boolean().optional(),
+  activation: z.enum(["swish", "gelu"]).optional(),
+  published: z.object({ name: z.string(), licence: z.string(), prefix: ids }).optional(),
+  t5: t5Settings.optional(),
+  llama: llamaSettings.optional(),
+});
+
+/** Reads and checks a `config.json`. */
+export function readConfigFile(name: string): ModelConfig {
+  const rules = { ...FORMAT, schema, maxBytes: 100_000, cure: "Restore it from a copy" };
+  const { format, version, ...data } = readFormat(name, rules);
+  const oneTable = data.jointVocabulary && data.sourceVocabSize === data.targetVocabSize;
+  const problem =
+    data.embeddings === "shared" && !oneTable
+      ? "shared embeddings need one joint vocabulary"
+      : !data.t5 && !data.llama && widthProblem(data.embedDim, data.heads);
+  if (problem) throw new UserError(`${name} is damaged: ${problem}.`);
+  return data;
+}
+
+export const isSoundConfig = (config: ModelConfig): boolean =>
+  schema.safeParse({ ...FORMAT, ...config }).success;
+
+/** Only an imported model needs version 2, so earlier releases open all others. */
+export function configToJson(config: ModelConfig): string {
+  return formatJson({ ...FORMAT, version: config.published ? 2 : 1, ...config });
+}

@@ -1,0 +1,76 @@
+// `mtlab bleu` as a command, beside sacreBLEU's.
+import iconv from "iconv-lite";
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { gzipSync } from "node:zlib";
+import { expect, test } from "vitest";
+import { mtlab, scratch } from "../support/cli";
+import { JUDGE, testWith } from "../support/outside";
+
+const cwd = scratch();
+const REFERENCE = "Le café est très chaud.\nIl pleut sur la ville.\nNous partons demain matin à l’aube.\n";
+const SYSTEM = "Le café est très froid.\nIl pleut sur la mer.\nNous partons demain matin à l’aube.\n";
+
+function save(files) {
+  for (const [name, content] of Object.entries(files)) fs.writeFileSync(path.join(cwd, name), content);
+}
+const bleu = (args, input?) => mtlab(["bleu", ...args], { cwd, input });
+
+testWith("judges")("prints sacreBLEU's line, whatever quirks the files have", () => {
+  save({
+    ref: REFERENCE,
+    marked: `\ufeff${SYSTEM.replaceAll("\n", "\r\n")}`,
+    stray: SYSTEM.replace("sur ", "sur\r").normalize("NFD").trim(),
+    "other.gz": gzipSync(SYSTEM.replace("Le café est très froid.", "").replace("mer", "ville\u2028 ")),
+  });
+  const cases = [
+    [["ref", "-i", "marked"]],
+    [["marked", "-i", "stray", "--tokenize", "none"]],
+    [["ref", "other.gz", "-i", "stray", "--lowercase"]],
+    [["ref"], `\ufeff${SYSTEM.replace("\n", "\r")}`],
+  ];
+  for (const [args, input] of cases) {
+    const theirs = spawnSync(JUDGE, ["-m", "sacrebleu", ...args, "-f", "text", "-w", "2", "--no-color"], {
+      cwd,
+      input,
+      encoding: "utf8",
+    });
+    expect(theirs.stdout).toMatch(/^BLEU/);
+    expect(bleu(args, input).stdout).toBe(theirs.stdout.replace("\r\n", "\n"));
+  }
+});
+
+test("files that sacreBLEU refuses score as clean ones do", () => {
+  save({
+    ref: REFERENCE,
+    mac: REFERENCE.replaceAll("\n", "\r"),
+    wide: iconv.encode(REFERENCE, "utf-16le", { addBOM: true }),
+    western: iconv.encode(SYSTEM, "windows-1252"),
+  });
+  const score = (args, input?) => JSON.parse(bleu([...args, "--json"], input).stdout).score;
+  const clean = score(["ref"], SYSTEM);
+  expect(clean).toBeGreaterThan(50);
+  expect([score(["wide", "-i", "western"]), score(["mac"], SYSTEM)]).toEqual([clean, clean]);
+});
+
+test("unequal files give both counts, and unseen differences give warnings", () => {
+  save({ ref: REFERENCE });
+  const { status, stderr } = bleu(["ref"], `${SYSTEM}\n`);
+  expect([status, stderr]).toEqual([
+    1,
+    expect.stringMatching(/standard input has 4 lines but ref has 3\. Empty lines count/),
+  ]);
+  expect(bleu(["ref"], `\ufeff${SYSTEM.replace("’", "'")}`).stderr).toMatch(
+    /byte-order mark[^]*ref has curly apostrophes/,
+  );
+});
+
+test("--baseline compares two systems on the chosen metric", () => {
+  save({ ref: REFERENCE, system: SYSTEM });
+  const result = JSON.parse(
+    bleu(["ref", "--baseline", "system", "--metric", "chrf", "--json"], REFERENCE).stdout,
+  );
+  expect(result).toMatchObject({ name: "chrF2", score: 100, system: { margin: 0 } });
+  expect(result.baseline.score).toBeLessThan(100);
+});
