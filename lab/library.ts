@@ -1,5 +1,5 @@
 // The exports of "mtlab" that are the same in Node and in a browser. Whatever is here must keep working, so keep it small.
-export * from "./toolkit/index";
+export * from "./toolkit";
 export * as plot from "./plot";
 export { check } from "./classroom/check/check";
 export { recorded } from "./classroom/course/recorded";

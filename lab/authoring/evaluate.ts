@@ -9,7 +9,7 @@ import { todo } from "../classroom/probe/todo";
 import { UserError } from "../shared/errors";
 import { host } from "../shared/host";
 import { tf } from "../tensor";
-import * as toolkit from "../toolkit/index";
+import * as toolkit from "../toolkit";
 import {
   type AnswerModule,
   dependenciesOf,

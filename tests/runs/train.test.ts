@@ -5,7 +5,7 @@ import path from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { beforeAll, expect, test, vi } from "vitest";
 import { readPairs } from "../../lab/text/corpus";
-import { train as trainInLibrary } from "../../lab/toolkit/index/index";
+import { train as trainInLibrary } from "../../lab/toolkit";
 import { loadModel, readArrays } from "../../lab/storage/model-files";
 import { toArrays, weightShapes } from "../../lab/translation/model/weights";
 import { useBackend } from "../../lab/tensor";

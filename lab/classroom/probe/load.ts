@@ -16,7 +16,7 @@ export async function loadModule<Exports>({ modules, name }: ProbeSource): Promi
   if (!loaders.has(key)) {
     const { decoderFrom } = await import("./table-decoder");
     const packages: Record<string, unknown> = {
-      mtlab: { ...(await import("../../toolkit/index")), decoderFrom },
+      mtlab: { ...(await import("../../toolkit")), decoderFrom },
       "mtlab/authoring": await import("./index"),
     };
     loaders.set(
