@@ -6,7 +6,9 @@ import { messageOf, UserError } from "../shared/errors";
 import {
   allAnswers,
   type AnswerModule,
+  asCell,
   dependenciesOf,
+  stubSource,
   type ExerciseName,
   readAnswerModule,
   usedBy,
@@ -60,6 +62,7 @@ async function exerciseEntry(
     needs,
     forbidden,
     ...(given.length > 0 && { given }),
+    stub: module && asCell(stubSource(module)),
   };
 }
 

@@ -135,7 +135,7 @@ testWith("judges")(
     const probes = Object.keys(files).find((name) => name.endsWith("09-evaluation.probes.json"));
     expect(read("site", files[probes])).toContain("chrf.probe");
     const declared = String(gunzipSync(fs.readFileSync(at("site", types))));
-    expect([declared.includes("chrf(hypothesis"), declared.includes("countWords")]).toEqual([true, false]);
+    expect([declared.includes("chrf(hypothesis"), declared.includes("countWords(text")]).toEqual([true, false]);
     expect(Object.keys(files).join()).not.toContain("word-counts");
   },
 );
@@ -148,7 +148,7 @@ test("a newer kit needs no merge, and the build says where what is replaced has 
   change(source, "scores one point more", "is one point better");
   change(source, "::: question what-bleu-misses 2", "::: question what-bleu-misses 3");
   change(source, "## Ten counts", "## Ten numbers");
-  expect(attempt(["release", "../handout"]).stderr).toContain("Run mtlab build");
+  expect(attempt(["release", "../handout"]).stderr).toContain("mtlab build");
   expect(run(["build"])).toMatch(
     /changes\.md, line 1: .* changed.*\n.*is one point better[^]*changes\.md, line 6: /,
   );

@@ -22,6 +22,8 @@ export interface ExerciseEntry {
   functions: string[];
   /** Those of them that the student gets already written, if there are any. */
   given?: string[];
+  /** Its cell as it is handed out. */
+  stub?: string;
   /** The exercises that the reference answer rests on, directly or not, each after those that it needs. */
   needs: string[];
   /** Exports of `mtlab` that the answer may not use. */

@@ -21,6 +21,8 @@ export interface Repository {
   commits(...range: string[]): Commit[];
   /** A file that two commits share is the same object in both lists. */
   filesAt(commit: string): Entry[];
+  /** `HEAD`, and the branch that it follows, which a fetch may have moved ahead. */
+  tips: string[];
   /** Whether the clone left out the older commits. */
   isShallow: boolean;
   /** Of a clone: when it was last fetched. */
@@ -63,7 +65,14 @@ function openRepository(folder: string): Repository {
   }
 
   const fetchedAt = changedAt("FETCH_HEAD") ?? changedAt("refs/remotes");
-  return { commits, filesAt, fetchedAt, isShallow: changedAt("shallow") !== undefined };
+  const upstream = commits("-1", "@{upstream}").map(({ id }) => id);
+  return {
+    commits,
+    filesAt,
+    tips: ["HEAD", ...upstream],
+    fetchedAt,
+    isShallow: changedAt("shallow") !== undefined,
+  };
 }
 
 /** The outermost repository at or below `top` that holds one of `files`. One above `top` may be the instructor's. */

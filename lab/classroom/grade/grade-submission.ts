@@ -93,12 +93,17 @@ async function collect(
     authors,
     time,
     repository?.commits("-1", "HEAD"),
+    repository?.tips,
   ];
   const state = digest([seen, repository?.isShallow, plan.setup, plan.course.late.due]);
   const look = { origin, collectedAt: plan.startedAt, fetchedAt: repository?.fetchedAt };
   if (earlier?.state === state) return withCollection(earlier, earlier, look);
 
-  const { id: work, notes } = await readWork(contents, plan);
+  const { id: work, notes, isBlank } = await readWork(contents, plan);
+  if (isBlank && repository?.commits("-1", "--branches", "--remotes", "--not", ...repository.tips).length)
+    notes.push(
+      "The branch that is checked out has no answers. Other branches have further commits, and are not graded.",
+    );
   const { deliveries, readBackTo }: History = repository
     ? await readHistory(repository, plan)
     : { deliveries: [] };

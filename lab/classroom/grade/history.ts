@@ -9,7 +9,7 @@ import { readWork, type Scope } from "./work";
 const MAX_VERSIONS = 100;
 
 export interface History {
-  /** Those of merged branches, and then the main line's from the oldest. `files` is the commit's id. */
+  /** Those of merged branches and of what is fetched but not pulled, and then the main line's from the oldest. `files` is the commit's id. */
   deliveries: Delivery[];
   /** The time of the oldest commit that was read, if there are older ones. */
   readBackTo?: string;
@@ -54,7 +54,7 @@ export async function readHistory(repository: Repository, scope: Scope): Promise
   if (main.length === 0) return { deliveries: [] };
   const [oldest] = main;
   const merged: Step[] = [];
-  for (const commit of repository.commits("HEAD", `^${oldest.id}`))
+  for (const commit of repository.commits(...repository.tips, `^${oldest.id}`))
     if (!steps.has(commit.id) && versions.size < MAX_VERSIONS) merged.unshift(await read(commit, true));
 
   const contentOf = (step?: Step): string => JSON.stringify([step?.delivery.work, step?.delivery.partners]);

@@ -83,7 +83,13 @@ export function addDeliveries(earlier: HandIn | undefined, fresh: HandIn, lastRu
   };
   const records = Object.fromEntries(deliveries.map(({ work }) => [work, recordOf(work)]));
   return withCollection(
-    { ...fresh, authors: fresh.authors ?? earlier?.authors, deliveries, records },
+    {
+      ...fresh,
+      authors: fresh.authors ?? earlier?.authors,
+      extendedTo: earlier?.extendedTo,
+      deliveries,
+      records,
+    },
     earlier,
     fresh,
   );

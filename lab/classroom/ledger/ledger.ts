@@ -38,7 +38,7 @@ const deliverySchema = z.object({
   absentAt: z.string().optional(),
   /** Canvas's download says that work is late, but not when it came. */
   isFlaggedLate: z.boolean().optional(),
-  /** A commit on a branch that was merged later. */
+  /** A commit on a branch that was merged later, or that is fetched but not pulled. */
   isSide: z.boolean().optional(),
   /** Those whom it names as sharing its grade. */
   partners: z.array(z.string()).optional(),
@@ -55,6 +55,8 @@ const handInSchema = z.object({
   lms: lmsSchema.optional(),
   /** Who handed it in, as Moodle's worksheet or Gradescope's export says. A group on Gradescope has several. */
   authors: z.array(personSchema).optional(),
+  /** The deadline of an extension that Moodle's worksheet states. */
+  extendedTo: z.string().optional(),
   /** When a run last collected it, a hash of what that run saw, and for a clone when it had been fetched. */
   collectedAt: z.string().optional(),
   state: z.string().optional(),

@@ -6,13 +6,15 @@ import { foldText } from "../../shared/text";
 import type { Course } from "../course/course-file";
 import type { List, Row } from "../roster/list";
 import { matchPeople } from "../roster/match";
-import type { Person } from "../roster/person";
+import { lettersOf, type Person } from "../roster/person";
 import type { Roster } from "../roster/roster";
 import type { Delivery, HandIn } from "./ledger";
 import type { Teams } from "./teams";
 import { parseDuration, parseTime } from "./time-text";
 
 const HOUR = 3_600_000;
+/** How far Moodle's clock can be from the deadline's. */
+const ZONE_GAP = 14 * HOUR;
 const TIME_HEADERS = [
   /^time$/,
   /^(submitted|submission|handed in)([ _](at|on|date|time))*$/,
@@ -25,56 +27,61 @@ export interface StatedTime {
   timeFrom: NonNullable<Delivery["timeFrom"]>;
   /** The id of the version that it is for. Without one, it is for the work that was last collected. */
   version?: string;
+  extendedTo?: string;
 }
 
 /**
- * Moodle gives a time without a zone, and a status that says by how much the work missed Moodle's own deadline.
- * The time is used if the course has a time zone. Otherwise the status is, as far as the time bears it out.
+ * Moodle gives the last change without a zone, and a status that says by how much the work missed Moodle's own deadline.
+ * The change is used if the course has a time zone. Otherwise the status is, as far as the change bears it out.
  */
-function moodleTime(status: string, modified: string | undefined, { timeZone, late }: Course): number {
-  const zone = timeZone ?? DateTime.fromISO(late.due ?? "", { setZone: true }).zoneName;
-  const shown = Date.parse(parseTime(modified ?? "", zone) ?? "");
+function moodleTime(status: string, shown: number, { timeZone, late }: Course): number {
   const due = Date.parse(late.due ?? "");
-  // The date of an extension is no duration, and Moodle rounds a duration down.
-  const spans = status.split(" - ").filter((part) => !/\d{4}|early/i.test(part));
-  const lateBy = 1000 * parseDuration(spans.join(" "));
+  const lateBy = 1000 * parseDuration(status.replace(/[^-]*early/i, ""));
+  // Moodle rounds a duration down.
   const byStatus = due + lateBy + 1000;
-  if (timeZone && shown)
-    return lateBy > 0 && Math.abs(byStatus - shown) < HOUR ? Math.max(byStatus, shown) : shown;
-  if (lateBy !== 0) return byStatus;
-  // No zone is more than 14 hours from another's clock in practice, so Moodle has a later deadline or none.
-  return status === "" || shown > due + 14 * HOUR ? NaN : Math.min(shown || due, due);
+  const gap = Math.abs(byStatus - shown);
+  if (timeZone && shown) return lateBy > 0 && gap < HOUR ? Math.max(byStatus, shown) : shown;
+  if (shown < due - ZONE_GAP) return shown;
+  // A draft is "overdue" until the worksheet's download, and Moodle may have another deadline than the course.
+  if (lateBy !== 0) return gap > ZONE_GAP ? NaN : byStatus;
+  return status === "" || shown > due + ZONE_GAP ? NaN : Math.min(shown || due, due);
 }
 
 function worksheetTimes({ columns, rows, identity }: List, course: Course): StatedTime[] {
   const named = columns.findIndex((header) => /^(status|statut|estado|stato)$/.test(header));
   const status = named >= 0 ? named : Math.max(...identity) + 1;
-  const isModified = (header: string): boolean => /modif|geändert|änderung|gewijzigd/.test(header);
+  const isModified = (header: string): boolean =>
+    /modif|geändert|änderung|gewijzigd|更新|修改|измен/.test(header);
   const modified = columns.findIndex((header) => isModified(header) && !header.endsWith("(grade)"));
-  return rows.flatMap(({ person, cells }) => {
-    const isAbsent = /^no submission/i.test(cells[status]) || cells[modified] === "-";
-    const words =
+  const zone = course.timeZone ?? DateTime.fromISO(course.late.due ?? "", { setZone: true }).zoneName;
+  return rows.flatMap(({ person, cells }): StatedTime | [] => {
+    const isWords =
       /\p{L}/u.test(cells[status] ?? "") && !/^(group|gruppe|groupe|grupo)$/.test(columns[status]);
-    const time = moodleTime(words ? cells[status] : "", cells[modified], course);
-    const isStated =
-      !isAbsent || (parseDuration(cells[status]) > 0 && !/^no submission|overdue/i.test(cells[status]));
-    return isStated && time
-      ? { person, time: new Date(time).toISOString(), timeFrom: "Moodle" as const }
-      : [];
+    const text = isWords ? cells[status] : "";
+    const shown = Date.parse(parseTime(cells[modified] ?? "", zone) ?? "");
+    const isAbsent = /^no submission/i.test(text) || (cells[modified] === "-" && !(parseDuration(text) > 0));
+    if (isAbsent || (/overdue/i.test(text) && !shown)) return [];
+    // The only date in a status is that of an extension. It is on the same clock as the change.
+    const extension = text.split(" - ").find((part) => /\d{4}/.test(part));
+    const extendedTo = extension && parseTime(extension, zone);
+    const time = extension ? extendedTo && shown : moodleTime(text, shown, course);
+    return time ? { person, time: new Date(time).toISOString(), timeFrom: "Moodle", extendedTo } : [];
   });
 }
 
-/** A report of Canvas's may cover several assignments. */
-function rowsOfAssignment({ table, columns, rows }: List, { assignment = "" }: Course): Row[] {
+/** A report of Canvas's may cover several assignments, or be another one's. */
+function rowsOfAssignment({ table, columns, rows }: List, { assignment = "", assignments }: Course): Row[] {
   const column = columns.findIndex((header) => /^assignment([ _](name|title))?$/.test(header));
   const names = [...new Set(rows.map(({ cells }) => cells[column] ?? ""))];
-  if (names.length === 1) return rows;
   const own = rows.filter(
-    ({ cells }) => assignment !== "" && foldText(cells[column]) === foldText(assignment),
+    ({ cells }) => assignment !== "" && foldText(cells[column] ?? "") === foldText(assignment),
   );
   if (own.length > 0) return own;
+  const mentioned = assignments.filter(({ name }) => lettersOf(names[0]).includes(lettersOf(name)));
+  if (names.length === 1 && (mentioned.length === 0 || mentioned.some(({ name }) => name === assignment)))
+    return rows;
   throw new UserError(
-    `${table.name} has the times of ${names.join(", ")}. Keep the rows of this assignment only.`,
+    `${table.name} has the times of ${names.join(", ")}. Give the rows of this assignment only.`,
   );
 }
 
@@ -102,10 +109,14 @@ export function readTimes(list: List, course: Course): StatedTime[] {
  * Gives a delivery its time. The instructor's word replaces any other. A system's replaces git's and a later one
  * of its own, and a time that another version has already can't be this one's too: the sheet is then an old one.
  */
-function stateTime({ deliveries }: HandIn, { time, timeFrom, version }: StatedTime): void {
+function stateTime(handIn: HandIn, { time, timeFrom, version, extendedTo }: StatedTime): void {
+  const { deliveries } = handIn;
+  handIn.extendedTo = extendedTo ?? handIn.extendedTo;
   const work = version ?? deliveries[deliveries.length - 1].work;
   const delivery = deliveries.findLast((it) => it.work === work);
-  const isUsed = deliveries.some((it) => it.time === time && (it.work === work || version === undefined));
+  const isUsed = deliveries.some(
+    (it) => it.time === time && it.timeFrom !== "git" && (it.work === work || version === undefined),
+  );
   if (!delivery || isUsed) return;
   const isBetter =
     timeFrom === "instructor" ||

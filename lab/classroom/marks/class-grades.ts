@@ -81,9 +81,11 @@ function teamGrades({ members, handIns }: Team, facts: Facts, book: MarkBook): T
   const nameOf = (handIn: HandIn): string => names.get(handIn) as string;
   const shared = [...new Set(handIns.map(nameOf))];
   const everyone = [...new Set([...shared, ...ids])];
-  const deadlines = facts.extensions.flatMap(({ student, due }) =>
-    everyone.includes(student) ? Date.parse(due) : [],
+  const granted = facts.extensions.flatMap(({ student, due }) => (everyone.includes(student) ? due : []));
+  const inMoodle = handIns.flatMap(({ extendedTo = "" }) =>
+    Date.parse(extendedTo) > Date.parse(course.late.due ?? "") ? extendedTo : [],
   );
+  const deadlines = [...granted, ...inMoodle].map(Date.parse);
   const extension = deadlines.length > 0 ? new Date(max(deadlines) as number).toISOString() : undefined;
   const terms = { course, extension, daysGiven: daysGivenFor.bind(null, book.rowsUnder(everyone)) };
   const versions = versionsOf(handIns, terms);

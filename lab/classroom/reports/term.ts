@@ -17,8 +17,8 @@ import { type Graded, termGrades } from "../marks/facts";
 import { assignmentFolders, readSettings, rosterFolder, writeSettings } from "../records/grades-folder";
 import { savedGroups } from "../roster/groups-sheet";
 import { matchList } from "../roster/match";
-import { someNames } from "../roster/person";
-import { isListed, readRoster, type Roster, saveRoster, waitingNames } from "../roster/roster";
+import { finderOf, someNames } from "../roster/person";
+import { isListed, readRoster, type Roster, saveRoster, studentWithId, waitingNames } from "../roster/roster";
 import { excusedIn, fillGradebook, type Gradebook, missingTimes, readGradebook } from "./gradebook";
 import { namedColumn } from "./gradebook-column";
 import { GRADES_FILE, readEarlierTable } from "./grades-table";
@@ -79,7 +79,8 @@ function warningsAbout({ course, folders, graded, totals }: Term): string[] {
     waiting.length > 0 && `Not graded yet, and left out of the totals: ${waiting.join(", ")}.`,
     ...[...folders].map(
       ([name, folder]) =>
-        !graded.has(name) && `${folder} is left out: the course file has no assignment "${name}".`,
+        !graded.has(name) &&
+        `${folder} is left out: the course file has no assignment "${name}". If you renamed it, grade it again with its new --assignment and this --out.`,
     ),
     ...each,
   ].filter((warning) => warning !== false);
@@ -96,9 +97,20 @@ function fillTermGradebook(
   const unsettled = [...term.graded].flatMap(([name, { grades, waiting }]) =>
     waiting.length > 0 || grades.some(({ student }) => unlisted.has(student)) ? name : [],
   );
+  // Someone whose address has changed is on the roster twice, and only one of the two has a row.
+  const rowless = finderOf(
+    roster.students.flatMap(({ id, name }) => (students.includes(id) ? [] : { id, name })),
+  );
+  const mayBeTheirs = (student: string, assignment: string): boolean =>
+    rowless({ name: studentWithId(roster, student)?.name ?? student }).people.some(({ id }) =>
+      term.graded.get(assignment)?.grades.some((grade) => grade.student === id),
+    );
   const inDoubt = term.totals.filter(
     ({ student, assignments }) =>
-      !unlisted.has(student) && unsettled.some((name) => assignments[name] === "missing"),
+      students.includes(student) &&
+      Object.keys(assignments).some(
+        (name) => assignments[name] === "missing" && (unsettled.includes(name) || mayBeTheirs(student, name)),
+      ),
   );
   const sure = term.totals.flatMap((one) =>
     one.total === undefined || inDoubt.includes(one)

@@ -13,8 +13,8 @@ const HEADERS = {
   login: /login|user ?name|^user$|github|netid|\b(sid|id|number)\b|_id$|matri|nummer|numéro/,
   notPersonal: /course|section|assignment|group|submission|phone|\(\d+\)$/,
 };
-/** Moodle's worksheet begins with `Participant 1234`, in any language. */
-const PARTICIPANT = /^[^\d@]+ (\d+)$/;
+/** Moodle's worksheet begins with `Participant 1234`, in any language. Some languages leave out the space. */
+const PARTICIPANT = /^(?:[^\d@]+ |\p{L}[^\d@_-]{2,})(\d+)$/u;
 
 export interface Row {
   /** An index in `table.rows`. */
@@ -54,9 +54,10 @@ function findIdentity(columns: string[], rows: { cells: string[] }[]) {
     rows.some(({ cells }) => cells[i]) && rows.every(({ cells }) => !cells[i] || pattern.test(cells[i]));
 
   const isWorksheet = columns.includes("identifier") || columns.some((_, i) => isMaximum(rows, i));
-  const moodle = find(
-    (i) => isWorksheet && (columns[i] === "identifier" || i === 0) && holds(i, PARTICIPANT),
-  );
+  // A short list's ids, such as abc123, are no participants' numbers.
+  const isParticipant = (i: number): boolean =>
+    holds(i, PARTICIPANT) && (columns.length > 5 || holds(i, / /));
+  const moodle = find((i) => isWorksheet && (columns[i] === "identifier" || i === 0) && isParticipant(i));
   const isCanvas = columns.some((header) => /^sis (user|login) id$/.test(header));
   const canvas = headed(isCanvas ? /^id$/ : /^canvas[ _](user[ _])?id$/);
   const email = find((i) => !/login/.test(columns[i]) && holds(i, /^\S+@\S+$/));
@@ -64,7 +65,9 @@ function findIdentity(columns: string[], rows: { cells: string[] }[]) {
   const named = [HEADERS.name, HEADERS.student].map(headed).filter((i) => i >= 0);
   let name =
     first >= 0 && (last >= 0 || named.length > 0) ? [first, last >= 0 ? last : named[0]] : named.slice(0, 1);
-  const id = named.find((i) => !name.includes(i)) ?? (isCanvas ? -1 : headed(HEADERS.id));
+  const id =
+    named.find((i) => !name.includes(i)) ??
+    (isCanvas ? -1 : find((i) => i !== moodle && HEADERS.id.test(columns[i])));
   const also = every.filter(
     (i) => ![moodle, canvas, email, id].includes(i) && HEADERS.login.test(columns[i]),
   );

@@ -57,10 +57,12 @@ test("a commit counts when it brought the assignment's answers", () => {
   commit(clone("merged"), inTime, RIGHT);
   git(clone("merged"), "checkout", "-q", "-");
   git(clone("merged"), "merge", "--no-ff", "-m", "Merge", "work");
+  git(cwd, "clone", clone("finished"), clone("fetched"));
+  git(clone("fetched"), "reset", "--hard", "HEAD~");
   expect(grade().status).toBe(0);
   const expected = {
     ...{ "next-lesson": 15, feedback: 15, mended: 13, finished: 10.5, spoiled: 13 },
-    ...{ "clocks-back": 13.5, merged: 15, backdated: 13 },
+    ...{ "clocks-back": 13.5, merged: 15, backdated: 13, fetched: 10.5 },
   };
   expect(totals()).toEqual(expected);
 
@@ -74,15 +76,17 @@ test("a commit counts when it brought the assignment's answers", () => {
   ]);
 
   git(cwd, "clone", "--depth=1", `file://${clone("feedback")}`, clone("shallow"));
-  expect(grade().stderr).toMatch(/not known when .*: shallow\./);
+  writeTree(cwd, { "times.csv": "student,time\nbackdated,2020-10-24T17:30Z" });
+  expect(grade("--times", "times.csv").stderr).toMatch(/not known when .*: shallow\./);
+  expect(totals().backdated).toBe(15);
 });
 
-test("Moodle's worksheet gives the times, and tells namesakes apart", () => {
+test("Moodle's worksheet gives the times and extensions, and tells namesakes apart", () => {
   const folder = (id) => `class/Élève Un_${id}_assignsubmission_file/04-attention.ipynb`;
   const work = RIGHT["04-attention.ipynb"];
-  const worksheet = `Identifier,Full name,Email address,Status,Grade,Maximum Grade
-Participant 7,Élève Un,a@example.org,Submitted for grading,,19.00
-Participant 8,Élève Un,b@example.org,Submitted for grading - 6 days 10 hours late,,19.00
+  const worksheet = `Identifier,Full name,Email address,Status,Grade,Maximum Grade,Last modified (submission)
+Participant 7,Élève Un,a@example.org,"Submitted for grading - Extension granted until: Friday, 30 October 2020, 8:00 PM",,19.00,"Thursday, 29 October 2020, 5:00 PM"
+Participant 8,Élève Un,b@example.org,Submitted for grading - 6 days 10 hours late,,19.00,"Saturday, 31 October 2020, 5:10 AM"
 `;
   const { grade, rowsOf } = course({ [folder(7)]: work, [folder(8)]: work, "worksheet.csv": worksheet });
   expect(grade("--gradebook", "worksheet.csv").status).toBe(0);

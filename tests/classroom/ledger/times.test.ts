@@ -53,9 +53,35 @@ test.each([
   ["Submitted for grading - 6 days 10 hours late - Graded", 7],
   ["No submission - Assignment is overdue by: 3 days", undefined],
   ["Submitted for grading - 3 blips late", undefined],
+  ["Draft (not submitted) - Assignment is overdue by: 3 days", undefined],
 ])("Moodle's status %j gives %s days", (status, days) => {
   const course = withLate({ due: "2030-03-01T12:00Z" });
   const sheet = `Identifier,Full name,Status,Grade\nParticipant 7,student-001,${status},`;
   const [stated] = readTimes(readList(decodeTable(Buffer.from(sheet), "sheet")), course);
   expect(stated && daysLate(stated.time, course.late.due, course)).toBe(days);
+});
+
+const timesIn = (text, course) => readTimes(readList(decodeTable(Buffer.from(text), "sheet")), course);
+
+test.each([null, PARIS])(
+  "with the zone %s, a draft counts from its last change, in any language",
+  (timeZone) => {
+    const course = { ...withLate({ due: "2030-03-01T12:00+01:00" }), timeZone };
+    const sheet = `ID,Vollständiger Name,Status,Bewertung,Bestwertung,Zuletzt geändert (Abgabe)
+Teilnehmer/in7,a,Entwurf - Das Abgabeende ist vorbei seit 20 Tage 3 Stunden,,"19,00","27. Februar 2030, 17:00"`;
+    expect(timesIn(sheet, course)).toMatchObject([
+      { person: { moodle: "7", id: undefined }, time: "2030-02-27T16:00:00.000Z" },
+    ]);
+  },
+);
+
+test("another assignment's report is refused", () => {
+  const course = {
+    ...withLate({}),
+    assignment: "text",
+    assignments: [{ name: "tensors" }, { name: "text" }],
+  };
+  const report = (name) => `student,assignment name,submitted at\na,${name},2030-03-01T10:00Z`;
+  expect(() => timesIn(report("Lab 1: Tensors"), course)).toThrow("has the times of Lab 1: Tensors");
+  expect(["Lab 2: Text", "Homework"].map((name) => timesIn(report(name), course).length)).toEqual([1, 1]);
 });

@@ -1,5 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { answerIdOf } from "../../../lab/classroom/marks/answer-id";
+import { KIT } from "../../support/catalog";
 import { classMaximum, finalGrade } from "../../../lab/classroom/records/final-grade";
 import { gradescopeResults } from "../../../lab/classroom/reports/gradescope-results";
 import { COURSE, model, record, result, withLate, written } from "./records";
@@ -41,4 +43,21 @@ test("Gradescope's score is the total and the sum of its tests, and is never neg
     expect(tests.reduce((sum, one) => sum + one.score, 0)).toBeCloseTo(score, 6);
   });
   fc.assert(property, { seed: 1 });
+});
+
+test("an override's answer is the student's own lines, so a correction of ours leaves it standing", () => {
+  const { stub } = KIT.exercise("split-words");
+  const old = stub.replace("const WORD =", "const WORD = /faulty/ ||");
+  const catalog = { ...KIT, file: () => ({ cells: { "split-words": [old, stub] } }) };
+  const idOf = (given, own) => {
+    const code = given.replace(/return todo.*/, own);
+    return answerIdOf(
+      record("a", { tests: [result("split-words", 2, "failed", { code })] }),
+      "split-words",
+      catalog,
+    );
+  };
+  expect(old).not.toBe(stub);
+  expect(idOf(old, "return [];")).toBe(idOf(stub, "return [];"));
+  expect(idOf(stub, "return [];")).not.toBe(idOf(stub, "return [text];"));
 });

@@ -112,3 +112,16 @@ test("EX in an assignment's column excuses from it, and EX in the total's column
   const rows = objectsOf(fs.readFileSync(at("grades/term-gradebook.csv")));
   expect(rows.map((row) => row["Total (2)"])).toEqual(["80", "EX", "50"]);
 });
+
+test("a student whose address has changed gets no half total in the gradebook", async () => {
+  const sheet = (email) => `Identifier,Full name,Email address,Grade\nParticipant 1,Élève Un,${email},`;
+  const { at, grade, totals } = term({
+    "one.csv": sheet("old@example.org"),
+    "two.csv": sheet("new@example.org"),
+    "export.csv": "name,email\nÉlève Un,new@example.org",
+  });
+  const work = worth(10, "Élève Un", { system: "moodle", id: "1", name: "Élève Un" });
+  for (const name of ["one", "two"]) await grade(name, [work], { gradebook: at(`${name}.csv`) });
+  await totals({ gradebook: at("export.csv") });
+  expect(objectsOf(fs.readFileSync(at("grades/term-gradebook.csv"))).map((row) => row.mtlab)).toEqual([""]);
+});
