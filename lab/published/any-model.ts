@@ -29,11 +29,11 @@ export function llamaShapes(config: ModelConfig, llama: LlamaSettings): Shapes {
 const languageModelOf = (config: ModelConfig, llama: LlamaSettings, weights: NamedTensors): LanguageModel =>
   buildLanguageModel(languageShape(config, llama), (name) => weights[name]);
 
-/** A `Model` for T5 or Llama. A translator or a decoder can run it, and the layers of lesson 5 can't. */
+/** A `Model` for T5 or Llama. A translator or a decoder can run it, and the slot `transformer` can't. */
 function placeholderModel({ heads, published }: ModelConfig, ownLayers: OwnLayers): Model {
   const get = (): never => {
     throw new UserError(
-      `${published?.name} isn't made of the layers of lesson 5. Run it with translate or createDecoder.`,
+      `${published?.name} isn't made of the course's layers. Run it with translate or createDecoder.`,
     );
   };
   const absent = ["sourceEmbedding", "targetEmbedding", "outputEmbedding", "encoderLayers", "decoderLayers"];
@@ -69,7 +69,7 @@ export interface LoadedLanguageModel {
   dispose(): void;
 }
 
-/** Loads a Llama-style model that `mtlab import` has written, for the code of lesson 14. */
+/** Loads a Llama-style model that `mtlab import` has written, for the slot `languageStep`. */
 export async function loadLanguageModel(modelDir: string): Promise<LoadedLanguageModel> {
   const folder = findModelFolder(modelDir);
   const { llama } = readConfig(folder);

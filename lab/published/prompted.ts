@@ -1,5 +1,5 @@
-// A language model as a translator, behind the interface of lesson 7. The source goes into a prompt, and the
-// model's reply is the translation. The layers are those of lesson 14.
+// A language model as a translator, behind the interface of a `Decoder`. The source goes into a prompt, and the
+// model's reply is the translation. The slot `languageStep` runs its layers.
 import { UserError } from "../shared/errors";
 import type { LlamaSettings } from "../translation/model/config";
 import type { LanguageModel } from "../translation/model/language-model";
@@ -54,7 +54,7 @@ export function promptedLayers(
 
   return ({ languageStep }) => {
     if (!languageStep)
-      throw new UserError("A Llama-style model is run by the slot languageStep, from lesson 14.");
+      throw new UserError("A Llama-style model is run by the slot languageStep, which was not given.");
     // The cache's `sourceMask` holds how much padding each row begins with, so that it follows its row in a search.
     const feed = (ids: number[][], { position, self, ...rest }: Cache): StepResult => {
       const mask = attentionMask(Array.from(rest.sourceMask.dataSync()), position, ids[0].length);

@@ -1,4 +1,4 @@
-// T5, behind the interface of lesson 7, so that the searches run it. Its layers differ from the course's in three
+// T5, behind the interface of a `Decoder`, so that the searches run it. Its layers differ from the course's in three
 // ways: no biases, RMSNorm in place of layer norm, and a learned relative position bias on attention's scores.
 // Weights keep the names and the [Out, In] layout that they were published with.
 import type { ModelConfig, T5Settings } from "../translation/model/config";

@@ -23,7 +23,7 @@ async function serve({ modelFile, port, browser, backend, using }: Flags): Promi
   const missing = NEEDED.filter((name) => !slots[name]);
   if (missing.length > 0) {
     throw new UserError(
-      `The page needs ${missing.join(", ")}. Finish lessons 4, 5, 7 and 8, and save their notebooks.`,
+      `The page needs ${missing.join(", ")}. Finish those exercises, and save their notebooks.`,
     );
   }
   const { loadTranslator } = await import("../../runs/translator");
@@ -47,7 +47,7 @@ async function action(flags: Flags): Promise<void> {
   console.log(path.join(flags.export, "live", "index.html"));
   if (kept.length > 0) console.error(`These were changed there, and are kept: ${kept.join(", ")}.`);
   console.error(
-    "The live page needs a web server. It holds the reference answers of lessons 4, 5, 7 and 8, minified.",
+    "The live page needs a web server. It holds the reference answers of the model and its searches, minified.",
   );
 }
 

@@ -1,4 +1,4 @@
-// Rewrites a Marian model as one of ours, so that the layers of lesson 5 run it as they are. It differs in five ways:
+// Rewrites a Marian model as one of ours, so that the course's layers run it as they are. It differs in five ways:
 // - Its special tokens have other ids. The tables' rows are put in our order.
 // - Its positions have all sines before all cosines. The D axis of every weight is put in our order.
 // - It is post-norm with no final norm. Normalizing twice is normalizing once, so its last norm becomes our two.

@@ -1,4 +1,4 @@
-// A narrow domain for lesson 13: lines of recipes, made by a small grammar from model-written phrases.
+// A narrow domain to fine-tune on: lines of recipes, made by a small grammar from model-written phrases.
 import { UserError } from "../../shared/errors";
 import { seededRandom, shuffled } from "../../shared/random";
 import type { Pair } from "./pairs";

@@ -29,7 +29,7 @@ export interface ModelConfig {
   activation?: "swish" | "gelu";
   /** Where an imported model came from. `prefix` holds the ids that it reads before every source. */
   published?: { name: string; licence: string; prefix: number[] };
-  /** A model with one of these isn't made of the layers of lesson 5. */
+  /** A model with one of these isn't made of the course's layers. */
   t5?: T5Settings;
   llama?: LlamaSettings;
 }

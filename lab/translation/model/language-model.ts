@@ -1,4 +1,4 @@
-// What the language model of lesson 14 is made of. Beside the letters of types.ts: G heads of keys and values,
+// What a Llama-style language model is made of. Beside the letters of types.ts: G heads of keys and values,
 // W a head's width, P the positions that are in the cache.
 import { UserError } from "../../shared/errors";
 import { randomNormal, seededRandom } from "../../shared/random";

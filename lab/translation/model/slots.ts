@@ -5,7 +5,7 @@ import type { IdPair } from "./batch";
 import type { LanguageCache, LanguageModel, LanguageStep } from "./language-model";
 import type { BeamOptions, Cache, Decoder, Hypothesis, Model, SamplingOptions, StepResult } from "./types";
 
-/** The slots that the frame calls. They call the other exercises of lessons 04 to 08 in turn. */
+/** The slots that the frame calls. They call other exercises in turn. */
 export interface Slots {
   /** Source ids [B, S] and the decoder's input ids [B, T] → logits [B, T, V]. */
   transformer(model: Model, source: Tensor, target: Tensor): Tensor;
@@ -32,7 +32,7 @@ type Layers = Pick<Slots, "startCache" | "decodeStep"> &
     selfAttentionOnly?(pair: IdPair): { length: number; sourceAt: number };
   };
 
-/** What runs a published model that isn't made of the layers of lesson 5. The model carries it as `ownLayers`. */
+/** What runs a published model that isn't made of the course's layers. The model carries it as `ownLayers`. */
 export type OwnLayers = (slots: Pick<Slots, "languageStep">) => Layers;
 
 export function ownLayersOf(model: Model, slots: Partial<Slots>): Layers | undefined {

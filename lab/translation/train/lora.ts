@@ -1,5 +1,5 @@
 // What a run learns: every weight, or under LoRA (Hu et al., 2021) two low-rank matrices beside each of the layers' own.
-// Their product is added to the frozen matrix before the slots see it, so any answer to lesson 5 trains this way.
+// Their product is added to the frozen matrix before the slots see it, so any `transformer` trains this way.
 import { randomNormal, seededRandom } from "../../shared/random";
 import { initialWeights, mapValues, weightShapes } from "../model/weights";
 import type { Dimensions, NamedTensors, Shapes } from "../model/weights";

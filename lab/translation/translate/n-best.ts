@@ -26,7 +26,8 @@ function finishedBeams(
   sources: number[][],
   { beamSize, unkPenalty }: SearchOptions,
 ): Hypothesis[][] {
-  if (!slots.searchBeams) throw new UserError("An n-best list needs the slot searchBeams, from lesson 8.");
+  if (!slots.searchBeams)
+    throw new UserError("An n-best list needs the slot searchBeams, which was not given.");
   const decoder = createDecoder(slots, model, sources);
   const step = (tokens: number[]): Float32Array[] => {
     const logProbs = decoder.step(tokens);
