@@ -6,7 +6,7 @@ import { type GraderFile, MODULES_VERSION, probesName } from "../classroom/cours
 import type { Sources } from "../classroom/course/sources";
 import { dependsOnCourse } from "../classroom/course/wording";
 import { type Notebook, readNotebook } from "../classroom/notebook/read";
-import { makeNotebook, wordedFor } from "../classroom/notebook/write";
+import { digestOf, makeNotebook, wordedFor } from "../classroom/notebook/write";
 import { host } from "../shared/host";
 import { readText } from "../shared/text";
 import { readAnswerModule } from "./answer-module";
@@ -66,6 +66,7 @@ function deriveLesson({ id, topic, blocks }: Lesson, entry: StoredLesson, work: 
     ({ source, metadata }) => !metadata.nbgrader && dependsOnCourse(source),
   );
   entry.cells = student.cells.map((cell) => cell.id as string);
+  entry.digest = digestOf(student.cells);
   if (templates.length > 0)
     entry.templates = Object.fromEntries(templates.map((cell) => [cell.id, cell.source]));
   const answered = wordedFor(notebook(true), entry, defaults);

@@ -58,6 +58,8 @@ export interface LessonEntry {
   questions: QuestionEntry[];
   /** The ids of the cells as handed out, by which a student's own cells are told apart. */
   cells: string[];
+  /** Of those cells, before any is worded for the course file. */
+  digest?: string;
   /** By id, the cells whose text depends on the course file, before it is filled in. */
   templates?: Record<string, string>;
   /** The types of its answers, without their code: what they import from "mtlab", and their declarations. */

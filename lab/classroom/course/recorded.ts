@@ -1,5 +1,7 @@
 import { UserError } from "../../shared/errors";
-import { catalogAround } from "./catalog";
+import { host } from "../../shared/host";
+import { currentNotebook } from "../cells/current";
+import { catalogAround, openCatalog } from "./catalog";
 
 export const RECORDED_VERSION = 1;
 
@@ -7,7 +9,9 @@ export const recordedName = (lesson: string): string => `data/course/${lesson}.r
 
 /** A result recorded from the shipped model, for a lesson that shows what only a later one can compute. */
 export function recorded<T = unknown>(lesson: string, name: string): T {
-  const file = catalogAround(".").file<{ values: Record<string, T> }>(recordedName(lesson), RECORDED_VERSION);
+  const notebook = currentNotebook();
+  const catalog = notebook ? catalogAround(notebook.folder) : openCatalog(host.packagePath());
+  const file = catalog.file<{ values: Record<string, T> }>(recordedName(lesson), RECORDED_VERSION);
   const values = file?.values ?? {};
   if (Object.hasOwn(values, name)) return values[name];
   throw new UserError(

@@ -13,7 +13,7 @@ import { originalOf } from "../update/earlier-forms";
 import { readShelf } from "../answers/folder";
 import { type Notebook, NOTEBOOK_VERSION, readNotebook } from "../notebook/read";
 import { lessonsBehind, SLOT_NAMES } from "../answers/saved-answers";
-import { formatNotebook, isUntouched, suppliedNotebook, wordedFor } from "../notebook/write";
+import { digestOf, formatNotebook, suppliedNotebook, wordedFor } from "../notebook/write";
 import { type Files, frameFiles, lessonFiles, packageFiles, template } from "./kit";
 import { readme } from "./readme";
 
@@ -47,12 +47,14 @@ function blankNotebook(lesson: LessonEntry, course: Course): Notebook {
   if (!fs.existsSync(file))
     throw new UserError(`There is no ${file}. List its lesson in the course file, and run mtlab build.`);
   const saved = readNotebook(file);
-  const cells = saved.cells.map((cell) =>
-    cell.cell_type === "code" ? { ...cell, outputs: [], execution_count: null } : cell,
-  );
-  if (isUntouched({ ...saved, cells })) return wordedFor({ ...saved, cells }, lesson, course);
+  const cells = saved.cells.map((cell) => ({
+    ...cell,
+    source: lesson.templates?.[cell.id ?? ""] ?? cell.source,
+    ...(cell.cell_type === "code" && { outputs: [], execution_count: null }),
+  }));
+  if (digestOf(cells) === lesson.digest) return wordedFor({ ...saved, cells }, lesson, course);
   throw new UserError(
-    `${file} has been edited, so it may hold answers. Move it elsewhere, and run mtlab build for a new one. ` +
+    `${file} has been edited or is out of date, and may hold answers. Move it elsewhere, and run mtlab build for a new one. ` +
       "To change a lesson, see docs/courses.md.",
   );
 }
