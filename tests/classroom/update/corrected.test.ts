@@ -32,7 +32,7 @@ ${BODY}
 };
 const LESSON = {
   cells: Object.keys(RIGHT),
-  exercises: [{ id: "scale", lesson: "99-scale", kind: "exercise", functions: ["scale"] }],
+  exercises: [{ id: "scale", lesson: "99-scale", kind: "exercise", functions: ["scale"], catalog: KIT }],
 };
 
 /** The answered lesson with these faults, each `[cell, right text, wrong text]`. */
