@@ -20,6 +20,8 @@ import { packagePath } from "../lab/shared/node/paths";
 import { useBackend } from "../lab/tensor";
 import { referenceFunctions } from "../lab/authoring/evaluate";
 import { KIT, SOURCES } from "../tests/support/catalog";
+import { median } from "./support/peer";
+import { report, saveRun } from "./support/results";
 
 const SECONDS = 5;
 const runner = createRunner();
@@ -59,6 +61,23 @@ function outcomeOf(label: string, { status, mistake, lines = [] }: Verdict, faul
   return mistake ? "named" : "UNEXPLAINED";
 }
 
+function reportCounts(counts: Record<string, number>): void {
+  const countOf = (outcomes: RegExp): number =>
+    Object.entries(counts).reduce((sum, [outcome, count]) => sum + (outcomes.test(outcome) ? count : 0), 0);
+  const right = /^right/i;
+  const wrong = /^(?!right)/i;
+  for (const [name, outcomes, among, relation, target] of [
+    ["Wrong answers that were caught", /^(?!right|NOT CAUGHT)/i, wrong, "≥", 100],
+    ["Named or located", /named|located/, wrong, "≥", 85],
+    ["Given only a line that is not marked as faulty", /OTHER LINE/, wrong, "≤", 3],
+    ["Right answers that failed", /FAILED/, right, "≤", 0],
+  ] as const) {
+    const count = countOf(outcomes);
+    const total = countOf(among);
+    if (total > 0) report(`${name}, %`, `${count} of ${total}`, (100 * count) / total, relation, target);
+  }
+}
+
 async function main([half = "development", ...chosen]: string[]): Promise<void> {
   await useBackend("wasm");
   const file = fs.existsSync(half) ? half : packagePath("bench", "answers", `${half}.txt`);
@@ -79,11 +98,10 @@ async function main([half = "development", ...chosen]: string[]): Promise<void> 
   }
   await runner.stop();
   console.table(counts);
-  if (times.length === 0) return;
-  times.sort((a, b) => a - b);
-  console.log(
-    `Help took ${times[times.length >> 1]?.toFixed(1)} s at the median, and ${times.at(-1)?.toFixed(1)} s at most.`,
-  );
+  reportCounts(counts);
+  if (times.length > 0)
+    report("Seconds of help, at most", `the median is ${median(times).toFixed(1)}`, Math.max(...times));
+  saveRun("answers", half === "held-out" && chosen.length === 0);
 }
 
-main(process.argv.slice(2));
+void main(process.argv.slice(2));

@@ -5,7 +5,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { packagePath } from "../dist/lab/shared/node/paths";
 import { everydaySentences } from "../dist/lab/text/corpus";
-import { report, secondsOf } from "./support/peer";
+import { secondsOf } from "./support/peer";
+import { report, saveRun } from "./support/results";
 import { scratch } from "./support/workload";
 
 const count = Number(process.argv[2] ?? 1e6);
@@ -38,3 +39,4 @@ writeSide(files[0], "source");
 writeSide(files[1], "target");
 measure("data", ...files, "--out", dir);
 measure("train", "--data", dir, "--output-dir", scratch(), "--max-train-steps", "100");
+saveRun("corpus");

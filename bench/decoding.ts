@@ -7,7 +7,8 @@ import { readPairs } from "../dist/lab/text/corpus";
 import { SHIPPED_MODEL } from "../dist/lab/storage/model-files";
 import { translateIds } from "../dist/lab/translation/translate/search";
 import * as slots from "../dist/solutions/src";
-import { median, report, runPeer, secondsOf } from "./support/peer";
+import { median, runPeer, secondsOf } from "./support/peer";
+import { report, saveRun } from "./support/results";
 import { mtlab } from "./support/workload";
 
 async function main(): Promise<void> {
@@ -31,15 +32,15 @@ async function main(): Promise<void> {
     (ids, i) => String(ids) === String(theirGreedy[i]),
   );
   report(
-    "Greedy lines equal to CTranslate2's",
+    "Greedy lines equal to CTranslate2's, %",
     `${same.length} of ${sources.length}`,
-    same.length / sources.length,
+    (100 * same.length) / sources.length,
     "≥",
-    0.995,
+    99.5,
   );
 
   report(
-    "Beam 4 against CTranslate2",
+    "Speed of beam 4, over CTranslate2's",
     `${ours.toFixed(2)} s against ${theirs.toFixed(2)} s`,
     theirs / ours,
     "≥",
@@ -59,4 +60,4 @@ async function main(): Promise<void> {
   }
 }
 
-void main();
+void main().then(() => saveRun("decoding"));

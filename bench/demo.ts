@@ -5,7 +5,8 @@ import { once } from "node:events";
 import { chromium } from "playwright-core";
 import { packagePath } from "../lab/shared/node/paths";
 import { everydaySentences } from "../lab/text/corpus";
-import { median, report } from "./support/peer";
+import { median } from "./support/peer";
+import { report, saveRun } from "./support/results";
 
 async function main(executablePath: string): Promise<void> {
   const args = [packagePath("lab/bin/mtlab.js"), "demo", "--port", "0", "--no-browser", "--backend", "wasm"];
@@ -39,4 +40,4 @@ async function main(executablePath: string): Promise<void> {
   }
 }
 
-void main(process.argv[2] ?? "/usr/bin/chromium");
+void main(process.argv[2] ?? "/usr/bin/chromium").then(() => saveRun("demo", true));

@@ -3,7 +3,8 @@
 import "../dist/lab/shared/node/install-host";
 import fs from "node:fs";
 import path from "node:path";
-import { report, sharedCorpus } from "./support/peer";
+import { sharedCorpus } from "./support/peer";
+import { report, saveRun } from "./support/results";
 import { measureBleu, mtlab, scratch } from "./support/workload";
 
 const PARTS = { train: "train", valid: "val", test: "test_2016_flickr" };
@@ -34,3 +35,4 @@ report(
   "≥",
   40,
 );
+saveRun("fine-tune");

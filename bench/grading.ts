@@ -12,7 +12,7 @@ import { processTree, usageOf } from "../lab/classroom/sandbox/usage";
 import { packagePath } from "../lab/shared/node/paths";
 import { SHORT_COURSE, writeClass } from "../tests/classroom/grade/class";
 import { writeTree } from "../tests/classroom/grade/files";
-import { report } from "./support/peer";
+import { report, saveRun } from "./support/results";
 import { KIT } from "../tests/support/catalog";
 
 const MTLAB = [process.execPath, packagePath("lab/bin/mtlab.js")];
@@ -153,4 +153,6 @@ async function main(): Promise<void> {
   for (const size of numbersIn(values.sizes)) await wholeClass(size);
 }
 
-void main().finally(() => fs.rmSync(folder, { recursive: true, force: true }));
+void main()
+  .then(() => saveRun("grading", process.argv.length === 2 && Boolean(process.env.MTLAB_JUDGE_PYTHON)))
+  .finally(() => fs.rmSync(folder, { recursive: true, force: true }));

@@ -2,7 +2,7 @@
 //   npm run bench -- multi30k [FLAGS OF mtlab train, such as --config multi30k for the paper's own recipe]
 import "../dist/lab/shared/node/install-host";
 import fs from "node:fs";
-import { report } from "./support/peer";
+import { report, saveRun } from "./support/results";
 import { mtlab, scoreLines } from "./support/workload";
 
 /** Transformer-Tiny on test_2016_flickr, in Wu et al. (2021). */
@@ -17,11 +17,13 @@ const translations = mtlab(
   fs.readFileSync("data/multi30k/test.en", "utf8"),
 );
 const { score, signature } = scoreLines(translations, "data/multi30k/test.de", "--tokenize", "none");
+report("BLEU", `the paper has ${PUBLISHED_BLEU}`, score, "≥", 40);
 report(
-  `BLEU, beside ${PUBLISHED_BLEU} published`,
-  `${steps} steps, ${epochs.toFixed(1)} epochs, ${(seconds / 60).toFixed(1)} minutes`,
-  score,
-  "≥",
-  40,
+  "Minutes of training",
+  `${steps} steps, ${epochs.toFixed(1)} epochs`,
+  Math.round(seconds / 60),
+  "≤",
+  100,
 );
 console.log(signature);
+saveRun("multi30k");

@@ -10,6 +10,7 @@ import { useBackend } from "../lab/tensor";
 import { readAnswerModule, type AnswerModule } from "../lab/authoring/answer-module";
 import { referenceFunctions, subjectOfSource } from "../lab/authoring/evaluate";
 import { KIT, SOURCES } from "../tests/support/catalog";
+import { report, saveRun } from "./support/results";
 
 const both = (pairs: string): [string, string][] =>
   pairs.split(" ").flatMap((pair) => {
@@ -99,15 +100,15 @@ async function main(names: string[]): Promise<void> {
   const sums: Record<string, { total: number; killed: number; publicly: number }> = {};
   for (const entry of KIT.exercises.filter((it) => it.kind === "exercise" && isChosen(it))) {
     const counts = await measure(entry);
-    for (const row of [entry.lesson, "all"]) {
+    for (const row of [entry.lesson, "all lessons"]) {
       sums[row] ??= { total: 0, killed: 0, publicly: 0 };
       for (const key of ["total", "killed", "publicly"] as const) sums[row][key] += counts[key];
     }
   }
   for (const [row, { total, killed, publicly }] of Object.entries(sums).sort()) {
-    const share = ((100 * killed) / total).toFixed(1);
-    console.log(`${row}: ${killed} of ${total} killed (${share}%), ${publicly} of them by the public check`);
+    const detail = `${killed} of ${total}, ${publicly} of them by the public check`;
+    report(`Killed in ${row}, %`, detail, (100 * killed) / total);
   }
 }
 
-main(process.argv.slice(2));
+void main(process.argv.slice(2)).then(() => saveRun("mutants"));

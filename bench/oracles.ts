@@ -12,7 +12,7 @@ import { useBackend, type BackendName } from "../dist/lab/tensor";
 import { backpropagate } from "../dist/lab/tensor/backpropagate";
 import type { TrainOptions } from "../dist/lab/translation/train/options";
 import * as slots from "../dist/solutions/src";
-import { report } from "./support/peer";
+import { report, saveRun } from "./support/results";
 import { prepareWorkload, scratch, trainInPyTorch } from "./support/workload";
 
 const MODEL = {
@@ -65,10 +65,10 @@ async function compare(backend: BackendName, options: Partial<TrainOptions>): Pr
     Object.values(weights),
   );
   const named = toArrays(Object.fromEntries(Object.keys(weights).map((name, i) => [name, gradients[i]])));
-  report(what, "difference in the loss", Math.abs(value - losses[0]), "≤", 1e-5);
+  report("Difference in the loss", what, Math.abs(value - losses[0]), "≤", 1e-5);
   report(
+    "Largest difference in a gradient",
     what,
-    "largest difference in a gradient",
     largestDifference(named, theirs(firstGradients)),
     "≤",
     1e-5,
@@ -78,8 +78,8 @@ async function compare(backend: BackendName, options: Partial<TrainOptions>): Pr
   for (const [i, batch] of workload.batches.entries())
     await learner.step([batch], options.lr as number, i + 1);
   report(
+    "Largest difference in a weight after ten steps",
     what,
-    "largest difference in a weight after ten steps",
     largestDifference(learner.state().weights, theirs(saveTo)),
     "≤",
     1e-4,
@@ -93,4 +93,4 @@ async function main(): Promise<void> {
       await compare(backend, options);
 }
 
-void main();
+void main().then(() => saveRun("oracles"));

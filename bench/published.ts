@@ -18,7 +18,8 @@ import {
 import { readLines } from "../dist/lab/shared/text";
 import { importModel } from "../dist/lab/published/convert/import-model";
 import * as slots from "../dist/solutions/src";
-import { report, runPeer, sharedCorpus } from "./support/peer";
+import { runPeer, sharedCorpus } from "./support/peer";
+import { report, saveRun } from "./support/results";
 
 const FILES = { en: "newstest2019-src.eng.txt", fr: "newstest2019-ref.fra.txt" };
 const MODELS = {
@@ -89,22 +90,31 @@ async function main(key: string = "t5", count: string = "200", other?: string): 
   const differing = [...ours.keys()].filter((i) => ours[i] !== theirs[i]);
   for (const i of differing) console.error(`Line ${i + 1}\n  ours:   ${ours[i]}\n  theirs: ${theirs[i]}`);
   const same = lines.length - differing.length;
-  report("Greedy lines equal to Transformers'", `${same} of ${lines.length}`, same / lines.length, "≥", 0.99);
+  report(
+    "Greedy lines equal to Transformers', %",
+    `${same} of ${lines.length}`,
+    (100 * same) / lines.length,
+    "≥",
+    99,
+  );
   const [bleu, theirBleu] = [ours, theirs].map((texts) => corpusBleu(texts, [references]).score);
   report(
-    "BLEU beside Transformers'",
+    "Difference from Transformers' BLEU",
     `${bleu.toFixed(2)} against ${theirBleu.toFixed(2)}`,
     Math.abs(bleu - theirBleu),
     "≤",
     0.2,
   );
   report(
-    "Speed against Transformers",
+    "Speed, over Transformers'",
     `${seconds.toFixed(1)} s against ${peer.cpuSeconds.toFixed(1)} s of CPU`,
     peer.cpuSeconds / seconds,
     "≥",
     0.7,
   );
+  // The manual's run of Marian is on a folder with random weights.
+  if (key === "marian" && other !== undefined) saveRun("published-marian-random", count === "32");
+  else saveRun(`published-${key}`, count === "200" && other === undefined);
 }
 
 void main(...process.argv.slice(2));

@@ -1,4 +1,4 @@
-// `npm run bench -- NAME [ARGS]` runs bench/NAME.ts.
+// `npm run bench -- NAME [ARGS]` runs bench/NAME.ts, and then brings the manual's figures up to date.
 const { spawnSync } = require("node:child_process");
 const fs = require("node:fs");
 const path = require("node:path");
@@ -13,5 +13,9 @@ if (!names.includes(name)) {
   process.exit(2);
 }
 require("../lab/bin/prepare.js").prepare();
-const args = [require.resolve("tsx/cli"), path.join(__dirname, `${name}.ts`), ...process.argv.slice(2)];
-process.exitCode = spawnSync(process.execPath, args, { stdio: "inherit" }).status ?? 1;
+const run = (file, ...args) =>
+  spawnSync(process.execPath, [require.resolve("tsx/cli"), path.join(__dirname, file), ...args], {
+    stdio: "inherit",
+  }).status ?? 1;
+const status = run(`${name}.ts`, ...process.argv.slice(2));
+process.exitCode = run("support/write-figures.ts") || status;

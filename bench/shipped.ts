@@ -3,7 +3,8 @@
 import "../dist/lab/shared/node/install-host";
 import fs from "node:fs";
 import path from "node:path";
-import { report, sharedCorpus } from "./support/peer";
+import { sharedCorpus } from "./support/peer";
+import { report, saveRun } from "./support/results";
 import { measureBleu, mtlab, scoreLines } from "./support/workload";
 
 const [model = "shipped"] = process.argv.slice(2);
@@ -32,7 +33,7 @@ function typing(): void {
     const translations = translate(sources.map(retype));
     const score = bleuOf(translations, "--lowercase");
     report(
-      what,
+      `${what}: caseless BLEU lost`,
       `${score.toFixed(2)} caseless, ${bleuOf(translations).toFixed(2)} with case`,
       caseless - score,
       "≤",
@@ -52,11 +53,11 @@ function names(): void {
   const translations = linesOf(translate(lines.map((line) => line.replace(/[[\]]/g, ""))));
   const kept = marked.filter((words, i) => words.every((word) => wordsOf(translations[i]).has(word))).length;
   report(
-    "New names and numbers are all kept",
+    "New names and numbers are all kept, %",
     `${kept} of ${lines.length} sentences`,
-    kept / lines.length,
+    (100 * kept) / lines.length,
     "≥",
-    0.9,
+    90,
   );
 }
 
@@ -66,12 +67,11 @@ function otherText(): void {
     ["ntrex", "newstest2019-ref.fra.txt", "newstest2019-src.eng.txt"],
   ]) {
     const [source, reference] = files.map((file) => sharedCorpus(name, file));
-    console.log(
-      `Greedy BLEU on ${name}: ${measureBleu(model, source, reference, "--search", "greedy").toFixed(2)}`,
-    );
+    report(`Greedy BLEU on ${name}`, "", measureBleu(model, source, reference, "--search", "greedy"));
   }
 }
 
 typing();
 names();
 otherText();
+saveRun("shipped");

@@ -14,7 +14,7 @@ import { type Random, randomInteger, seededRandom, shuffled } from "../lab/share
 import { writeTree } from "../tests/classroom/grade/files";
 import { cellOf, lesson } from "../tests/classroom/grade/notebooks";
 import { CLASS, notebookOf, withCopies } from "../tests/classroom/similarity/class";
-import { report } from "./support/peer";
+import { report, saveRun } from "./support/results";
 import { KIT } from "../tests/support/catalog";
 
 const { values } = parseArgs({
@@ -91,6 +91,7 @@ function largeClass(size: number): void {
 try {
   plantedCopies();
   largeClass(Number(values.students));
+  saveRun("similarity");
 } finally {
   if (!values.keep) fs.rmSync(home, { recursive: true, force: true });
 }

@@ -10,7 +10,8 @@ import { codeCell, formatNotebook, makeNotebook } from "../dist/lab/classroom/no
 import { packagePath } from "../dist/lab/shared/node/paths";
 import { runNotebook } from "../dist/lab/tools/kernel/run-notebook";
 import { launch, serveFolder, student } from "./support/browser";
-import { median, report } from "./support/peer";
+import { median } from "./support/peer";
+import { report, saveRun } from "./support/results";
 import { mtlab, scratch } from "./support/workload";
 
 const { lessons } = catalogAround(".");
@@ -83,15 +84,28 @@ async function speed(me: Student): Promise<void> {
     for (const cell of cells) said = await me.run(cell);
     const [ours, theirs] = [figureIn(said), figureIn(JSON.stringify(local))];
     if (what === "A check")
-      report(what, `${ours.toFixed(2)} s against ${theirs.toFixed(2)} s`, ours / theirs, "≤", 2);
-    else report(what, `${ours.toFixed(0)} against ${theirs.toFixed(0)} tokens/s`, ours / theirs, "≥", 0.7);
+      report(
+        "A check's time, over the local",
+        `${ours.toFixed(2)} s against ${theirs.toFixed(2)} s`,
+        ours / theirs,
+        "≤",
+        2,
+      );
+    else
+      report(
+        "Training speed, over the local",
+        `${ours.toFixed(0)} against ${theirs.toFixed(0)} tokens/s`,
+        ours / theirs,
+        "≥",
+        0.7,
+      );
   }
 }
 
 async function everyLesson(me: Student, numbers: number[]): Promise<void> {
-  for (const { id, exercises } of lessons.filter(
-    ({ number }) => numbers.length === 0 || numbers.includes(number),
-  )) {
+  const wanted = lessons.filter(({ number }) => numbers.length === 0 || numbers.includes(number));
+  const failed: string[] = [];
+  for (const { id, exercises } of wanted) {
     await me.open(id);
     await me.runAll();
     const passed = await me.notebook.locator('.mtlab-check[data-status="passed"]').count();
@@ -99,15 +113,20 @@ async function everyLesson(me: Student, numbers: number[]): Promise<void> {
       await me.notebook.locator('[data-mime-type="application/vnd.jupyter.stderr"]').allTextContents()
     ).filter((it) => /Error/.test(it));
     const unrun = await me.notebook.locator(".jp-CodeCell .jp-InputPrompt", { hasText: "[ ]" }).count();
-    report(
-      id,
-      errors.join(" ") || "checks passed, less cells not run",
-      passed - unrun - errors.length,
-      "≥",
-      exercises.length,
+    console.log(
+      `${id}: ${passed} of ${exercises.length} checks passed, ${unrun} cells not run. ${errors.join(" ")}`,
     );
+    if (passed - unrun - errors.length < exercises.length) failed.push(id);
     await me.menu("Kernel", "Shut Down Kernel");
   }
+  const detail = failed.map((id) => `${id} failed`).join(", ");
+  report(
+    "Lessons that ran to their end and passed",
+    detail,
+    wanted.length - failed.length,
+    "≥",
+    wanted.length,
+  );
 }
 
 async function main(): Promise<void> {
@@ -129,15 +148,14 @@ async function main(): Promise<void> {
       const visits: number[][] = [];
       while (visits.length < 3) visits.push(await firstCheck(await newcomer(), url, served));
       const [seconds, megabytes] = [0, 1].map((i) => visits.map((visit) => visit[i]));
-      const what = "From an empty cache to a passed check";
       report(
-        what,
-        `seconds, median of ${seconds.map((it) => it.toFixed(1)).join(", ")}`,
+        "Seconds to the first passed check",
+        `median of ${seconds.map((it) => it.toFixed(1)).join(", ")}`,
         median(seconds),
         "≤",
         10,
       );
-      report(what, "MB, the most", Math.max(...megabytes), "≤", 15);
+      report("MB to the first passed check", "the most", Math.max(...megabytes), "≤", 15);
     }
     if (!wants("lessons") && !wants("speed")) return;
     const me = await newcomer();
@@ -151,4 +169,6 @@ async function main(): Promise<void> {
   }
 }
 
-void main();
+void main().then(() =>
+  saveRun(/firefox/.test(browserPath) ? "site-firefox" : "site-chromium", chosen.length === 0),
+);

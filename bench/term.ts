@@ -15,7 +15,7 @@ import { formatTable, readTable } from "../lab/shared/node/csv";
 import { packagePath } from "../lab/shared/node/paths";
 import { commit, writeTree } from "../tests/classroom/grade/files";
 import { cellOf, lesson } from "../tests/classroom/grade/notebooks";
-import { report } from "./support/peer";
+import { report, saveRun } from "./support/results";
 import { KIT } from "../tests/support/catalog";
 
 const { values } = parseArgs({
@@ -265,4 +265,6 @@ async function main(): Promise<void> {
   );
 }
 
-void main().finally(() => values.keep || fs.rmSync(home, { recursive: true, force: true }));
+void main()
+  .then(() => saveRun("term"))
+  .finally(() => values.keep || fs.rmSync(home, { recursive: true, force: true }));

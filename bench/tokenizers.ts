@@ -1,6 +1,6 @@
 // Our trainers and batch encoding beside Hugging Face's, on the Tatoeba training part, in one run.
 //   mtlab data tatoeba; MTLAB_JUDGE_PYTHON=python3 npm run bench -- tokenizers [training] [encoding] [scaling]
-// Exits with 1 if a target is missed. On a busy machine, --cpu judges by CPU time instead of the clock.
+// --cpu judges by CPU time instead of the clock.
 import "../dist/lab/shared/node/install-host";
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
@@ -19,7 +19,8 @@ import {
 } from "../dist/lab/text/tokenizer";
 import { ORDINARY_TEXT } from "../dist/lab/text/tokenizer/pipeline/presets";
 import { SPECIAL_TOKENS } from "../dist/lab/text/tokenizer/special";
-import { report, runPeer } from "./support/peer";
+import { runPeer } from "./support/peer";
+import { report, saveRun } from "./support/results";
 
 interface Cost {
   seconds: number;
@@ -163,9 +164,6 @@ function benchScaling(): void {
 async function main(): Promise<void> {
   if (!fs.existsSync(files[0]))
     throw new Error(`There is no ${files[0]}. Run \`mtlab data tatoeba\`, or pass --data.`);
-  console.log(
-    `${os.availableParallelism()} cores, ${os.cpus()[0].model}, Node ${process.version}. Figures: ours / the peer's.`,
-  );
   for (const [name, bench] of Object.entries({
     training: benchTraining,
     encoding: benchEncoding,
@@ -175,4 +173,4 @@ async function main(): Promise<void> {
   }
 }
 
-void main();
+void main().then(() => saveRun("tokenizers"));

@@ -5,7 +5,8 @@ import { shareCoresAmong } from "../dist/lab/shared/node/native-loader";
 import { countLabels } from "../dist/lab/translation/model/batch";
 import { tf, useBackend, type BackendName } from "../dist/lab/tensor";
 import { usualThreadCount } from "../dist/lab/tensor/threads";
-import { median, report, secondsOf } from "./support/peer";
+import { median, secondsOf } from "./support/peer";
+import { report, saveRun } from "./support/results";
 import { prepareWorkload, trainInPyTorch, type Workload } from "./support/workload";
 
 const MODEL = {
@@ -58,15 +59,8 @@ function peakRate(): number {
   return Math.max(...rates);
 }
 
-function reportShare(operations: number, seconds: number, workers: number): void {
-  const [ours, peak] = [operations / seconds / 1e9, workers * peakRate()];
-  console.log(
-    `  ${ours.toFixed(0)} GFLOP/s, ${((100 * ours) / peak).toFixed(0)}% of the ${peak.toFixed(0)} of large products alone`,
-  );
-}
-
 function reportRatio(
-  what: string,
+  backend: BackendName,
   workload: Workload,
   warmUp: number,
   ours: number,
@@ -75,13 +69,18 @@ function reportRatio(
 ): void {
   const tokens = countLabels(workload.batches.slice(warmUp).flat());
   report(
-    what,
+    `Speed on ${backend}, over PyTorch's`,
     `${(tokens / ours).toFixed(0)} against ${(tokens / theirs).toFixed(0)} tokens/s`,
     theirs / ours,
     "≥",
     target,
   );
-  reportShare(operationsOf(workload, warmUp), ours, workload.options.workers);
+  const peak = workload.options.workers * peakRate();
+  report(
+    `GFLOP/s on ${backend}`,
+    `large products alone reach ${peak.toFixed(0)}`,
+    operationsOf(workload, warmUp) / ours / 1e9,
+  );
 }
 
 async function compare(backend: BackendName): Promise<void> {
@@ -95,7 +94,7 @@ async function compare(backend: BackendName): Promise<void> {
     rounds.push([await ourSeconds(workload, RUN.warmUp), ends[ends.length - 1] - ends[RUN.warmUp - 1]]);
   }
   const [ours, theirs] = [0, 1].map((side) => median(rounds.map((round) => round[side])));
-  reportRatio(`${backend} against PyTorch`, workload, RUN.warmUp, ours, theirs, TARGETS[backend]);
+  reportRatio(backend, workload, RUN.warmUp, ours, theirs, TARGETS[backend]);
 }
 
 async function main(chosen: string[]): Promise<void> {
@@ -103,4 +102,4 @@ async function main(chosen: string[]): Promise<void> {
     if (chosen.length === 0 || chosen.includes(backend)) await compare(backend);
 }
 
-void main(process.argv.slice(2));
+void main(process.argv.slice(2)).then(() => saveRun("training"));

@@ -1,4 +1,4 @@
-// Runs a Python peer, and reports a figure against its target.
+// Runs a Python peer, and times work.
 import { execFileSync } from "node:child_process";
 import path from "node:path";
 
@@ -28,21 +28,6 @@ export function runPeer<Result>(name: string, job: object): Result {
     },
   );
   return JSON.parse(output);
-}
-
-/** Prints a line. A missed target makes the benchmark exit with 1. */
-export function report(
-  what: string,
-  figures: string,
-  value: number,
-  relation: "≤" | "≥",
-  target: number,
-): void {
-  const isMet = relation === "≤" ? value <= target : value >= target;
-  console.log(
-    `${what.padEnd(38)} ${figures.padEnd(48)} ${value.toPrecision(4)} ${relation} ${target} ${isMet ? "met" : "MISSED"}`,
-  );
-  if (!isMet) process.exitCode = 1;
 }
 
 export function secondsOf(work: () => unknown): number {

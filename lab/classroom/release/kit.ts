@@ -20,6 +20,9 @@ const MANIFEST_KEYS = [
 /** Not all of `data/`: corpora are downloaded to it. */
 const DATA = ["course/shipped-models.json", "course.yaml", "model", "recipes", "recorded.json", "sentences"];
 
+/** A copy has a launcher of its own, and its README where the template's links lead somewhere. */
+const KIT_ONLY = /^lab\/(bin\/|classroom\/release\/templates\/README\.md$)/;
+
 const LAUNCHER = `#!/usr/bin/env node
 require("../../dist/lab/classroom/release/first-run.js").installIfNeeded();
 require("../../dist/lab/cli/main.js").main(process.argv.slice(2));
@@ -66,7 +69,7 @@ export function frameFiles(): Files {
     scripts: { ...Object.fromEntries(commands), mtlab: "node lab/bin/mtlab.js" },
   };
   return new Map([
-    ...packageFiles(["LICENSE", "lab"], (name) => !name.startsWith("lab/bin/")),
+    ...packageFiles(["LICENSE", "lab"], (name) => !KIT_ONLY.test(name)),
     ...packageFiles(["dist/lab", "dist/node_modules"]),
     ...packageFiles(DATA.map((name) => `data/${name}`)),
     ...lockFile(),

@@ -15,10 +15,11 @@ import { type Notebook, NOTEBOOK_VERSION, readNotebook } from "../notebook/read"
 import { lessonsBehind, SLOT_NAMES } from "../answers/saved-answers";
 import { digestOf, formatNotebook, suppliedNotebook, wordedFor } from "../notebook/write";
 import { type Files, frameFiles, lessonFiles, packageFiles, template } from "./kit";
+import { withoutOutsideLinks } from "./links";
 import { readme } from "./readme";
 
 export const WORKFLOW_FILE = ".github/workflows/classroom.yml";
-const DOCS = ["students", "browser", "training", "tokenizers", "data", "published", "cli"].map(
+const DOCS = ["students", "browser", "training", "tokenizers", "data", "published", "cli", "benchmarks"].map(
   (page) => `docs/${page}.md`,
 );
 /** Of a training run, git keeps only `model/`. Folders are let back in, since git never looks inside an ignored one. */
@@ -164,5 +165,5 @@ export function studentFiles(course: Course, { out, withheld, github }: CopyOpti
   add(".gitignore", `${GIT_IGNORE.join("\n")}\n`);
   add(".gitattributes", GIT_ATTRIBUTES);
   if (github) add(WORKFLOW_FILE, template("classroom.yml"));
-  return files;
+  return withoutOutsideLinks(files);
 }

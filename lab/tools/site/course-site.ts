@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Files } from "../../classroom/release/kit";
+import { withoutOutsideLinks } from "../../classroom/release/links";
 import { SCRIPT_FILE } from "../../plot/output";
 import { plotScript } from "../../plot/page";
 import { UserError } from "../../shared/errors";
@@ -38,7 +39,7 @@ export async function courseSite(copy: Files, corpora: string[] = []): Promise<F
   const extension = await bundle('import "./page/extension.ts";');
   const site = jupyterLite(
     [hashedName("course.js", extension), extension],
-    new Map([...pick(SHOWN), ...corpus]),
+    withoutOutsideLinks(new Map([...pick(SHOWN), ...corpus])),
   );
   const add = (name: string, bytes: Buffer): string => (site.set(name, bytes), name);
   const addToKit = ([name, bytes]: [string, Buffer]): string => add(`kit/${name}`, bytes);

@@ -1,3 +1,4 @@
+import MarkdownIt from "markdown-it";
 import fs from "node:fs";
 import path from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
@@ -16,6 +17,36 @@ function release(out, ...flags) {
   return stdout;
 }
 const distinct = (leaks, key) => [...new Set(leaks.map((leak) => leak[key]))].sort();
+
+/** The relative links and pictures of a page, or of a notebook's text cells. */
+function linksIn(file) {
+  const content = fs.readFileSync(file, "utf8");
+  const texts = file.endsWith(".md")
+    ? [content]
+    : JSON.parse(content).cells.flatMap((cell) =>
+        cell.cell_type === "markdown" ? [cell.source].flat().join("") : [],
+      );
+  const html = texts.map((text) => new MarkdownIt({ html: true }).render(text)).join("");
+  const links = [...html.matchAll(/<(?:a|img)\b[^>]* (?:href|src)="([^"]*)"/g)].map(([, link]) =>
+    decodeURI(link),
+  );
+  return links.filter((link) => !/^[a-z]+:/.test(link));
+}
+
+function resolves(file, link) {
+  const [name, anchor] = link.split("#");
+  const target = name ? path.join(path.dirname(file), name) : file;
+  if (!fs.existsSync(target)) return false;
+  if (!anchor || !target.endsWith(".md")) return true;
+  const headings = fs.readFileSync(target, "utf8").match(/(?<=^#+ ).*/gm);
+  return headings.some(
+    (text) =>
+      text
+        .toLowerCase()
+        .replace(/[^\w -]/g, "")
+        .replaceAll(" ", "-") === anchor,
+  );
+}
 
 describe("a release of the whole course", () => {
   const out = path.join(scratch(), "cours d'été");
@@ -39,6 +70,17 @@ describe("a release of the whole course", () => {
     expect(answersQuotedIn(pages.map((page) => fs.readFileSync(inOut(page), "utf8")).join())).toEqual([]);
     expect(answersQuotedIn("normalizers.nfd(), normalizers.stripAccents(), normalizers.lowercase()")).toEqual(
       ["uncased-normalizer"],
+    );
+  });
+
+  test("every relative link in its pages and notebooks leads somewhere in it", () => {
+    const pages = filesBelow(out).filter((file) => /\.(md|ipynb)$/.test(file));
+    const links = pages.flatMap((page) => linksIn(inOut(page)).map((link) => [page, link]));
+    expect(links).toContainEqual(["docs/training.md", "benchmarks.md"]);
+    expect(links).toContainEqual(["notebooks/04-attention.ipynb", "../lab/README.md"]);
+    expect(links.filter(([page, link]) => !resolves(inOut(page), link))).toEqual([]);
+    expect(fs.readFileSync(inOut("docs/browser.md"), "utf8")).toContain(
+      "`docs/instructors.md` in the full kit",
     );
   });
 

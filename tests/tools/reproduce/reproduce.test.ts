@@ -55,9 +55,3 @@ print(json.dumps([sacrebleu.corpus_bleu(lines, [references]).score for lines in 
   expect(beam4).toBeGreaterThan(greedy);
   expect(greedy).toBeGreaterThan(sampling);
 });
-
-test.each(["README.md", "data/model/README.md"])("%s gives the recorded headline figures", (page) => {
-  const text = fs.readFileSync(path.join(ROOT, page), "utf8");
-  for (const figure of Object.values(readRecorded().figures.tatoeba))
-    expect(text).toContain(figure.toFixed(2));
-});
