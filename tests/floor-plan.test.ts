@@ -59,5 +59,5 @@ test("nothing in dist/ has lost its source", () => {
   const stale = names.filter(
     (name) => name.endsWith(".js") && !fs.existsSync(path.join(ROOT, name.replace(/js$/, "ts"))),
   );
-  expect(stale.map((name) => path.basename(name)).sort()).toEqual(["classroom-checks.js", "main.js"]);
+  expect(stale).toEqual([]);
 });

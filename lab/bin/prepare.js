@@ -6,8 +6,6 @@ const path = require("node:path");
 
 const root = path.resolve(__dirname, "../..");
 const stamp = path.join(root, "dist", ".built");
-/** Users' kernel specs and workflows name these programs by their paths in release 0.1. */
-const MOVED = { "kernel/main.js": "tools", "release/classroom-checks.js": "classroom" };
 
 function run(what, command, args, options) {
   // Standard output is for results, so the child writes to standard error.
@@ -53,10 +51,6 @@ function prepare() {
   const started = new Date();
   run("compile the sources", process.execPath, [compiler, "-p", "lab/bin/tsconfig.build.json"]);
   removeStale("");
-  for (const [old, now] of Object.entries(MOVED)) {
-    fs.mkdirSync(path.join(root, "dist/lab", path.dirname(old)), { recursive: true });
-    fs.writeFileSync(path.join(root, "dist/lab", old), `require("../${now}/${old}");\n`);
-  }
   fs.writeFileSync(stamp, "");
   fs.utimesSync(stamp, started, started);
 }

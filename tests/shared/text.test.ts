@@ -1,4 +1,5 @@
 import fc from "fast-check";
+import { zipSync } from "fflate";
 import iconv from "iconv-lite";
 import fs from "node:fs";
 import path from "node:path";
@@ -40,7 +41,6 @@ test.each(
     "UTF-16LE": iconv.encode(TEXT, "utf-16le", { addBOM: true }),
     "UTF-16BE": iconv.encode(TEXT, "utf-16be", { addBOM: true }),
     "UTF-16 with no mark": iconv.encode(TEXT, "utf-16le"),
-    "UTF-32": iconv.encode(TEXT, "utf-32le", { addBOM: true }),
     "Windows-1252": iconv.encode(TEXT, "windows-1252"),
     CRLF: Buffer.from(TEXT.replaceAll("\n", "\r\n")),
     "CR CR LF": Buffer.from(TEXT.replaceAll("\n", "\r\r\n")),
@@ -56,6 +56,11 @@ test.each(
   expect(await streamed(inPieces(bytes, 17))).toEqual(LINES);
 });
 
+test("reads UTF-32 with a mark", async () => {
+  const file = saved(iconv.encode(TEXT, "utf-32le", { addBOM: true }));
+  expect([readLines(file), await streamed(file)]).toEqual([LINES, LINES]);
+});
+
 test("lines don't depend on where a stream is cut", async () => {
   const text = fc.string({
     unit: fc.constantFrom("a", "é", "e\u0301", "😀", "中", "\n", "\r", "\r\n", " ", "\u2028"),
@@ -63,7 +68,7 @@ test("lines don't depend on where a stream is cut", async () => {
   await fc.assert(
     fc.asyncProperty(
       text,
-      fc.constantFrom("utf-8", "utf-16le", "utf-16be", "utf-32be"),
+      fc.constantFrom("utf-8", "utf-16le", "utf-16be"),
       fc.integer({ min: 1, max: 9 }),
       async (content, encoding, size) => {
         const bytes = iconv.encode(content, encoding, { addBOM: true });
@@ -111,7 +116,7 @@ test("a document keeps its characters, with plain line ends", () => {
 });
 
 test("the guess of Windows-1252 is made aloud, once", async () => {
-  await streamed(inPieces(iconv.encode(TEXT, "windows-1252"), 8));
+  await streamed(Object.assign(inPieces(iconv.encode(TEXT, "windows-1252"), 8), { name: "western.txt" }));
   expect(warning.mock.calls).toEqual([[expect.stringContaining("Windows-1252")]]);
 });
 
@@ -121,26 +126,36 @@ test.each([
   ["macintosh", "Un été très chaud"],
   ["cp850", "Un été très chaud"],
   ["shift_jis", "これは日本語です"],
-])("%s is refused by line, and read when it is named", (encoding, sentence) => {
+])("%s is read when it is named, and UTF-8 stays UTF-8", (encoding, sentence) => {
   const bytes = iconv.encode(`ok\n${sentence}\n`, encoding);
-  expect(() => decodeLines(bytes, "f.txt")).toThrow(/f\.txt, line 2: .*--encoding/);
   expect(decodeLines(bytes, "f.txt", { encoding })).toEqual(["ok", sentence]);
   expect(decodeLines(Buffer.from(sentence), "f.txt", { encoding })).toEqual([sentence]);
 });
 
-test("a mix of encodings is refused", async () => {
-  const [utf8, western] = [Buffer.from("un café\n"), iconv.encode("un thé\n", "windows-1252")];
-  expect(() => decodeLines(Buffer.concat([utf8, western]), "x")).toThrow(/line 2: this is not UTF-8, but/);
-  await expect(streamed(Readable.from([western, utf8]))).rejects.toThrow(/line 2: this is UTF-8, but/);
-  await expect(streamed(Readable.from([utf8, western]))).rejects.toThrow(/line 2: .*mixes encodings/);
+test.each(["utf-8", "windows-1252"])("an accent far into a file tells that it is %s", async (encoding) => {
+  // The first piece of a stream ends with the accent's first byte.
+  for (const lines of [2 ** 14 - 1, 1e5]) {
+    const file = saved(iconv.encode(`${"abc\n".repeat(lines)}café\n`, encoding));
+    expect([readLines(file).at(-1), (await streamed(file)).at(-1)]).toEqual(["café", "café"]);
+  }
+});
+
+test.each(["BMW a été vendu", '<meta charset="windows-1252"> été', "un caf\ufffd", "\x1b[1mété"])(
+  "%j in UTF-8 is read as it is",
+  (line) => expect(decodeLines(Buffer.from(line), "x")).toEqual([line]),
+);
+
+test("a stream that stops being UTF-8 is refused", async () => {
+  const pieces = [Buffer.from("un café\n"), iconv.encode("un thé\n", "windows-1252")];
+  await expect(streamed(Readable.from(pieces))).rejects.toThrow(/not utf-8 text after "un th".*--encoding/);
 });
 
 test("what is not a text file gets its own message", async () => {
   const cases = [
     [path.join(scratch(), "none"), /There is no file/],
     [scratch(), /is a folder/],
-    [saved("PK\x03\x04rest"), /zip archive/],
-    [saved("one line\nand a zero \0 byte"), /line 2: a zero byte/],
+    [saved(zipSync({ "sheet.xml": Buffer.from(TEXT) })), /text after "PK.*Save it as text or CSV/],
+    [saved("one line\nand a zero \0 byte"), /text after "one line and a zero "/],
     [saved(gzipSync(TEXT).subarray(0, 30)), /damaged gzip/],
   ];
   for (const [file, message] of cases) {

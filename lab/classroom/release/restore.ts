@@ -22,7 +22,7 @@ export function copyAround(place: string): string {
   return packagePath();
 }
 
-/** A lesson as it was handed out. A clone of the kit has it in git, and a copy from release 0.1 nowhere. */
+/** A lesson as it was handed out. A clone of the kit has it in git. */
 export function readOriginal(copy: string, lesson: string): Notebook | undefined {
   const file = path.join(copy, originalOf(lesson));
   if (fs.existsSync(file)) return readShelf([file]).notebooks.at(0)?.notebook;

@@ -29,7 +29,6 @@ export function register(program: Command): void {
       lessonNumbers,
     )
     .option("--github", "add a GitHub Actions workflow that runs the public checks at each push")
-    .option("--github-classroom", "the same as --github")
     .option("--gradescope <zip>", "also write Gradescope's autograder, which is secret")
     .option("--site", "write the course as a web site of static files, which needs only a browser")
     .option(
@@ -52,11 +51,10 @@ export function register(program: Command): void {
         "mtlab release ../afternoon --lessons 5,7,8 --gradescope ../autograder.zip",
       ),
     )
-    .action(async (out: string, flags: ReleaseOptions & { githubClassroom?: boolean }) => {
+    .action(async (out: string, options: ReleaseOptions) => {
       const { describeRelease, release } = await import("../../classroom/release/release");
       const toSite = async (copy: Files, corpora?: string[]): Promise<Files> =>
         (await import("../../tools/site/course-site")).courseSite(copy, corpora);
-      const options = { ...flags, github: flags.github || flags.githubClassroom };
       console.log(describeRelease(out, await release(out, options, toSite)));
     });
 }

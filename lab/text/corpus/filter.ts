@@ -34,10 +34,8 @@ export function startFilter({
 }: FilterOptions): (pair: Pair) => string | undefined {
   const kept = new Set<number>();
   return ({ source, target }) => {
-    const [shorter, longer] = [
-      Math.min(source.length, target.length),
-      Math.max(source.length, target.length),
-    ];
+    const shorter = Math.min(source.length, target.length);
+    const longer = Math.max(source.length, target.length);
     if (shorter === 0) return "a side is empty";
     if (longer > MAX_SENTENCE_CHARACTERS) return `more than ${MAX_SENTENCE_CHARACTERS} characters`;
     const words = [countWords(source), countWords(target)];

@@ -1,4 +1,4 @@
 export { everydaySentences, type Pair, readPairs } from "./pairs";
-export { sentenceKey, splitPairs } from "./split";
+export { sentenceKey } from "./split";
 export { toyPairs } from "./toy";
-export { type WordVocabulary, wordVocabulary } from "./word-vocabulary";
+export { wordVocabulary } from "./word-vocabulary";

@@ -28,7 +28,8 @@ export async function* pairLines(files: Input[], encoding?: string): AsyncGenera
   const streams = files.map((file) => streamLines(file, { encoding }));
   const waiting: string[][] = [[], []];
   const counts = [0, 0];
-  let [line, unequal] = [0, false];
+  let line = 0;
+  let unequal = false;
   try {
     for (;;) {
       for (const side of [0, 1]) {

@@ -21,8 +21,12 @@ const tagOf = (lang: string): string => lang.toLowerCase().replaceAll("_", "-");
 const withoutRegion = (lang: string): string => tagOf(lang).split("-")[0];
 
 async function* unitsOf(input: Input, encoding?: string): AsyncGenerator<Unit> {
-  const [name, parser, ready, open] = [nameOf(input), sax.parser(true), [] as Unit[], [] as string[]];
-  let [unit, sourceLang]: [Unit, string] = [{ line: 0, segments: [] }, ""];
+  const name = nameOf(input);
+  const parser = sax.parser(true);
+  const ready: Unit[] = [];
+  const open: string[] = [];
+  let unit: Unit = { line: 0, segments: [] };
+  let sourceLang = "";
   parser.onerror = ({ message }) => {
     const cause = printable(message.split("\n")[0]);
     throw new UserError(`${name}, line ${parser.line + 1}: this is not whole, well-formed XML (${cause}).`);
@@ -57,7 +61,8 @@ export async function openTmx(
   input: Input,
   options: Partial<Languages> & { encoding?: string },
 ): Promise<OpenCorpus> {
-  const [units, first] = [unitsOf(input, options.encoding), [] as Unit[]];
+  const units = unitsOf(input, options.encoding);
+  const first: Unit[] = [];
   for (let next; first.length < FIRST_UNITS && !(next = await units.next()).done;) first.push(next.value);
   if (first.length === 0) throw new UserError(`${nameOf(input)} holds no translation unit.`);
   const tags = [...new Set(first.flatMap(({ segments }) => segments.map(({ lang }) => tagOf(lang))))];

@@ -37,7 +37,8 @@ export function chooseLanguages(given: Partial<Languages>, found: string[]): Lan
   const named = [given.sourceLang, given.targetLang].filter((lang) => lang !== undefined);
   const others = found.filter((lang) => !named.includes(lang));
   const spare = named.length + others.length === 2 ? others : [];
-  const [sourceLang, targetLang] = [given.sourceLang ?? spare.shift(), given.targetLang ?? spare.shift()];
+  const sourceLang = given.sourceLang ?? spare.shift();
+  const targetLang = given.targetLang ?? spare.shift();
   if (sourceLang === undefined || targetLang === undefined) {
     const seen = found.length > 0 ? ` The corpus has ${found.slice(0, 20).join(", ")}.` : "";
     throw new UsageError(`Name the two languages, as in --source-lang fr --target-lang en.${seen}`);

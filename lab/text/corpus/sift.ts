@@ -50,9 +50,12 @@ async function filterRows(
   report: CorpusReport,
   options: FilterOptions,
 ): Promise<{ groups: Groups; given: Part[] }> {
-  const [groups, whyDrop, progress] = [startGroups(), startFilter(options), startProgress("Reading pairs")];
+  const groups = startGroups();
+  const whyDrop = startFilter(options);
+  const progress = startProgress("Reading pairs");
   const given: Part[] = [];
-  let [text, unreadable] = ["", 0];
+  let text = "";
+  let unreadable = 0;
   try {
     for await (const row of corpus.rows) {
       if (++report.read % 1000 === 0) progress.update(report.read);

@@ -24,7 +24,8 @@ export function frenchNumber(n: number): string {
   }
   if (n < 100) return n === 80 ? "quatre-vingts" : `quatre-vingt-${frenchNumber(n - 80)}`;
   const [size, word] = n < 1000 ? [100, "cent"] : [1000, "mille"];
-  const [count, rest] = [Math.floor(n / size), n % size];
+  const count = Math.floor(n / size);
+  const rest = n % size;
   const head = count === 1 ? word : `${frenchNumber(count).replace(/(vingt|cent)s$/, "$1")} ${word}`;
   if (rest > 0) return `${head} ${frenchNumber(rest)}`;
   return word === "cent" && count > 1 ? `${head}s` : head;

@@ -5,7 +5,7 @@ import { readTokenizerFile, toTokenizerJson } from "./core/tokenizer-json";
 import { naming } from "./engine/soundness";
 import { Vocabulary } from "./core/vocabulary";
 import { tokenizeTexts } from "./encode/texts";
-import { openRememberingEngine } from "./engine/remember";
+import { openCachingEngine } from "./engine/cache";
 import { loadTokenizer } from "./files/load";
 import * as models from "./pipeline/models";
 import { partsOf, unkTokenOf } from "./pipeline/parts";
@@ -73,7 +73,7 @@ export function subwordsOf(file: TokenizerJson, name: string): Subwords {
     model: plainModel(file.model, special),
     added_tokens: added.filter((token) => !special.has(token.content)),
   };
-  const engine = openRememberingEngine(plain, name);
+  const engine = openCachingEngine(plain, name);
   const ourIds = vocabulary.tokens.map((token) => ids.get(token as string) ?? UNK);
 
   // Where the unknown token stands for a whole word, it has swallowed that word's mark for a space.

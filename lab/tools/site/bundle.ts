@@ -10,16 +10,27 @@ import { packagePath } from "../../shared/node/paths";
 
 const HERE = packagePath("lab/tools/site");
 
-/** What stands in for Node's modules. The others, and these packages, are only reached by code that a browser never runs. */
+/** What stands in for Node's modules. */
 const STAND_INS: Record<string, string> = {
-  buffer: "./worker/node-buffer.js",
+  buffer: "buffer/",
   events: "events/",
   path: "path-browserify",
   stream: "readable-stream",
   string_decoder: "string_decoder/",
   util: "node-inspect-extracted",
 };
-const UNUSED = /^(undici|yauzl|hyparquet.*|plotly\.js-dist-min|@tensorflow\/tfjs-backend-webgl)$/;
+/** Left empty, since only code that a browser never runs uses them. Any other module of Node's is an error. */
+const UNUSED_MODULES = [
+  "crypto",
+  "fs",
+  "inspector",
+  "os",
+  "perf_hooks",
+  "timers/promises",
+  "worker_threads",
+  "zlib",
+];
+const UNUSED_PACKAGES = /^(undici|yauzl|hyparquet.*|plotly\.js-dist-min|@tensorflow\/tfjs-backend-webgl)$/;
 
 const inBrowser: Plugin = {
   name: "in a browser",
@@ -32,7 +43,12 @@ const inBrowser: Plugin = {
       if (id === "mtlab") return again("../../library.ts");
       if (id === "danfojs-node") return { path: packagePath("dist/node_modules/danfojs-node/browser.js") };
       if (Object.hasOwn(STAND_INS, name)) return again(STAND_INS[name]);
-      return isBuiltin(id) || UNUSED.test(id) ? { path: id, namespace: "nothing" } : undefined;
+      if (UNUSED_MODULES.includes(name) || UNUSED_PACKAGES.test(id))
+        return { path: id, namespace: "nothing" };
+      if (!isBuiltin(id)) return undefined;
+      throw new Error(
+        `A browser has no ${id}. Go through \`host\`, or add it to STAND_INS in site/bundle.ts.`,
+      );
     });
     onLoad({ filter: /./, namespace: "nothing" }, () => ({ contents: "" }));
   },
@@ -45,19 +61,18 @@ export async function bundle(
 ): Promise<Buffer> {
   const { outputFiles } = await build({
     stdin: { contents: source, resolveDir: HERE },
-    ...{
-      bundle: true,
-      write: false,
-      minifyWhitespace: true,
-      minifyIdentifiers: isSecret,
-      minifySyntax: isSecret,
-    },
-    ...{
-      plugins: [inBrowser],
-      inject: [path.join(HERE, "worker/node-globals.js")],
-      loader: { ".wasm": "binary" },
-    },
-    ...{ define: { global: "globalThis" }, tsconfigRaw: {}, charset: "ascii", logLevel: "silent" },
+    bundle: true,
+    write: false,
+    minifyWhitespace: true,
+    minifyIdentifiers: isSecret,
+    minifySyntax: isSecret,
+    plugins: [inBrowser],
+    inject: [path.join(HERE, "worker/node-globals.js")],
+    loader: { ".wasm": "binary" },
+    define: { global: "globalThis" },
+    tsconfigRaw: {},
+    charset: "ascii",
+    logLevel: "silent",
   });
   return Buffer.from(outputFiles[0].contents);
 }

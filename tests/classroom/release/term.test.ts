@@ -5,6 +5,7 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { beforeAll, expect, test, vi } from "vitest";
+import { parse } from "yaml";
 import { loadCourseFile } from "../../../lab/classroom/course/course-file";
 import { noteRun } from "../../../lab/classroom/notebook/last-run";
 import { gradeIdOf, readNotebook } from "../../../lab/classroom/notebook/read";
@@ -111,23 +112,13 @@ test("the grader gives no points for what was supplied, even if it is not told",
   expect(score).toBe(pointsOf("masks") + pointsOf("heads"));
 });
 
-test("the workflow fails for a wrong answer, and gives the points of the checks that pass", () => {
-  const GITHUB_OUTPUT = path.join(base, "output");
-  const { status } = run(
-    process.execPath,
-    ["dist/lab/classroom/release/classroom-checks.js", "--fail-if-wrong"],
-    copy,
-    {
-      GITHUB_OUTPUT,
-      GITHUB_STEP_SUMMARY: "",
-    },
-  );
-  const result = JSON.parse(
-    Buffer.from(fs.readFileSync(GITHUB_OUTPUT, "utf8").replace("result=", ""), "base64").toString(),
-  );
-  expect(result.tests.reduce((sum, { score }) => sum + score, 0)).toBe(EARNED);
-  expect([status, result.status]).toEqual([1, "fail"]);
-  expect(result.max_score).toBeGreaterThan(EARNED);
+testWith("bash")("the workflow fails for a wrong answer, and shows the progress", () => {
+  const workflow = fs.readFileSync(path.join(ROOT, "lab/classroom/release/templates/classroom.yml"), "utf8");
+  const step = parse(workflow).jobs["run-autograding-tests"].steps.at(-1);
+  const GITHUB_STEP_SUMMARY = path.join(base, "summary.md");
+  const { status } = run(step.shell, ["-eo", "pipefail", "-c", step.run], copy, { GITHUB_STEP_SUMMARY });
+  expect(status).toBe(1);
+  expect(fs.readFileSync(GITHUB_STEP_SUMMARY, "utf8")).toMatch(/^ {4}.*attention/im);
 });
 
 test("a student's extension on Gradescope counts", () => {

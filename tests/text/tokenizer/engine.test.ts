@@ -121,7 +121,10 @@ testWith("shared", "judges")(
       const trained = await trainTokenizer(stages, ["the été", ...texts.slice(0, 8)], {
         vocabSize: 700,
         specialTokens,
-      }).catch(() => {});
+      }).catch((error) => {
+        // A random pipeline may erase the whole corpus, or need a larger alphabet. Any other error is a fault.
+        if (!/^The corpus is empty|is smaller than the alphabet/.test(error.message)) throw error;
+      });
       if (!trained) continue;
       const added = some(() => ({
         content: pick(["the", "Été", "ß", "2024"]),

@@ -15,7 +15,7 @@ import {
 } from "../../../lab/text/tokenizer";
 import { openEngine } from "../../../lab/text/tokenizer/engine/engine";
 import { ORDINARY_TEXT, PRETOKENIZED_TEXT } from "../../../lab/text/tokenizer/pipeline/presets";
-import { cutsAtSpaces } from "../../../lab/text/tokenizer/pipeline/stretches";
+import { cutsAtSpaces } from "../../../lab/text/tokenizer/pipeline/chunks";
 import { trainBpe } from "../../../lab/text/tokenizer/train/bpe";
 import { Lattice } from "../../../lab/text/tokenizer/train/lattice";
 import { countWords } from "../../../lab/text/tokenizer/train/words";
@@ -107,7 +107,7 @@ test("the E step weighs each cut by its probability", () => {
   expect([...lattice.piecesToReplace(3)]).toEqual([Infinity, Infinity, 2]);
 });
 
-test("counting by stretches gives the words of whole lines", async () => {
+test("counting by chunks gives the words of whole lines", async () => {
   const texts = [...awkwardLines(1500, 2), ...lines.slice(0, 50)];
   const cleaners = [null, normalizers.nfkd(), normalizers.bert(), normalizers.strip()];
   const cutters = [
@@ -207,22 +207,19 @@ test("bytes spell any text, and dropout varies the cut but not the text", async 
   ).toBeGreaterThan(1);
 });
 
-test.each(Object.keys(PIPELINES))(
-  "%s gives a text the same ids stretch by stretch as whole",
-  async (name) => {
-    const pipeline = name === "suffix" ? { ...PIPELINES.suffix, model: models.bpe() } : PIPELINES[name]; // drops the unknown
-    const tokenizer = await trainTokenizer(pipeline, lines, { vocabSize: 300 });
-    tokenizer.addSpecialTokens([{ content: "[MASK]", leftStrip: true, rightStrip: true }]);
-    const texts = awkwardLines(300, 4).map(
-      (text, i) => `${["", "un deux", "É"][i % 3]}${text} cent 😀 ΟΔΟΣ six`,
-    );
-    const whole = openEngine(tokenizer.toJSON(), "It");
-    const alone = texts.map((text) => whole.encode(text).ids);
-    for (const round of ["first", "remembered"]) {
-      expect(firstDifference((await tokenizer.encodeBatch(texts)).ids, alone, texts), round).toBeUndefined();
-    }
-  },
-);
+test.each(Object.keys(PIPELINES))("%s gives a text the same ids chunk by chunk as whole", async (name) => {
+  const pipeline = name === "suffix" ? { ...PIPELINES.suffix, model: models.bpe() } : PIPELINES[name]; // drops the unknown
+  const tokenizer = await trainTokenizer(pipeline, lines, { vocabSize: 300 });
+  tokenizer.addSpecialTokens([{ content: "[MASK]", leftStrip: true, rightStrip: true }]);
+  const texts = awkwardLines(300, 4).map(
+    (text, i) => `${["", "un deux", "É"][i % 3]}${text} cent 😀 ΟΔΟΣ six`,
+  );
+  const whole = openEngine(tokenizer.toJSON(), "It");
+  const alone = texts.map((text) => whole.encode(text).ids);
+  for (const round of ["first", "remembered"]) {
+    expect(firstDifference((await tokenizer.encodeBatch(texts)).ids, alone, texts), round).toBeUndefined();
+  }
+});
 
 test("a post-processor's tokens get their ids from training", async () => {
   const postProcessor = postProcessors.template({

@@ -18,7 +18,7 @@ jobs:
       - uses: actions/setup-node@v4
         with:
           node-version: 24
-      - run: npm install --no-audit --no-fund
       - name: Public checks
-        id: checks
-        run: node dist/lab/classroom/release/classroom-checks.js --fail-if-wrong
+        shell: bash # which fails if any part of a pipe does
+        # Indented, the text is a block of code in Markdown.
+        run: node lab/bin/mtlab.js check | sed 's/^/    /' | tee -a "$GITHUB_STEP_SUMMARY"

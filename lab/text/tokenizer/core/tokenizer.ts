@@ -14,7 +14,7 @@ import type { Encoding } from "../encode/encoding";
 import { type Layout, layoutOf, tokensAddedBy, withoutSpecialTokens, withTokenIds } from "../encode/layout";
 import { type TextInput, tokenizeTexts } from "../encode/texts";
 import { type Engine, openEngine } from "../engine/engine";
-import { openRememberingEngine } from "../engine/remember";
+import { openCachingEngine } from "../engine/cache";
 import { unkTokenOf } from "../pipeline/parts";
 import type { Pipeline, TokenizerJson } from "../pipeline/types";
 import { type ChatMessage, type ChatOptions, type ChatTemplates, renderChat } from "./chat";
@@ -64,7 +64,7 @@ export class Tokenizer {
   }
 
   #engine(): Engine {
-    return (this.#running ??= openRememberingEngine(this.#json(), this.#name));
+    return (this.#running ??= openCachingEngine(this.#json(), this.#name));
   }
 
   #json(): TokenizerJson {
@@ -118,7 +118,8 @@ export class Tokenizer {
 
   #add(tokens: SpecialTokens, special: boolean): number {
     const { ids, added } = this.#vocabulary;
-    const [size, before] = [ids.size, new Map(added)];
+    const size = ids.size;
+    const before = new Map(added);
     this.#vocabulary.add(listOf(tokens), special);
     if (JSON.stringify([...before]) !== JSON.stringify([...added])) this.#running = undefined;
     return ids.size - size;
@@ -163,7 +164,8 @@ export class Tokenizer {
         );
       }
     }
-    const [plan, engine] = [this.#plan(options), this.#engine()];
+    const plan = this.#plan(options);
+    const engine = this.#engine();
     const firsts = await tokenizeTexts(engine, texts);
     const seconds = pairs && (await tokenizeTexts(engine, pairs));
     const encodings = assemble(

@@ -27,12 +27,14 @@ export function addedTokenFinder(
   const anyToken = literally(...bySpelling.keys());
 
   return (from) => {
-    const [{ text }, parts] = [from, [] as Part[]];
+    const { text } = from;
+    const parts: Part[] = [];
     const isSpace = (at: number): boolean => /\p{White_Space}/u.test(text[at] ?? "");
     let done = 0;
     for (let [start, end] of tokens.length > 0 ? matchesOf(text, anyToken) : []) {
       const { id, single_word, lstrip, rstrip } = bySpelling.get(text.slice(start, end))!;
-      const [before, after] = [text.slice(Math.max(0, start - 2), start), text.slice(end, end + 2)];
+      const before = text.slice(Math.max(0, start - 2), start);
+      const after = text.slice(end, end + 2);
       if (single_word && (ENDS_IN_WORD.test(before) || STARTS_WITH_WORD.test(after))) continue;
       while (lstrip && isSpace(start - 1)) start--;
       while (rstrip && isSpace(end)) end++;

@@ -37,7 +37,8 @@ export function matchesOf(text: string, pattern: RegExp): Span[] {
   const found: Span[] = [];
   pattern.lastIndex = 0;
   for (let match; text && (match = pattern.exec(text));) {
-    const [start, end] = [match.index, pattern.lastIndex];
+    const start = match.index;
+    const end = pattern.lastIndex;
     if (start === end) pattern.lastIndex += (text.codePointAt(end) ?? 0) > 0xffff ? 2 : 1;
     if (end !== found.at(-1)?.[1]) found.push([start, end]);
   }

@@ -18,7 +18,8 @@ function readTable(base64: string): { units: Uint32Array; replacements: Uint8Arr
 /** Gives a function that says what the table makes of a text. */
 export function charsmapChanges(base64: string): (text: string) => Change[] {
   const { units, replacements } = readTable(base64);
-  const [encoder, decoder] = [new TextEncoder(), new TextDecoder("utf-8", { ignoreBOM: true })];
+  const encoder = new TextEncoder();
+  const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
   const segmenter = new Intl.Segmenter("en");
   const known = new Map<string, string | undefined>();
 
@@ -41,7 +42,8 @@ export function charsmapChanges(base64: string): (text: string) => Change[] {
     const changes: Change[] = [];
     function change(old: string): void {
       if (!known.has(old)) known.set(old, lookUp(old));
-      const [letters, replacement] = [[...old], known.get(old)];
+      const letters = [...old];
+      const replacement = known.get(old);
       if (replacement === undefined)
         return letters.length > 1 ? letters.forEach(change) : void changes.push([old, 1]);
       const made = [...replacement];

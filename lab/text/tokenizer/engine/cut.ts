@@ -20,7 +20,7 @@ type Ids = Map<string, number>;
 
 /** How far below the rarest piece Unigram scores an unknown character. */
 const UNKNOWN_PENALTY = 10;
-const REMEMBERED = { words: 50_000, length: 64 };
+const CACHE_LIMITS = { words: 50_000, length: 64 };
 
 const SETTINGS = z.object({
   dropout: z.number().min(0).max(1).nullish(),
@@ -99,7 +99,8 @@ function bpe(model: BpeModel, ids: Ids): Cut {
     const tokens: (Token | undefined)[] = bpeLetters(model, ids, word);
     const [before, after] = [-1, 1].map((step) => tokens.map((_, at) => at + step));
     const mergeAt = (at: number): ReturnType<typeof merges.get> => {
-      const [left, right] = [tokens[at], tokens[after[at]]];
+      const left = tokens[at];
+      const right = tokens[after[at]];
       return left && right && merges.get(keyOf(left.id, right.id));
     };
     const queue = new Heap<{ rank: number; at: number }>((a, b) => a.rank - b.rank || a.at - b.at);
@@ -107,7 +108,8 @@ function bpe(model: BpeModel, ids: Ids): Cut {
     tokens.forEach((_, at) => offer(at));
     const skipped: number[] = [];
     for (let best; (best = queue.pop());) {
-      const [{ at }, merge] = [best, mergeAt(best.at)];
+      const { at } = best;
+      const merge = mergeAt(best.at);
       if (merge?.rank !== best.rank) continue;
       if (model.dropout && Math.random() < model.dropout) {
         skipped.push(at);
@@ -134,7 +136,8 @@ function wordPiece(model: WordPieceModel, ids: Ids): Cut {
       end = Math.min(word.length, at + longest);
       while (end > at && !ids.has(prefix + word.slice(at, end))) end--;
       if (end === at) return unknown();
-      const [text, start] = [word.slice(at, end), tokens.at(-1)?.end ?? 0];
+      const text = word.slice(at, end);
+      const start = tokens.at(-1)?.end ?? 0;
       tokens.push(tokenOf(ids, prefix + text, start, start + byteLength(text)));
     }
     return tokens;
@@ -162,7 +165,8 @@ function unigram({ vocab, unk_id, byte_fallback }: UnigramModel, ids: Ids): Cut 
     for (let [to, end] = [word.length, byteLength(word)]; to > 0;) {
       let { from } = best[to];
       while (from > 0 && best[to].id === unk_id && best[from].id === unk_id) from = best[from].from;
-      const [text, start] = [word.slice(from, to), end - byteLength(word.slice(from, to))];
+      const text = word.slice(from, to);
+      const start = end - byteLength(word.slice(from, to));
       const spelled = (!ids.has(text) && byte_fallback && spellInBytes(ids, text)) || [text];
       for (const piece of spelled.reverse())
         tokens.push({ id: ids.get(piece) ?? unk_id!, text: piece, start, end });
@@ -180,11 +184,11 @@ export function cutterOf(model: TokenModel): Cut {
     return (word) => [tokenOf(ids, ids.has(word) ? word : model.unk_token, 0, byteLength(word))];
   const cut = { BPE: bpe, WordPiece: wordPiece, Unigram: unigram }[model.type](model as never, ids);
   if (model.type === "BPE" && model.dropout) return cut;
-  const remembered = new Map<string, Token[]>();
+  const cache = new Map<string, Token[]>();
   return (word) => {
-    if (remembered.size > REMEMBERED.words) remembered.clear();
-    const tokens = remembered.get(word) ?? cut(word);
-    if (word.length <= REMEMBERED.length) remembered.set(word, tokens);
+    if (cache.size > CACHE_LIMITS.words) cache.clear();
+    const tokens = cache.get(word) ?? cut(word);
+    if (word.length <= CACHE_LIMITS.length) cache.set(word, tokens);
     return tokens;
   };
 }

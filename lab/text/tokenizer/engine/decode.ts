@@ -32,7 +32,8 @@ function bytesOf(token: string): number[] {
 function joinBytes(tokens: string[]): string[] {
   const runs: (string | number[])[] = [];
   for (const token of tokens) {
-    const [last, hex] = [runs.at(-1), /^<0x([\da-fA-F]{2})>$/.exec(token)?.[1]];
+    const last = runs.at(-1);
+    const hex = /^<0x([\da-fA-F]{2})>$/.exec(token)?.[1];
     if (hex && Array.isArray(last)) last.push(parseInt(hex, 16));
     else runs.push(hex ? [parseInt(hex, 16)] : token);
   }
@@ -43,7 +44,9 @@ function joinBytes(tokens: string[]): string[] {
   });
 }
 
-const [text, flag, count] = [z.string(), z.boolean(), z.int().min(0)];
+const text = z.string();
+const flag = z.boolean();
+const count = z.int().min(0);
 
 export const DECODERS: Builders<Step> = {
   Fuse: () => (tokens) => [tokens.join("")],

@@ -39,7 +39,10 @@ function insertsAtStart({ pattern: given, content }: Normalizer): boolean {
 }
 
 function tokensOf(words: Part[], cut: Cut): RawTokens {
-  const [ids, tokens, offsets, wordIds] = [[] as number[], [] as string[], [] as Span[], [] as number[]];
+  const ids: number[] = [];
+  const tokens: string[] = [];
+  const offsets: Span[] = [];
+  const wordIds: number[] = [];
   words.forEach(({ text, origins, id }, wordId) => {
     const size = byteLength(text);
     const ofByte = size === text.length ? origins : [];

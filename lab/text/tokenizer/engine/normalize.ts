@@ -45,7 +45,8 @@ function unicode(from: Aligned, form: string): Aligned {
 }
 
 function strip(from: Aligned, left: boolean, right: boolean): Aligned {
-  let [start, end] = [0, from.text.length];
+  let start = 0;
+  let end = from.text.length;
   const isSpace = (at: number): boolean => start < end && /\p{White_Space}/u.test(from.text[at]);
   while (left && isSpace(start)) start++;
   while (right && isSpace(end - 1)) end--;

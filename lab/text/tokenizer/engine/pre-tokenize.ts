@@ -80,7 +80,8 @@ export const PRE_TOKENIZERS: Builders<Step> = {
     keepOnly(new RegExp(`.{1,${it.length}}`, "gsu")),
   ),
   Metaspace: part(METASPACE, (it) => {
-    const [scheme, split] = [schemeOf(it), splitAt(literally(it.replacement), "MergedWithNext")];
+    const scheme = schemeOf(it);
+    const split = splitAt(literally(it.replacement), "MergedWithNext");
     return (text) => {
       text = replace(text, / /g, () => it.replacement);
       const wantsMark = scheme === "always" || (scheme === "first" && text.origins[0][0] === 0);

@@ -69,7 +69,8 @@ export async function loadHubTokenizer(name: string, options: HubOptions = {}): 
       `"${name}" is not a name on the Hub, such as openai-community/gpt2. For a file, call loadTokenizer.`,
     );
   }
-  const [folder, isOffline] = [hubCache("hub", name, revision), isHubOffline()];
+  const folder = hubCache("hub", name, revision);
+  const isOffline = isHubOffline();
   if (fs.existsSync(folder) && (isOffline || !refresh)) {
     return loadTokenizer(folder).catch((error: unknown) => {
       throw new UserError(`${messageOf(error)} Pass { refresh: true } to fetch ${name} again.`);

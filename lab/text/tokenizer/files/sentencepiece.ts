@@ -37,7 +37,8 @@ interface Message {
 
 /** A message is a run of fields: each a key, and then a whole number or some bytes. */
 function readMessage(bytes: Uint8Array): Message {
-  const [numbers, blobs] = [new Map<number, number>(), new Map<number, Uint8Array[]>()];
+  const numbers = new Map<number, number>();
+  const blobs = new Map<number, Uint8Array[]>();
   let at = 0;
   const varint = (): number => {
     for (let value = 0, scale = 1; at < bytes.length; scale *= 128) {
@@ -48,7 +49,8 @@ function readMessage(bytes: Uint8Array): Message {
   };
   while (at < bytes.length) {
     const key = varint();
-    const [field, wire] = [key >>> 3, key & 7];
+    const field = key >>> 3;
+    const wire = key & 7;
     if (wire === 0) {
       numbers.set(field, varint());
       continue;

@@ -78,7 +78,8 @@ export function mergesOf(ranks: Map<string, number>): [string, string][] {
   const merges: [string, string][] = [];
   for (const [token] of [...ranks].sort((a, b) => a[1] - b[1])) {
     for (let cut = 1; cut < token.length; cut++) {
-      const [left, right] = [token.slice(0, cut), token.slice(cut)];
+      const left = token.slice(0, cut);
+      const right = token.slice(cut);
       if (ranks.has(left) && ranks.has(right)) merges.push([left, right]);
     }
   }

@@ -147,7 +147,8 @@ export function trainBpe(
   while (tokens.length < vocabSize) {
     const pair = pairs.takeBest();
     if (!pair || pair.count < minFrequency) break;
-    const [left, right] = [tokens[pair.left], tokens[pair.right]];
+    const left = tokens[pair.left];
+    const right = tokens[pair.right];
     const token = left + right.slice(affixes.prefix.length);
     const length = lengths[pair.left] + lengths[pair.right];
     // Ordinary text must never be spelled with a special token.

@@ -60,7 +60,8 @@ function countSubstrings(
   for (let length = 1; length < longest && levels[length - 1].starts.length > 0; length++) {
     const shorter = levels[length - 1];
     const extensions = new Map<number, number>();
-    const [starts, numbers] = [new Int32Array(shorter.starts.length), new Int32Array(shorter.starts.length)];
+    const starts = new Int32Array(shorter.starts.length);
+    const numbers = new Int32Array(shorter.starts.length);
     let size = 0;
     shorter.starts.forEach((start, i) => {
       const parent = shorter.numbers[i];

@@ -1,4 +1,4 @@
-import { detached } from "../pipeline/stretches";
+import { detached } from "../pipeline/chunks";
 
 /** A distinct string, and how often it was seen. */
 export interface Entry {

@@ -3,7 +3,7 @@ import { UserError } from "../../../shared/errors";
 import { streamLines } from "../../../shared/text";
 import { openEngine } from "../engine/engine";
 import type { Stages } from "../pipeline/presets";
-import { cutsAtSpaces, stretchEnd } from "../pipeline/stretches";
+import { cutsAtSpaces, chunkEnd } from "../pipeline/chunks";
 import type { WordCounts } from "./alphabet";
 import { Tally } from "./tally";
 
@@ -11,7 +11,7 @@ import { Tally } from "./tally";
 export type Corpus =
   Iterable<string | string[]> | AsyncIterable<string | string[]> | { files: string[]; encoding?: string };
 
-/** How many characters of distinct stretches are gathered before the engine cuts them into words. */
+/** How many characters of distinct chunks are gathered before the engine cuts them into words. */
 const GATHERED_CHARACTERS = 2e6;
 
 /** A longer word is learned from in parts, since the trainers' work grows faster than a word's length. */
@@ -53,11 +53,11 @@ export async function countWords(
     "This pipeline",
   );
   const words: WordCounts = new Map();
-  let stretches = new Tally();
+  let chunks = new Tally();
   let texts = 0;
 
   function flush(): void {
-    for (const { text, count } of stretches.entries) {
+    for (const { text, count } of chunks.entries) {
       for (const { text: word } of engine.preTokenize(engine.normalize(text))) {
         for (const part of word.length > 1000 ? (word.match(LONG_WORD_PART) as string[]) : [word]) {
           if (part) words.set(part, (words.get(part) ?? 0) + count);
@@ -69,12 +69,12 @@ export async function countWords(
   const canCut = cutsAtSpaces(stages);
   await forEachText(corpus, (text) => {
     for (let start = 0, end; start < text.length; start = end) {
-      end = canCut ? stretchEnd(text, start) : text.length;
-      stretches.add(text, start, end);
+      end = canCut ? chunkEnd(text, start) : text.length;
+      chunks.add(text, start, end);
     }
-    if (stretches.characters > GATHERED_CHARACTERS) {
+    if (chunks.characters > GATHERED_CHARACTERS) {
       flush();
-      stretches = new Tally();
+      chunks = new Tally();
     }
     if (++texts % 1024 === 0) onProgress?.(texts);
   });

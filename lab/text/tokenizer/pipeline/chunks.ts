@@ -1,5 +1,5 @@
-// Text repeats itself word by word. Most pipelines treat a stretch such as " house," the same wherever it stands,
-// so training and encoding need to show the engine each distinct stretch only once.
+// Text repeats itself word by word. Most pipelines treat a chunk such as " house," the same wherever it stands,
+// so training and encoding need to show the engine each distinct chunk only once.
 import { dequal } from "dequal";
 import { partsOf } from "./parts";
 import { ORDINARY_TEXT, type Stages } from "./presets";
@@ -7,7 +7,7 @@ import { ORDINARY_TEXT, type Stages } from "./presets";
 const KEEP_SPACES = ["NFC", "NFD", "NFKC", "NFKD", "Lowercase"];
 const BY_CHARACTER = [...KEEP_SPACES, "StripAccents", "BertNormalizer", "Nmt", "Precompiled"];
 
-/** Whether a text gives the same words when it is first cut into stretches. */
+/** Whether a text gives the same words when it is first cut into chunks. */
 export function cutsAtSpaces({ normalizer, preTokenizer }: Stages): boolean {
   if (dequal([normalizer, preTokenizer], [ORDINARY_TEXT.normalizer, ORDINARY_TEXT.preTokenizer])) return true;
   const [first, ...later] = partsOf(preTokenizer);
@@ -28,12 +28,16 @@ const isLetter = (code: number): boolean =>
     : /[\p{Ll}\p{Lu}\p{Lo}]/u.test(String.fromCharCode(code));
 
 /** Whether the character is one that no normalizer drops or turns into a space. */
-export const isSolid = (code: number): boolean => (code > 0x20 && code < 0x7f) || isLetter(code);
+export const isVisible = (code: number): boolean => (code > 0x20 && code < 0x7f) || isLetter(code);
 
-/** Where the stretch from `start` ends: before a space between a solid character and a letter, or with the text. */
-export function stretchEnd(text: string, start: number): number {
+/** Where the chunk from `start` ends: before a space between a visible character and a letter, or with the text. */
+export function chunkEnd(text: string, start: number): number {
   for (let at = start + 1; at + 1 < text.length; at++) {
-    if (text.charCodeAt(at) === 0x20 && isSolid(text.charCodeAt(at - 1)) && isLetter(text.charCodeAt(at + 1)))
+    if (
+      text.charCodeAt(at) === 0x20 &&
+      isVisible(text.charCodeAt(at - 1)) &&
+      isLetter(text.charCodeAt(at + 1))
+    )
       return at;
   }
   return text.length;
