@@ -50,7 +50,8 @@ export function parseLesson(text: string, name: string): LessonSource {
     prose = [];
   };
   for (let i = 0; i < lines.length; i++) {
-    const [line, where] = [lines[i], `${name}, line ${i + 1}`];
+    const line = lines[i];
+    const where = `${name}, line ${i + 1}`;
     const fence = /^(`{3,}|:::)/.exec(line)?.[1];
     if (line.startsWith("## ")) endProse();
     if (!fence) {

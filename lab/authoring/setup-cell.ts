@@ -53,7 +53,8 @@ export function setupCell(
   for (const node of [ownFile, ...modules.map(({ file }) => file)].flatMap(({ statements }) =>
     statements.filter(ts.isImportDeclaration),
   )) {
-    const [from, names] = [specifierOf(node), namedImports(node)];
+    const from = specifierOf(node);
+    const names = namedImports(node);
     if (from.startsWith(".")) names.filter(({ isType }) => !isType).forEach(({ name }) => borrowed.add(name));
     else if (names.length === 0 || node.importClause?.name) whole.add(node.getText());
     else

@@ -23,11 +23,9 @@ export function readProgram({ cells }: Pick<Notebook, "cells">, lesson: LessonEn
   const program: Program = { lesson, statements: [], broken: [] };
   const functions = lesson.exercises.flatMap((exercise) => exercise.functions);
   for (const [index, cell] of cells.entries()) {
-    const [isCode, names, gradeId] = [
-      cell.cell_type === "code",
-      seemsToDeclare(cell.source),
-      gradeIdOf(cell),
-    ];
+    const isCode = cell.cell_type === "code";
+    const names = seemsToDeclare(cell.source);
+    const gradeId = gradeIdOf(cell);
     const isAnswer = names.some((name) => functions.includes(name));
     if (!isCode && !isAnswer) continue;
     const { statements, problem } = parseCell(isCode ? cell.source : cell.source.replace(/^```\w*$/gm, ""));
@@ -83,7 +81,8 @@ function readingsOf(program: Program, entry: ExerciseEntry, roots: Placed[]): Sl
 export function redefinitions({ statements }: Program, roots: Placed[], names: string[]): [string, Placed][] {
   return names.flatMap((name): [string, Placed][] => {
     const all = statements.filter((it) => it.isCode && !it.isDemo && it.declares.includes(name));
-    const [first, last] = [all[0], all[all.length - 1]];
+    const first = all[0];
+    const last = all[all.length - 1];
     const isAgain = all.length > 1 && last.cell > first.cell && !/^\s*import\b/.test(last.source());
     return isAgain &&
       roots.every((root) => root === last || root.cell < last.cell || root.cell === first.cell)

@@ -49,7 +49,8 @@ function recency({ name }: NamedNotebook, lesson: LessonEntry): number {
 /** The copy that counts comes first. A backup needs more code than the original, or the original must be blank. */
 function ranked(candidates: Candidate[], lesson: LessonEntry): Candidate[] {
   const merits = (it: Candidate): number[] => {
-    const [code, text] = [functionsBegun(it), writtenAnswers(it.notebook, lesson).size];
+    const code = functionsBegun(it);
+    const text = writtenAnswers(it.notebook, lesson).size;
     return [code, Math.sign(code + text), Number(recency(it, lesson) >= 0), text, recency(it, lesson)];
   };
   return candidates

@@ -135,7 +135,8 @@ export async function tryReadings<Result extends { status: string }>(
   id: string,
   judge: () => Promise<Result>,
 ): Promise<Result> {
-  const [first, result] = [answers.get(id), await judge()];
+  const first = answers.get(id);
+  const result = await judge();
   if (!first || result.status === "passed") return result;
   for (const reading of first.others ?? []) {
     answers.set(id, reading);

@@ -77,7 +77,9 @@ function pointingToStubs(
 
 /** The answers in a folder's notebooks. Where a release supplies a lesson, its answers take their place. */
 export function savedAnswers(catalog: Catalog, folder: string): SavedAnswers {
-  const [functions, unfinished, digests] = [{} as Functions, new Set<string>(), new Map<string, string>()];
+  const functions: Functions = {};
+  const unfinished = new Set<string>();
+  const digests = new Map<string, string>();
   const files = new Map<string, string>();
 
   async function link(entries: ExerciseEntry[], { answers }: Found): Promise<string[]> {
@@ -95,8 +97,10 @@ export function savedAnswers(catalog: Catalog, folder: string): SavedAnswers {
   }
 
   async function refresh(lessonIds: string[]): Promise<string[]> {
-    const [shelf, supplied] = [readShelf(notebookFiles(folder)), suppliedNotebooks(catalog)];
-    const [wanted, warnings] = [new Set(lessonIds), shelf.unreadable];
+    const shelf = readShelf(notebookFiles(folder));
+    const supplied = suppliedNotebooks(catalog);
+    const wanted = new Set(lessonIds);
+    const warnings = shelf.unreadable;
     for (const id of [...wanted].sort()) await refreshLesson(id);
     return warnings;
 

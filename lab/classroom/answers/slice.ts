@@ -77,7 +77,8 @@ export function slice(
 
   /** The statements that `start` reaches when it runs at `time`, each with the names that it is wanted for. */
   function reach(start: Placed[], time: number, usesOf = exactly, stopAt: Placed[] = []) {
-    const [reached, unknown] = [new Map(start.map((it) => [it, new Set(it.declares)])), new Set<string>()];
+    const reached = new Map(start.map((it) => [it, new Set(it.declares)]));
+    const unknown = new Set<string>();
     for (const [user] of reached) {
       if (stopAt.includes(user)) continue;
       // An initializer read its names when it ran. A function in it reads them when it is called.
@@ -94,7 +95,8 @@ export function slice(
   }
 
   const needed = reach(roots, Infinity);
-  const [kept, unknown] = [new Map(needed.reached), new Set(needed.unknown)];
+  const kept = new Map(needed.reached);
+  const unknown = new Set(needed.unknown);
   function keep(statement: Placed): void {
     const more = reach([statement], view.indexOf(statement));
     for (const [it, names] of more.reached) kept.set(it, new Set([...(kept.get(it) ?? []), ...names]));

@@ -17,7 +17,8 @@ export function markSchemes({
   const pattern = /BEGIN SOLUTION ===(.*)=== BEGIN MARK SCHEME ===(.*)=== END MARK SCHEME/s;
   const schemes = new Map<string, { answer: string; scheme: string }>();
   for (const cell of cells) {
-    const [id, found] = [gradeIdOf(cell), pattern.exec(cell.source)];
+    const id = gradeIdOf(cell);
+    const found = pattern.exec(cell.source);
     if (id && found) schemes.set(id, { answer: found[1].trim(), scheme: found[2].trim() });
   }
   return schemes;

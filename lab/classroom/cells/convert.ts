@@ -82,7 +82,8 @@ function toDiagnostic(
 }
 
 function applyEdits(source: string, edits: Edit[]): string {
-  let [result, at] = ["", 0];
+  let result = "";
+  let at = 0;
   for (const [start, end, text] of edits.sort((a, b) => a[0] - b[0] || a[1] - b[1])) {
     result += source.slice(at, start) + text + source.slice(start, end).replace(/[^\r\n]/g, "");
     at = end;
@@ -96,7 +97,8 @@ function insert(at: number, text: string): Edit {
 
 /** Hands each top-level value to the notebook as soon as it exists, and drops `import` and `export`. */
 function shareDeclarations(file: ts.SourceFile): { edits: Edit[]; defines: string[]; hoisted: string } {
-  const [edits, defines] = [[] as Edit[], new Set<string>()];
+  const edits: Edit[] = [];
+  const defines = new Set<string>();
   const share = (name: string): string => (defines.add(name), `${NAMES}.${name} = ${name}`);
   let hoisted = "";
   for (const statement of file.statements) {
@@ -183,7 +185,8 @@ function isShared(declaration: ts.Node, use: ts.Node): boolean {
 
 /** Sends every use of a top-level or unknown name to the notebook, and lets the host stop at every loop, call and `await`. */
 function shareReferences(file: ts.SourceFile, checker: ts.TypeChecker): { edits: Edit[]; free: string[] } {
-  const [edits, free] = [[] as Edit[], new Set<string>()];
+  const edits: Edit[] = [];
+  const free = new Set<string>();
   // The compiler has this method, and leaves it out of its published types.
   const resolver = checker as unknown as {
     resolveName(

@@ -45,7 +45,8 @@ function outsideStrings(text: string, visit: (index: number) => void): void {
 
 /** Refuses JSON that would take far more memory than its size suggests, before it is parsed. */
 function checkShape(text: string, name: string): void {
-  let [depth, values] = [0, 0];
+  let depth = 0;
+  let values = 0;
   outsideStrings(text, (i) => {
     const opens = text[i] === "[" || text[i] === "{";
     if (opens) depth++;

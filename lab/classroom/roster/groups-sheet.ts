@@ -30,7 +30,8 @@ function groupsIn(table: Table): Group[] | undefined {
     (header) => peopleIn(header).length > (named(header, GROUP).length > 0 ? 0 : 1),
   );
   if (!found) return undefined;
-  const [[groupColumn], people] = [named(found.columns, GROUP), peopleIn(found.columns)];
+  const [groupColumn] = named(found.columns, GROUP);
+  const people = peopleIn(found.columns);
   const groups = new Map<string, Group>();
   for (const { cells } of found.records) {
     const students = people.flatMap((i) => cells[i] || []);

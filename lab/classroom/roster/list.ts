@@ -61,7 +61,8 @@ function findIdentity(columns: string[], rows: { cells: string[] }[]) {
   const isCanvas = columns.some((header) => /^sis (user|login) id$/.test(header));
   const canvas = headed(isCanvas ? /^id$/ : /^canvas[ _](user[ _])?id$/);
   const email = find((i) => !/login/.test(columns[i]) && holds(i, /^\S+@\S+$/));
-  const [first, last] = [headed(HEADERS.first), headed(HEADERS.last)];
+  const first = headed(HEADERS.first);
+  const last = headed(HEADERS.last);
   const named = [HEADERS.name, HEADERS.student].map(headed).filter((i) => i >= 0);
   let name =
     first >= 0 && (last >= 0 || named.length > 0) ? [first, last >= 0 ? last : named[0]] : named.slice(0, 1);

@@ -34,7 +34,8 @@ const disk = { ...ts.sys };
 function locatePackage(name: string, folder: string): string | undefined {
   if (name === "mtlab") return host.packagePath();
   if (name === "@types/node") return host.findPackage(name, host.findPackage("tslab"));
-  const [ours, theirs] = [host.findPackage(name), host.findPackage(name, folder)];
+  const ours = host.findPackage(name);
+  const theirs = host.findPackage(name, folder);
   return OUR_PACKAGES.test(name) ? ours : (theirs ?? ours);
 }
 

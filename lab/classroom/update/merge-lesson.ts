@@ -50,7 +50,8 @@ function change(kind: Change["kind"], cell: Cell): Change {
 
 /** For each of `cells`, the cell of the lesson that it is. A copy, which has another id, is none. */
 function identify(cells: Cell[], lesson: Cell[]): (Cell | undefined)[] {
-  const [free, found] = [new Set(lesson), cells.map((): Cell | undefined => undefined)];
+  const free = new Set(lesson);
+  const found = cells.map((): Cell | undefined => undefined);
   const signs: ((cell: Cell, given: Cell, i: number) => boolean)[] = [
     (cell, given) => cell.id !== undefined && cell.id === given.id,
     (cell, given) => gradeIdOf(cell) !== undefined && gradeIdOf(cell) === gradeIdOf(given),
@@ -178,7 +179,8 @@ export function mergeLesson(
   handedOut?: Notebook,
   history: History = {},
 ): { notebook: Notebook; changes: Change[] } {
-  const [changes, base] = [[] as Change[], handedOut?.cells ?? []];
+  const changes: Change[] = [];
+  const base = handedOut?.cells ?? [];
   const cells = own.cells.flatMap((cell, i) => {
     const parts = unmerge(cell, own.cells.toSpliced(i, 1), (handedOut ?? lesson).cells);
     if (parts.length > 1) changes.push(change("merged", parts.find(isAnswerCell) ?? parts[0]));
@@ -189,11 +191,9 @@ export function mergeLesson(
     (cell) =>
       cell.source.trim() || !cells.some((it) => it !== cell && it.id && it.id === cell.id && it.source),
   );
-  const [before, now, earlier] = [
-    identify(whole, base),
-    identify(whole, lesson.cells),
-    identify(lesson.cells, base),
-  ];
+  const before = identify(whole, base);
+  const now = identify(whole, lesson.cells);
+  const earlier = identify(lesson.cells, base);
   const found = whole.map((cell, i) => ({ own: cell, before: before[i], now: now[i] }));
   const places = withMissing(inLessonOrder(found, lesson.cells, base), lesson.cells, earlier);
   const settled = withStillUsed(

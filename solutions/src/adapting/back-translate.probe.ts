@@ -17,10 +17,8 @@ export const exercise: Exercise = {
       name: "backTranslate",
       cases(random) {
         const [a, b, c, d, e] = drawPairs(random, 5).map(({ source, target }) => [source, target]);
-        const [blank, copied] = [
-          [d[0], ""],
-          [e[0], e[0]],
-        ];
+        const blank = [d[0], ""];
+        const copied = [e[0], e[0]];
         return [
           { about: "two sentences", lines: [a, b] },
           { about: "a sentence that comes twice", lines: [a, b, a, c] },

@@ -20,7 +20,8 @@ export const exercise: Exercise = {
           { about: "a small model", shapes: SMALL_MODEL, share: 0.9 },
           { about: "a share of 0", shapes: ONE_MATRIX, share: 0 },
         ].map(({ about, shapes, share }) => {
-          const [before, after] = [drawNamed(random, shapes), drawNamed(random, shapes)];
+          const before = drawNamed(random, shapes);
+          const after = drawNamed(random, shapes);
           return {
             about,
             input: { before, after: "a" in after ? { b: after.b, a: after.a } : after, share },

@@ -25,7 +25,8 @@ export const exercise: Exercise = {
         },
       ],
       run({ fineTune }, { start, steps, rate }) {
-        const [bystander, asked] = [tf.tidy(() => tf.variable(tf.scalar(0.5))), [] as number[]];
+        const bystander = tf.tidy(() => tf.variable(tf.scalar(0.5)));
+        const asked: number[] = [];
         // Each step pulls the weights towards another value, as each batch does.
         const lossAt = (weights: Record<string, Tensor>, step: number): Tensor => {
           asked.push(step);

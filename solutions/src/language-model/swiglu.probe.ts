@@ -17,7 +17,8 @@ function draw(
   shape: number[],
   hidden: number,
 ): Case<{ x: TensorData; weights: AsData<GatedWeights> }> {
-  const [gate, expand] = [randomDense(random, shape[2], hidden), randomDense(random, shape[2], hidden)];
+  const gate = randomDense(random, shape[2], hidden);
+  const expand = randomDense(random, shape[2], hidden);
   return {
     about,
     input: {

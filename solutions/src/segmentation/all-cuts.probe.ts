@@ -12,7 +12,8 @@ export const exercise: Exercise = {
     probe({
       name: "cutScore",
       cases: (random) => {
-        const [small, logProbs] = [mapOf({ re: -2, lit: -3.5 }), randomLogProbs(random)];
+        const small = mapOf({ re: -2, lit: -3.5 });
+        const logProbs = randomLogProbs(random);
         return [
           { about: "one piece", input: { cut: ["re"], logProbs: small } },
           { about: "two pieces", input: { cut: ["re", "lit"], logProbs: small } },

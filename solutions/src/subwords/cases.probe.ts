@@ -44,7 +44,8 @@ export function randomMerges(random: Random, count: number): [string, string][] 
   const pieces = [...LETTERS];
   const merges: [string, string][] = [];
   while (merges.length < count) {
-    const [left, right] = [pick(random, pieces), pick(random, pieces)];
+    const left = pick(random, pieces);
+    const right = pick(random, pieces);
     if (pieces.includes(left + right) || (left + right).length > 3) continue;
     merges.push([left, right]);
     pieces.push(left + right);

@@ -9,7 +9,8 @@ export const exercise: Exercise = {
     probe({
       name: "noamRate",
       cases(random) {
-        const [width, warmup] = [32 * randomInteger(random, 2, 8), 100 * randomInteger(random, 3, 7)];
+        const width = 32 * randomInteger(random, 2, 8);
+        const warmup = 100 * randomInteger(random, 3, 7);
         return [
           { about: "the first step", input: { step: 1, width: 16, warmup: 4 } },
           { about: "a step of the warm-up", input: { step: randomInteger(random, 20, 200), width, warmup } },

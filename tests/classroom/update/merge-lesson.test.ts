@@ -100,7 +100,7 @@ test("any cell of any lesson that is deleted, emptied, retyped or merged is put 
     mergedUp: (notebook, at) => mergeCells(notebook, at, false),
   };
   const given = [
-    fc.constantFrom(...lessons().map(({ id }) => id)),
+    fc.constantFrom(...KIT.lessons.map(({ id }) => id)),
     fc.constantFrom(...Object.keys(DAMAGES)),
     fc.nat(),
   ];
