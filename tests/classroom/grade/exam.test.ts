@@ -43,9 +43,7 @@ test("no exercise is supplied with its own reference answer or a later one, what
   const uses = all.flatMap(({ functions }) => functions);
   const greedy = new Map(all.map(({ id }) => [id, { id, uses }]));
   for (const [place, entry] of all.entries()) {
-    const supplied = assemble(entry, greedy, course)
-      .Object.keys(modules)
-      .map((name) => name.split("/")[1]);
+    const supplied = Object.keys(assemble(entry, greedy, course).modules).map((name) => name.split("/")[1]);
     expect(supplied.sort()).toEqual(
       all
         .slice(0, place)
