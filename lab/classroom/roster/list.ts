@@ -2,7 +2,7 @@
 import { UserError } from "../../shared/errors";
 import { findRecords, type Records, type Table } from "../../shared/node/csv";
 import { foldText } from "../../shared/text";
-import type { Person } from "./person";
+import { lettersOf, type Person } from "./person";
 
 const HEADERS = {
   name: /^((full|student|display)[ _]?)?name$|^(vollständiger name|nom complet|nombre completo|nome completo|volledige naam)$/,
@@ -101,7 +101,7 @@ export function readList(table: Table, needsHeader = false): List {
   if (needsHeader && (!at.isKnown || columns.some((header) => header.includes("@"))))
     throw new UserError(`${table.name} needs a header with one of the columns name, id, login and email.`);
 
-  const rows = people.map(({ row, cells }): Row => {
+  const all = people.map(({ row, cells }): Row => {
     const cell = (column: number): string | undefined => cells[column] || undefined;
     const also = at.also.flatMap((column) => cell(column) ?? []);
     const [id, email, canvas] = [at.id, at.email, at.canvas].map(cell);
@@ -110,8 +110,10 @@ export function readList(table: Table, needsHeader = false): List {
     const moodle = PARTICIPANT.exec(cell(at.moodle) ?? "")?.[1];
     return { row, cells, person: { name, id, email, canvas, moodle, also } };
   });
+  const rows = all.filter(({ person }) => lettersOf(person.name ?? "") !== "");
+  if (rows.length === 0) throw new UserError(`${table.name} has rows, but none of them names a student.`);
   return {
-    ...{ table, headerRow, columns, rows: rows.filter(({ person }) => person.name) },
+    ...{ table, headerRow, columns, rows },
     aboutAssignments: records.filter(({ cells }) => isAboutAssignments(cells, columns)),
     isWorksheet: at.moodle >= 0,
     identity: [at.name, at.id, at.email, at.canvas, at.moodle, at.also].flat(),
