@@ -5,7 +5,7 @@ import { BaseSequencer } from "vitest/node";
 
 /** On a fresh clone vitest knows no durations, and a long file that starts last leaves the other cores idle. */
 const LONGEST =
-  /answered|site\/course|published\/import|exercises\.test|install|grade\/(batch|course)|docs-commands|train\.test|term|windows/;
+  /answered|own-course|site\/course|published\/import|exercises\.test|install|grade\/(batch|course|lateness|properties)|docs-commands|train\.test|term|windows/;
 
 class LongestFirst extends BaseSequencer {
   async sort(files) {
