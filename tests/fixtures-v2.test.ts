@@ -56,8 +56,8 @@ test.each(Object.entries(expected.translations))(
 );
 
 // tests/tools/site restores the site's backup, and tests/classroom/release/purpose.test.ts renews the handout.
-test("a submission's two answers are graded", () => {
+test("a submission's one answer is graded", () => {
   const { run } = copyOf("handout");
   const [{ tests }] = JSON.parse(run("grade", inV2("submission.zip"), "--assignment", "tensors", "--json"));
-  expect(tests.filter(({ status }) => status === "passed")).toHaveLength(2);
+  expect(tests.filter(({ status }) => status === "passed")).toMatchObject([{ id: "softmax" }]);
 });

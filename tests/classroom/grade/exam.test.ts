@@ -22,7 +22,7 @@ function examOf(notebook, seed) {
   onTestFinished(exam.rest);
   return (entry, referenceSeconds = 1) =>
     exam.attempt(entry, referenceSeconds, async (subject) => {
-      const { status, message, details } = await diagnose(entry.id, subject);
+      const { status, message, details } = await diagnose(entry, subject);
       return { status, message: [message, ...details].join("\n") };
     });
 }
