@@ -70,9 +70,10 @@ function largeClass(size: number): void {
     });
   }
   const script = `require("./shared/node/install-host");
+    const catalog = require("./classroom/course/catalog").catalogAround(".");
     const folder = process.argv[1] + "/students/";
     const records = require("node:fs").readdirSync(folder).map((name) => require("./classroom/records/record").recordIn(folder + name));
-    require("./classroom/reports/similarity-page").writeSimilarity(process.argv[1], records.map((one) => ({ ...one, submission: one.student })));
+    require("./classroom/reports/similarity-page").writeSimilarity(process.argv[1], records.map((one) => ({ ...one, submission: one.student })), catalog);
     console.log(JSON.stringify({ seconds: process.uptime(), ...process.resourceUsage() }));`;
   const used = JSON.parse(
     execFileSync(process.execPath, ["-e", script, out], { cwd: packagePath("dist/lab") }).toString(),

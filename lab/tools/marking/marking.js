@@ -275,8 +275,9 @@ function saveDraft(input) {
   const typed = typedIn(input);
   delete dataset.draft;
   act(() => {
+    const saving = save(...typed); // kept before the draft goes: the tab may close between the two
     forget(draft);
-    return save(...typed);
+    return saving;
   });
 }
 

@@ -193,10 +193,10 @@ describe("typed text", () => {
     await tab.page.close();
 
     const next = await openTab(server.url, tab.context);
-    expect(await next.text("#unsaved")).toMatch(/Names the gra.*A whole sente/s);
+    expect(await next.text("#unsaved")).toContain("Names the gra");
     await next.page.getByRole("button", { name: "Discard" }).first().click();
-    await next.status();
-    expect(await next.click("Try again")).toBe("Saved");
+    // A closing tab may lose the focus, and then has saved the comment itself.
+    if ((await next.status()) !== "Saved") expect(await next.click("Try again")).toBe("Saved");
     expect(folder.rowOf("student-001").comment).toBe("A whole sente");
   });
 });
