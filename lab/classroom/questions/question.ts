@@ -1,0 +1,36 @@
+// A question about one answer. Its key comes from running the code that it shows.
+import type { FoundAnswer } from "../answers/link";
+import type { Trials } from "../locate/trial";
+
+export const KINDS = ["bug", "predict", "expose", "symptom", "rebuild"] as const;
+export type Kind = (typeof KINDS)[number];
+
+export interface Question {
+  kind: Kind;
+  exercise: string;
+  /** Markdown: paragraphs, `code` and fenced blocks. It holds a student's text, so it is never read as HTML. */
+  prompt: string;
+  /** The whole cell as it is shown, without comments. For `bug` and `expose` it has the slip in it. */
+  code: string;
+  /** The line of `code` to mark, counted from 1. */
+  line?: number;
+  /** Markdown, a line each. `predict` and `rebuild` have none. */
+  options: string[];
+  /** One of `options`, if there are any. `rebuild` has none: the exercise's check judges it. */
+  key: string;
+  /** Markdown. Why that is the key: for the student afterwards, and for whoever listens to them. */
+  reason: string;
+}
+
+/** Answers that pass their checks, by exercise, and a place where edited copies of them can run. */
+export interface Work {
+  answers: Map<string, FoundAnswer>;
+  run(trials: Trials): Promise<unknown>;
+}
+
+/** Whether a typed or chosen reply is the key, whatever its spaces, quotes and outer brackets. */
+export function isKey({ key }: Question, reply: string): boolean {
+  const bare = (text: string): string =>
+    text.replace(/(["'])(.*?)\1|\s+/g, (_, __, quoted = "") => quoted).replace(/^[[(](.*)[\])]$/, "$1");
+  return bare(reply) === bare(key);
+}
