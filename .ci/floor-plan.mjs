@@ -30,7 +30,7 @@ const GROUPS = [
 const EDGE = [
   /^lab\/(authoring|bin|cli|index\.ts|shared\/node)/,
   /^lab\/tools\/(?!kernel\/(editor|failures|libraries|messages|session|show-value)\.ts|site\/(page\/|protocol))/,
-  /^lab\/classroom\/(grade|ledger|marks|records|release|reports|roster|sandbox)\//,
+  /^lab\/classroom\/(grade|ledger|marks|quiz|records|release|reports|roster|sandbox)\//,
   /^lab\/classroom\/(check\/check-saved|course\/seed|notebook\/last-run)\.ts/,
   /^lab\/text\/tokenizer\/files\/hub\.ts/,
   /^lab\/published\/convert\/(export|import)-model\.ts/,

@@ -13,6 +13,12 @@ lessons: all
 #     - { name: subwords, lessons: [1, 2, 3], due: 2030-03-01T23:59+01:00, weight: 20 }
 assignments: []
 
+# Quizzes, exams and other scores that a term weighs too. "from" is the folder of mtlab quiz, or a CSV file.
+#   scores:
+#     - { name: quiz-1, from: quizzes/subwords, weight: 10 }
+#     - { name: exam, from: exam.csv, column: Final exam, outOf: 60, weight: 30 }
+scores: []
+
 # Past lessons whose reference answers students are given. They earn no points, except in an assignment.
 unlocked: []
 
@@ -64,7 +70,7 @@ late:
 #     - { student: student-012, assignment: subwords, due: 2030-03-08T23:59+01:00 }
 extensions: []
 
-# Assignments that are left out of a student's term total. Students' copies leave these out too.
+# Assignments or scores that are left out of a student's term total. Students' copies leave these out too.
 #   excused:
 #     - { student: student-031, assignment: subwords }
 excused: []

@@ -49,7 +49,7 @@ export function currentAssignments(course: Course, now: Date = new Date()): Assi
   return open.length > 0 ? open : all.slice(-1);
 }
 
-/** The course without what names a student, or the place of the hidden sentences. */
+/** The course without what names a student, or a place on the instructor's computer. */
 export function withoutPrivate(course: Course): Course {
-  return { ...course, extensions: [], excused: [], model: { ...course.model, sentences: null } };
+  return { ...course, scores: [], extensions: [], excused: [], model: { ...course.model, sentences: null } };
 }

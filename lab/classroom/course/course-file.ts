@@ -77,11 +77,25 @@ const assignmentName = word.pipe(
 const someLessons = lessonNumbers.refine((numbers) => numbers.length > 0, "expected at least one lesson");
 const language = z.string().regex(/^[a-z][\w-]*$/i, "expected a language's code, such as de");
 
+const weight = z.preprocess((value) => (typeof value === "string" ? value.replace(/ ?%$/, "") : value), amount());
+
 const assignment = z.strictObject({
   name: assignmentName,
   lessons: someLessons,
   due: moment.nullable().default(null),
-  weight: z.preprocess((value) => (typeof value === "string" ? value.replace(/ ?%$/, "") : value), amount()),
+  weight,
+});
+
+const scoreSource = z.strictObject({
+  name: assignmentName,
+  /** A quiz's folder, or a sheet. */
+  from: word,
+  column: word.optional(),
+  outOf: amount().refine((points) => points > 0, "expected more than 0").optional(),
+  weight,
+  /** The assignment whose report shows it. */
+  assignment: word.optional(),
+  missingIsZero: z.boolean("expected true or false").optional(),
 });
 
 const courseSchema = z.strictObject({
@@ -89,6 +103,7 @@ const courseSchema = z.strictObject({
   title: z.coerce.string(),
   lessons: someLessons,
   assignments: z.array(assignment),
+  scores: z.array(scoreSource),
   unlocked: lessonNumbers,
   points: z.record(z.string(), amount()),
   partialCredit: z.boolean("expected true or false"),
@@ -125,6 +140,7 @@ export interface Course extends z.infer<typeof courseSchema> {
   assignment?: string;
 }
 export type Assignment = z.infer<typeof assignment>;
+export type ScoreSource = z.infer<typeof scoreSource>;
 
 export const catalogOf = ({ folder }: Pick<Course, "folder">): Catalog => openCatalog(folder);
 
@@ -163,7 +179,7 @@ function checkNames(course: Course, catalog: Catalog, file: string): void {
   }
 }
 
-function checkTerm({ assignments, extensions, excused }: Course, file: string): void {
+function checkTerm({ assignments, scores, extensions, excused }: Course, file: string): void {
   const names = assignments.map(({ name }) => name);
   for (const [i, { name, lessons: numbers }] of assignments.entries()) {
     for (const earlier of assignments.slice(0, i)) {
@@ -174,7 +190,15 @@ function checkTerm({ assignments, extensions, excused }: Course, file: string): 
         throw new UserError(`${file}: lesson ${twice} is in ${earlier.name} and in ${name}. Keep one.`);
     }
   }
-  for (const { student, assignment: name } of [...extensions, ...excused]) {
+  const scoreNames = scores.map(({ name }) => name);
+  for (const [i, { name, assignment: beside }] of scores.entries()) {
+    if ([...names, ...scoreNames.slice(0, i)].some((earlier) => foldText(earlier) === foldText(name)))
+      throw new UserError(`${file}, scores: the name "${name}" is taken. Choose another.`);
+    if (beside !== undefined && !names.includes(beside))
+      throw new UserError(`${file}, scores: there is no assignment "${beside}" for ${name} to go with.`);
+  }
+  const fromAssignments = excused.filter(({ assignment: name }) => !scoreNames.includes(name));
+  for (const { student, assignment: name } of [...extensions, ...fromAssignments]) {
     if (name === undefined ? names.length === 0 : names.includes(name)) continue;
     throw new UserError(
       `${file}: the entry for ${student} must name one of the assignments (${names.join(", ") || "there are none"}).`,
@@ -220,9 +244,10 @@ export function loadCourseFile(
     checkNames(course, catalog, name);
     checkTerm(course, name);
     fixDeadlines(course, name);
-    const { model } = course;
-    if (model.sentences && !/^([a-z]:)?[\\/]/i.test(model.sentences))
-      model.sentences = host.path.join(host.path.dirname(name), model.sentences);
+    const fromFile = (place: string): string =>
+      /^([a-z]:)?[\\/]/i.test(place) ? place : host.path.join(host.path.dirname(name), place);
+    course.model.sentences &&= fromFile(course.model.sentences);
+    for (const source of course.scores) source.from = fromFile(source.from);
     return course;
   }
   const faults = parsed.error.issues.map(

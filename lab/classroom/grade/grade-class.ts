@@ -1,8 +1,8 @@
 // A whole run of `mtlab grade`: find the submissions, grade them or merge the shards, and hand back.
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
 import { UsageError, UserError } from "../../shared/errors";
+import { type Job, runJobs } from "../../shared/node/jobs";
 import { isInside, packagePath } from "../../shared/node/paths";
 import { say } from "../../shared/terminal";
 import { catalogOf, type Course } from "../course/course-file";
@@ -15,14 +15,20 @@ import { checkHandBack, handBack } from "../reports/hand-back";
 import type { HandBackOptions } from "../reports/inputs";
 import { someNames } from "../roster/person";
 import { cutsNetwork, findIsolation, protectionsOf } from "../sandbox/isolation";
-import { gradeAll, type BatchSummary } from "./jobs";
+import type { GradingPlan, Task } from "./grade-submission";
 import { checkSettings, followsRelease, whatToGrade } from "./last-settings";
 import { checkMistakePoints } from "./partial-credit";
 import { isCourseNotebook } from "./read-answers";
 import { markShard, mergeShards, parseShard, shareOf } from "./shards";
 import { findSubmissions, type Submission } from "./submissions";
 
-const BYTES_PER_JOB = 700 * 2 ** 20;
+/** Each record is written when it is reached, so a run can be resumed. */
+const GRADING: Job<Task, GradingPlan, boolean> = {
+  label: "Grading",
+  module: "dist/lab/classroom/grade/grade-submission.js",
+  name: "gradeSubmission",
+  load: async () => (await import("./grade-submission")).gradeSubmission,
+};
 
 export interface GradeOptions extends HandBackOptions {
   /** By default `grades`, or in a term `grades/ASSIGNMENT`. */
@@ -38,18 +44,14 @@ export interface GradeOptions extends HandBackOptions {
 export interface GradeRun {
   /** Of this run's submissions, with the instructor's marks. */
   grades: GradedSubmission[];
-  failures: BatchSummary["failures"];
+  /** Those that got no record through a fault of the machine or of the kit, never of the student. */
+  failures: { student: string; message: string }[];
   /** Why the gradebook that was asked for was not written. */
   withheld?: string;
 }
 
 type Run = GradeOptions & { out: string };
 type Graded = Pick<GradeRun, "failures"> & { names: string[] };
-
-function defaultJobs(): number {
-  const memory = Math.min(os.totalmem(), process.constrainedMemory() || Infinity);
-  return Math.max(1, Math.min(os.availableParallelism(), Math.floor(memory / BYTES_PER_JOB) - 1));
-}
 
 function sayProtections(): void {
   const isolation = findIsolation();
@@ -136,7 +138,11 @@ async function gradeShare(all: Submission[], course: Course, options: Run): Prom
     writeEarly: all.length === 1,
   };
   const tasks = [...mine, ...absent.map(({ name }) => ({ student: name }))];
-  const { kept, failures } = await gradeAll(tasks, plan, options.jobs ?? defaultJobs());
+  const outcomes = await runJobs(GRADING, tasks, plan, options.jobs);
+  const kept = outcomes.slice(0, mine.length).filter((it) => "result" in it && !it.result).length;
+  const failures = outcomes.flatMap((it, i) =>
+    "failure" in it ? { student: tasks[i].student, message: it.failure } : [],
+  );
   if (kept > 0) say(`Unchanged, and not graded again: ${kept}.`);
   const failed = new Set(failures.map(({ student }) => student));
   const done = mine.map(({ student }) => student).filter((name) => !failed.has(name));

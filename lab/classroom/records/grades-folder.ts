@@ -27,6 +27,8 @@ const settingsSchema = z.object({
   /** The header of the gradebook's column that was last filled, and the students whom that column excuses. */
   gradebookColumn: z.string().optional(),
   excused: z.array(z.string()).optional(),
+  /** The folders of the quizzes that were made from it, seen from this one. */
+  quizzes: z.array(z.string()).optional(),
 });
 export type LastSettings = z.infer<typeof settingsSchema>;
 

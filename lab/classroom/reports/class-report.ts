@@ -7,13 +7,13 @@ import { titleOf } from "../course/assignments";
 import { catalogOf, type Course } from "../course/course-file";
 import { classMaximum, type FinalGrade, rounded, sumOf } from "../records/final-grade";
 import { studentFolder } from "../records/record";
-import { Markup, markup, STYLE, table, withCode } from "./markup";
+import { Markup, markup, percent, STYLE, table, withCode } from "./markup";
+import { type NamedScores, quizSections } from "./quiz-report";
 import { exerciseFigures, leaderboard, mistakeFigures, writtenFigures } from "./statistics";
 
 const MISTAKES_SHOWN = 15;
 const WIDTH = 980;
 
-const percent = (share: number): string => `${Math.round(100 * share)}%`;
 const figure = (draw: () => void): Markup => new Markup(captureHtml(draw));
 
 function feedbackLink(student: string): Markup {
@@ -131,8 +131,9 @@ export function leaderboardPage(grades: FinalGrade[], course: Course): string | 
   return htmlPage({ title: "Leaderboard", body: markup`${STYLE}<h1>${course.title}</h1>${section}`.source });
 }
 
-export function reportPage(grades: FinalGrade[], course: Course): string {
-  const sections = [overview, mistakes, exercises, written, standings, students].map((section) =>
+export function reportPage(grades: FinalGrade[], course: Course, quizzes: NamedScores[] = []): string {
+  const besideQuizzes = (): Markup[] => quizSections(grades, quizzes);
+  const sections = [overview, mistakes, exercises, written, besideQuizzes, standings, students].map((section) =>
     section(grades, course),
   );
   const body = markup`${STYLE}<h1>${titleOf(course)}: class report</h1>${sections}`;

@@ -58,7 +58,8 @@ function refusal({ table, headerRow, columns }: List, fault: string, choices: nu
   return new UserError(`${table.name} ${fault}. Give --gradebook-column one of:\n  ${lines.join("\n  ")}`);
 }
 
-function askedColumn(list: List, asked: string): number {
+/** The columns that a header, or a part of one, fits best. */
+export function columnsLike(list: List, asked: string): number[] {
   const { columns } = list;
   const every = [...columns.keys()];
   const hasPart = (i: number): boolean => columns[i].includes(foldText(asked));
@@ -68,13 +69,18 @@ function askedColumn(list: List, asked: string): number {
     gradeColumns(list).filter(hasPart),
     every.filter(hasPart),
   ];
-  const found = tries.find((some) => some.length > 0) ?? [];
+  return tries.find((some) => some.length > 0) ?? [];
+}
+
+function askedColumn(list: List, asked: string): number {
+  const { columns } = list;
+  const found = columnsLike(list, asked);
   if (found.length === 1) return found[0];
   if (found.length === 0 && foldText(asked) === OUR_COLUMN) return columns.length;
   throw refusal(
     list,
     `has ${found.length || "no"} columns like "${asked}"`,
-    found.length > 0 ? found : every,
+    found.length > 0 ? found : [...columns.keys()],
   );
 }
 

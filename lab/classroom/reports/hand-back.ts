@@ -126,9 +126,9 @@ function writeGradebook(out: string, { gradebook, rowStudents, grades }: Settled
   return [GRADEBOOK];
 }
 
-async function writeReports(out: string, grades: FinalGrade[], course: Course): Promise<string[]> {
+async function writeReports(out: string, { grades, quizzes }: Settled, course: Course): Promise<string[]> {
   const { leaderboardPage, reportPage } = await import("./class-report"); // danfo takes over a second to load
-  writeAtomic(path.join(out, "report.html"), reportPage(grades, course));
+  writeAtomic(path.join(out, "report.html"), reportPage(grades, course, quizzes));
   const leaderboard = leaderboardPage(grades, course);
   if (leaderboard) writeAtomic(path.join(out, "leaderboard.html"), leaderboard);
   else remove(path.join(out, "leaderboard.html"));
@@ -157,7 +157,7 @@ export async function handBack(
     LEDGER_TABLE,
     MARKS_FILE,
     ...(missing ? [] : writeGradebook(out, settled)),
-    ...(await writeReports(out, grades, course)),
+    ...(await writeReports(out, settled, course)),
     ...writeSimilarity(out, grades, catalogOf(course)),
   ];
 

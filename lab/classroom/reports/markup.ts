@@ -19,6 +19,8 @@ export function markup(parts: TemplateStringsArray, ...values: Content[]): Marku
   return new Markup(parts.map((part, i) => part + render(values[i])).join(""));
 }
 
+export const percent = (share: number): string => `${Math.round(100 * share)}%`;
+
 /** A check's message, in which names in backticks are code. */
 export function withCode(message: string): Content {
   return message.split(/`([^`\n]+)`/).map((part, i) => (i % 2 ? markup`<code>${part}</code>` : part));

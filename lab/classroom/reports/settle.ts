@@ -16,11 +16,13 @@ import { matchList } from "../roster/match";
 import { readRoster, saveRoster, waitingNames } from "../roster/roster";
 import { excusedIn, type Gradebook } from "./gradebook";
 import { type HandBackOptions, type Inputs, isSamePath, readInputs } from "./inputs";
+import { type NamedScores, quizzesBeside } from "./quiz-report";
 
 export interface Settled extends Graded {
   gradebook?: Gradebook;
   /** The student of each of the gradebook's rows, unless that row waits. */
   rowStudents: (string | undefined)[];
+  quizzes: NamedScores[];
 }
 
 /** The groups of `--groups` or, if the folder has none yet, those of Moodle's worksheet that handed in as groups. */
@@ -64,14 +66,15 @@ function settleLocked(out: string, ledger: HandIn[], course: Course, options: Ha
   const sheets = saved ? [saved, ...inputs.marks] : inputs.marks;
   const replace = options.replaceMarks;
   const graded = gradeFolder({ ...settings, ...teams, out, course, sheets, replace }, roster, before.earlier);
+  const beside = quizzesBeside(out, course, roster, options.encoding);
 
   saveRoster(folder, roster);
   for (const handIn of ledger) writeHandIn(out, handIn);
   if (added) saveGroups(out, added);
   writeSettings(out, settings);
   saveSheet(path.join(out, MARKS_FILE), graded.sheet, saved);
-  const warnings = [...graded.warnings, ...before.warnings, ...waitingNames(roster, folder)];
-  return { ...graded, warnings, gradebook, rowStudents };
+  const warnings = [...graded.warnings, ...before.warnings, ...beside.warnings, ...waitingNames(roster, folder)];
+  return { ...graded, warnings, gradebook, rowStudents, quizzes: beside.quizzes };
 }
 
 /** A marking page may be saving marks, and another assignment's run the roster. */

@@ -1,4 +1,4 @@
-// The term's totals: each assignment's percentage, weighted.
+// The term's totals: the percentage of each assignment, quiz and exam, weighted.
 import { sum } from "d3-array";
 import type { Cell } from "../../shared/node/csv";
 import { foldText } from "../../shared/text";
@@ -6,42 +6,59 @@ import type { Course } from "../course/course-file";
 import type { Graded } from "../marks/facts";
 import { type FinalGrade, rounded, sumOf } from "../records/final-grade";
 import type { EarlierTable } from "./grades-table";
+import type { Score, Scores } from "./scores";
 import { type Move, numberIn } from "./trail";
+
+export const NO_SCORE = "no score";
+
+interface Part {
+  name: string;
+  weight: number;
+  value: Score["value"] | typeof NO_SCORE;
+  grade?: FinalGrade;
+}
 
 export interface TermTotal {
   student: string;
-  /** In percent. Undefined for a student who is excused from everything. */
+  /** In percent. Undefined for a student who is excused from everything, or who lacks a score that counts. */
   total?: number;
-  /** By graded assignment, its percentage. */
-  assignments: Record<string, number | "missing" | "excused">;
+  /** By graded assignment or score, its percentage. */
+  assignments: Record<string, Part["value"]>;
   slipDays: number;
   unmarked: number;
 }
 
-const percentOf = (grade?: FinalGrade): number =>
-  grade?.maxTotal ? (100 * grade.total) / grade.maxTotal : 0;
+const percentOf = (grade: FinalGrade): number =>
+  grade.maxTotal ? (100 * grade.total) / grade.maxTotal : 0;
 
 export function totalOf(
   student: string,
   byAssignment: Map<string, Graded>,
-  { assignments }: Course,
+  byName: Map<string, Scores>,
+  course: Course,
 ): TermTotal {
-  const parts = assignments.flatMap(({ name, weight }) => {
+  const assignments = course.assignments.flatMap(({ name, weight }): Part | [] => {
     const graded = byAssignment.get(name);
-    const grade = graded?.grades.find((one) => one.student === student);
-    return graded ? { name, weight, grade, isExcused: graded.excused.has(student) } : [];
+    if (!graded) return [];
+    if (graded.excused.has(student)) return { name, weight, value: "excused" };
+    const grade = graded.grades.find((one) => one.student === student);
+    return { name, weight, value: grade ? percentOf(grade) : "missing", grade };
   });
-  const counted = parts.filter(({ isExcused }) => !isExcused);
+  const scores = course.scores.flatMap(({ name, weight }): Part | [] => {
+    const value = byName.get(name)?.get(student)?.value ?? NO_SCORE;
+    return byName.has(name) ? { name, weight, value } : [];
+  });
+  const parts = [...assignments, ...scores];
+  const counted = parts.filter(({ value }) => value !== "excused");
   const weights = sum(counted, ({ weight }) => weight);
-  const shown = ({ grade, isExcused }: (typeof parts)[0]): TermTotal["assignments"][string] =>
-    isExcused ? "excused" : grade ? rounded(percentOf(grade)) : "missing";
+  const earned = sum(counted, ({ value, weight }) => (typeof value === "number" ? value * weight : 0));
+  const isKnown = counted.every(({ value, weight }) => value !== NO_SCORE || weight === 0);
   return {
     student,
-    total:
-      weights > 0
-        ? rounded(sum(counted, ({ grade, weight }) => percentOf(grade) * weight) / weights)
-        : undefined,
-    assignments: Object.fromEntries(parts.map((part) => [part.name, shown(part)])),
+    total: weights > 0 && isKnown ? rounded(earned / weights) : undefined,
+    assignments: Object.fromEntries(
+      parts.map(({ name, value }) => [name, typeof value === "number" ? rounded(value) : value]),
+    ),
     slipDays: sumOf(counted, ({ grade }) => grade?.slipDays),
     unmarked: sumOf(counted, ({ grade }) => grade?.unmarked),
   };

@@ -1,4 +1,5 @@
 // A whole run of `mtlab term`. Every grade is worked out anew from the ledgers, the roster and the marks.
+import fs from "node:fs";
 import path from "node:path";
 import { z } from "zod";
 import { UserError } from "../../shared/errors";
@@ -23,7 +24,8 @@ import { excusedIn, fillGradebook, type Gradebook, missingTimes, readGradebook }
 import { namedColumn } from "./gradebook-column";
 import { GRADES_FILE, readEarlierTable } from "./grades-table";
 import { type HandBackOptions, rosterList } from "./inputs";
-import { termMoves, termTable, type TermTotal, totalOf } from "./term-totals";
+import { isHeld, readScores, type Scores } from "./scores";
+import { NO_SCORE, termMoves, termTable, type TermTotal, totalOf } from "./term-totals";
 import { keepTrail, numberIn } from "./trail";
 
 export interface TermOptions extends Pick<
@@ -84,6 +86,22 @@ function warningsAbout({ course, folders, graded, totals }: Term): string[] {
     ),
     ...each,
   ].filter((warning) => warning !== false);
+}
+
+function warningsAboutScores({ course, totals }: Term): string[] {
+  return course.scores.flatMap(({ name, from, weight }) => {
+    const withValue = (value?: string): TermTotal[] => totals.filter((one) => one.assignments[name] === value);
+    const [missing, unknown] = [withValue("missing"), withValue(NO_SCORE)];
+    return [
+      withValue(undefined).length > 0 &&
+        `${name} is left out of the totals: ${from} ${fs.existsSync(from) ? "has no score for any student" : "does not exist"} yet.`,
+      missing.length > 0 && `${name}: counts as 0 for ${namesOf(missing)}, who did not sit it.`,
+      unknown.length > 0 &&
+        weight > 0 &&
+        `${name}: ${from} has no score for ${namesOf(unknown)}, who get no total until it has. ` +
+          'Enter a score or "absent", excuse them, or give it "missingIsZero: true" in the course file.',
+    ].filter((warning) => warning !== false);
+  });
 }
 
 /** A 0 for missing work is not written while that assignment has work which may be the student's. */
@@ -166,19 +184,25 @@ function addUp(
     if (gradebook) noteExcused(gradebook, students, folder, forAssignment(course, name));
   for (const [, folder] of own) if (options.times === false) writeSettings(folder, { noTimes: true });
   const graded = termGrades(folders, course, roster);
+  const scores = new Map<string, Scores>();
+  for (const source of course.scores) {
+    const read = readScores(source, course, roster, encoding);
+    if (isHeld(read)) scores.set(source.name, read);
+  }
   saveRoster(home, roster);
 
   const grades = [...graded.values()].flatMap((one) => one.grades);
   const ids = new Set([
     ...grades.map(({ student }) => student),
+    ...[...scores.values()].flatMap((one) => [...one.keys()]),
     ...roster.students.filter(isListed).map(({ id }) => id),
   ]);
-  const totals = [...ids].sort().map((id) => totalOf(id, graded, course));
+  const totals = [...ids].sort().map((id) => totalOf(id, graded, scores, course));
   const term = { course, folders, graded, totals };
   const earlier = readEarlierTable(path.join(out, "term.csv"));
   const moved = earlier.size > 0 ? keepTrail(out, termMoves(earlier, totals)) : [];
   writeAtomic(path.join(out, "term.csv"), formatTable(termTable(totals)));
-  [...moved, ...warningsAbout(term), ...waitingNames(roster, home)].forEach(say);
+  [...moved, ...warningsAbout(term), ...warningsAboutScores(term), ...waitingNames(roster, home)].forEach(say);
 
   const [missing] = [...graded].flatMap(
     ([name, one]) => missingTimes(one.grades)?.replace(/^/, `${name}: `) ?? [],

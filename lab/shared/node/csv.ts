@@ -30,7 +30,7 @@ export interface Table {
 }
 
 /** For new files. The byte-order mark makes Excel read accents rightly. */
-const PLAIN_CSV: TableFormat = {
+export const PLAIN_CSV: TableFormat = {
   encoding: "utf-8",
   bom: true,
   separator: ",",
