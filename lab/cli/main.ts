@@ -11,7 +11,7 @@ import { examples } from "./common/flags";
 const COMMANDS = [
   ...["start", "check", "submit", "update", "restore", "demo"],
   ...["translate", "reproduce", "data", "subwords", "train", "bleu", "import", "export"],
-  ...["new", "build", "release", "grade", "mark", "term", "kernel", "setup", "doctor"],
+  ...["new", "build", "release", "grade", "mark", "quiz", "term", "kernel", "setup", "doctor"],
 ];
 
 /** `--n_layers=3` means `--n-layers=3`. */

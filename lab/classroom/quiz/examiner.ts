@@ -1,0 +1,108 @@
+// Asks about one student's answers, or about the reference's. All of them run in the sandbox.
+import path from "node:path";
+import { findAnswers, type FoundAnswer } from "../answers/find";
+import type { Catalog, ExerciseEntry } from "../course/catalog";
+import { readNotebook } from "../notebook/read";
+import { askAbout } from "../questions/ask";
+import { withoutComments } from "../questions/listing";
+import type { Kind, Question, Work } from "../questions/question";
+import type { SetQuestion } from "../records/quiz";
+import { createRunner, SandboxFault } from "../sandbox/runner";
+import { sandboxWork } from "../sandbox/work";
+
+/** `rebuild` needs a computer. */
+export const PAPER_KINDS: Kind[] = ["bug", "predict", "expose", "symptom"];
+
+export interface Asked extends SetQuestion {
+  /** The lines of the right answer that it keeps from the reader, without their spaces. */
+  hidden: string[];
+}
+
+export interface Examiner {
+  /** About `own` or, without one, about the reference answer. Each `round` is a fresh draw. */
+  ask(entry: ExerciseEntry, kind: Kind, round: number, own?: FoundAnswer): Promise<Asked | undefined>;
+  stop(): Promise<void>;
+}
+
+const references = new Map<string, Map<string, FoundAnswer>>();
+
+export function referenceAnswer({ catalog, lesson, id }: ExerciseEntry): FoundAnswer {
+  const name = path.join(catalog.folder, "solutions", `${lesson}.ipynb`);
+  if (!references.has(name))
+    references.set(name, findAnswers([{ name, notebook: readNotebook(name) }], catalog).answers);
+  return references.get(name)?.get(id) as FoundAnswer;
+}
+
+/** As in the grader, the reference stands in for all other exercises, so one bad answer spoils no other's question. */
+function withReferences(entry: ExerciseEntry, answer: FoundAnswer, isTranslating: boolean): Work["answers"] {
+  const { exercises, defining }: Catalog = entry.catalog;
+  const targets = exercises.filter(({ kind, needs }) => isTranslating && kind === "target" && needs.includes(entry.id));
+  const called = answer.uses.flatMap((name) => defining(name) ?? []);
+  const wanted = [entry, ...called, ...targets].flatMap(({ id, needs }) => [id, ...needs]);
+  return new Map(
+    exercises
+      .filter(({ id, kind }) => kind === "exercise" && wanted.includes(id))
+      .map((it) => [it.id, it.id === entry.id ? answer : referenceAnswer(it)]),
+  );
+}
+
+const withoutSpaces = (text: string): string => text.replace(/\s+/g, "");
+const shownBy = ({ code, prompt }: Pick<Question, "code" | "prompt">): string => withoutSpaces(code + prompt);
+
+function hiddenBy(question: Question, { listing = "" }: FoundAnswer): string[] {
+  const lines = withoutComments(listing).split("\n").map(withoutSpaces);
+  return lines.filter((line) => !shownBy(question).includes(line));
+}
+
+/** Whether `other` shows a line that `question` has changed, as when two cells have a line or a helper in common. */
+export function givesAway(other: Asked, question: Asked): boolean {
+  return question.hidden.some((line) => shownBy(other).includes(line));
+}
+
+/** One process serves all its questions, so give each student an examiner of their own. */
+export function createExaminer(seed: string): Examiner {
+  const runner = createRunner();
+  let loaded: Work | undefined;
+  const askers = new Map<string, ReturnType<typeof askAbout>>();
+  const asked = new Map<string, Asked | undefined>();
+
+  function workOn(answers: Work["answers"]): Work {
+    return {
+      answers,
+      async run(trials) {
+        const last = loaded;
+        loaded = undefined;
+        loaded = last?.answers === answers ? last : await sandboxWork(runner, answers);
+        return loaded.run(trials);
+      },
+    };
+  }
+
+  async function askAnew(...[entry, kind, round, own]: Parameters<Examiner["ask"]>): Promise<Asked | undefined> {
+    const first = own?.corrected ?? own ?? referenceAnswer(entry);
+    // The record doesn't say which reading of the notebook passed. One that fails gives no question.
+    for (const [i, answer] of [first, ...(first.others ?? [])].entries()) {
+      const isTranslating = kind === "symptom";
+      const key = [entry.id, round, Boolean(own), i, isTranslating].join();
+      if (!askers.has(key))
+        askers.set(key, askAbout(entry, workOn(withReferences(entry, answer, isTranslating)), `${seed} ${round}`));
+      try {
+        const question = await askers.get(key)?.(kind);
+        const { lesson, title } = entry;
+        if (question) return { ...question, lesson, title, isOwn: Boolean(own), hidden: hiddenBy(question, answer) };
+      } catch (error) {
+        if (!(error instanceof SandboxFault)) throw error;
+      }
+    }
+    return undefined;
+  }
+
+  return {
+    async ask(entry, kind, round, own) {
+      const key = [entry.id, kind, round, Boolean(own)].join();
+      if (!asked.has(key)) asked.set(key, await askAnew(entry, kind, round, own));
+      return asked.get(key);
+    },
+    stop: () => runner.stop(),
+  };
+}
