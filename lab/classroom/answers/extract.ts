@@ -104,6 +104,19 @@ function problemOf({ broken }: Program, { cells, unknown, uses }: Slice): string
   return undefined;
 }
 
+/** The statements that the answer needs and the types beside them, without those that fetch names from elsewhere. */
+function listingOf(program: Program, { statements, cells }: Slice, roots: Placed[]): string {
+  const fetches = (it: Placed): boolean => it.words.has("earlierAnswers") && !it.isFunction;
+  const needed = statements.filter((it, i) => !cells[i].seconds && !cells[i].imports.length && !fetches(it));
+  const isType = (it: Placed): boolean => !it.acts && !it.hoisted && !it.declares.length && it.words.size > 0;
+  const types = program.statements.filter((it) => isType(it) && roots.some(({ cell }) => cell === it.cell));
+  const lineOf = (it: Placed): number => it.source().search(/\S/);
+  return [...types, ...needed]
+    .sort((a, b) => a.cell - b.cell || lineOf(a) - lineOf(b))
+    .map((it) => it.source().trim())
+    .join("\n\n");
+}
+
 function notesOn(program: Program, name: string, chosen: Placed): string[] {
   const cells = new Set(
     program.statements.filter((it) => it.isCode && it.declares.includes(name)).map(({ cell }) => cell),
@@ -143,6 +156,7 @@ export function extractAnswer(
     );
     const [first, ...others] = readings.map((it) => ({
       ...{ ...answer, cells: it.cells, uses: it.uses, remarks },
+      listing: listingOf(program, it, roots),
       problem: problemOf(program, it),
     }));
     return { ...first, others: others.filter(({ problem }) => !problem) };

@@ -31,6 +31,8 @@ export interface FoundAnswer {
   stubs: string[];
   /** The statements to run, in order. */
   cells: Step[];
+  /** Those that the student wrote for it, as one cell. */
+  listing?: string;
   /** The functions of other exercises that it calls. */
   uses: string[];
   /** Why it can't be run at all, such as a syntax error. */

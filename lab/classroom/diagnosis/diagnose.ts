@@ -45,7 +45,7 @@ function relationOf(
   return isChance ? undefined : said(at);
 }
 
-function describe(
+export function describe(
   entry: ExerciseEntry,
   { probe, cases }: Test,
   stored: StoredProbe,

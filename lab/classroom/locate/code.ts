@@ -89,7 +89,7 @@ const VALUES = [
 ];
 
 /** Whether passing this through a function leaves the code's meaning as it is. */
-function isSite(node: ts.Node): boolean {
+export function isSite(node: ts.Node): boolean {
   const parent = node.parent as ts.Node &
     Partial<Record<"name" | "tag" | "expression" | "questionDotToken", ts.Node>>;
   if (!VALUES.some((is) => is(node)) || isWrittenTo(node) || parent.name === node || parent.tag) return false;

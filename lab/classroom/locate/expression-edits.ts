@@ -54,7 +54,7 @@ const FUNCTIONS = [
   ],
 ];
 
-const relativesOf = (word: string, families: string[]): string[] =>
+export const relativesOf = (word: string, families: string[]): string[] =>
   families.flatMap((it) => (it.split(" ").includes(word) ? it.split(" ") : [])).filter((it) => it !== word);
 
 export const isLibrary = (node: ts.Node): boolean => /^(Math|tf|console|Array|Object)$/.test(textOf(node));

@@ -19,9 +19,19 @@ export interface Trace {
   /** The first site to give `NaN`, `Infinity` and each shape of tensor, and the first to change the `input`. */
   first: Record<string, number>;
   last: number;
+  /** If they were asked for, the first values in their order, as plain data. */
+  values: [site: number, value: unknown][];
 }
 
-export const emptyTrace = (): Trace => ({ steps: 0, kinds: {}, forms: {}, fields: {}, first: {}, last: -1 });
+export const emptyTrace = (): Trace => ({
+  steps: 0,
+  kinds: {},
+  forms: {},
+  fields: {},
+  first: {},
+  last: -1,
+  values: [],
+});
 
 function kindOf(value: unknown): string {
   if (value === undefined || value === null) return "nothing";

@@ -15,6 +15,7 @@ export const SEE = "$see";
 export const ENDLESS = "It does not end.";
 
 const STEPS_FOR_A_TENSOR = 30;
+const MAX_KEPT_VALUES = 400;
 
 /** One case, for several versions of an answer. */
 export interface Trials {
@@ -26,13 +27,15 @@ export interface Trials {
   steps: number;
   /** For all versions together. Those that were not reached are missing from the reply. */
   seconds: number;
-  /** `input` also finds where the arguments are first changed, which is slow. */
-  trace?: boolean | "input";
+  /** `input` also finds where the arguments are first changed, which is slow. `values` keeps the values themselves. */
+  trace?: boolean | "input" | "values";
+  /** For versions that have run cleanly on small cases: the other answers call them too, on the fast backend. */
+  onRealModel?: boolean;
 }
 
-function snapshot(args: unknown[]): unknown {
+function snapshot(value: unknown): unknown {
   try {
-    return toPlain(args);
+    return toPlain(value);
   } catch {
     return "disposed";
   }
@@ -66,7 +69,7 @@ export function confined(
 }
 
 async function runVersion(
-  { answer, request, steps, trace: isTraced }: Trials,
+  { answer, request, steps, trace: isTraced, onRealModel }: Trials,
   version: Record<number, string>,
   others: Functions,
   options: ScopeOptions,
@@ -84,15 +87,23 @@ async function runVersion(
     trace.steps += value instanceof tf.Tensor ? STEPS_FOR_A_TENSOR : 1;
     if (trace.steps > steps || (value?.length as number) > MAX_SIZE) throw new RangeError(ENDLESS);
     trace.last = site;
-    if (isTraced) record(trace, site, value);
+    if (isTraced === "values") {
+      if (trace.values.length < MAX_KEPT_VALUES) trace.values.push([site, snapshot(value)]);
+    } else if (isTraced) record(trace, site, value);
     if (given && !isIdentical(snapshot(given.args), given.before)) trace.first.input ??= site;
     return value;
   }
+  function onTurn(): void {
+    options.onTurn?.();
+    if (++trace.steps > steps) throw new RangeError(ENDLESS);
+  }
   const cells = answer.cells.map((cell, i) => (version[i] ? { ...cell, javascript: version[i] } : cell));
   const names = { ...options.names, globalThis: Object.create(globalThis), [SEE]: see };
+  const replaced = onRealModel ? { ...others } : {};
   tf.engine().startScope();
   try {
-    const own = await inTime(linkAnswer({ ...answer, cells }, others, { ...options, names }));
+    const own = await inTime(linkAnswer({ ...answer, cells }, others, { ...options, names, onTurn }));
+    if (onRealModel) Object.assign(others, own);
     const functions = new Proxy(own, {
       get: (_, name: string) => (Object.hasOwn(own, name) ? watching(own[name]) : others[name]),
     });
@@ -100,6 +111,7 @@ async function runVersion(
   } finally {
     // Whatever it left waiting stops as soon as it wakes.
     steps = 0;
+    Object.assign(others, replaced);
     tf.engine().endScope();
   }
 }
@@ -119,7 +131,8 @@ export async function runTrials(
     }
   }
   try {
-    await withPlainTensors(() => quietlyWithin(trials.seconds, runAll));
+    const run = (): Promise<void> => quietlyWithin(trials.seconds, runAll);
+    await (trials.onRealModel ? run() : withPlainTensors(run));
   } catch (error) {
     if ((error as Error | null)?.name !== "OutOfTime") throw error;
   }

@@ -72,6 +72,8 @@ export interface Probe<Answers = Functions, Input = unknown, Result = unknown, O
   cases(random: Random): Case<Input>[] | Promise<Case<Input>[]>;
   /** For a target: the case for some of the hidden sentences. */
   caseFor?(pairs: { source: string; target: string }[]): Promise<Case<Input>>;
+  /** For a target that translates: the text of what `run` gave. */
+  translations?(result: Plain<Result>): Promise<string[]>;
   /** Calls the answer. It may run in a sandbox. Its tensors are disposed for it. */
   run(answers: Answers, input: Live<Input>): Result | Promise<Result>;
   /** Turns what `run` gave into what is compared. It runs outside the sandbox. What it throws, the student reads. */

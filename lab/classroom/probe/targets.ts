@@ -62,6 +62,7 @@ export function bleuProbe(search: Partial<SearchOptions>): Probe {
     cases: async () => [await withSources(everydaySentences().slice(0, BLEU_SENTENCES))],
     caseFor: withSources,
     run: (slots, sources) => withShippedModel((model) => translateIds(slots, model, sources, search)),
+    translations: async (ids) => (await shippedVocabularies()).target.decode(ids),
     async interpret(translations, { input, withheld }) {
       const { target } = await shippedVocabularies();
       const isId = (id: number): boolean => Number.isInteger(id) && id >= 0 && id < target.size;

@@ -1,0 +1,69 @@
+// Runs slips, and keeps those that are worth a question. The best is one that behaves just like a mistake that the
+// lesson's author has named. Next is one that silently gives a wrong result. A crash counts only if it is about shapes.
+import { shuffled, type Random } from "../../shared/random";
+import type { Failure } from "../diagnosis/examine";
+import type { Subject } from "../diagnosis/observe";
+import { strayNumber } from "../diagnosis/relation";
+import { listedMistake } from "../locate/search";
+import { quoted } from "./listing";
+import type { Slip } from "./slips";
+import { failureOf, type Specimen } from "./specimen";
+
+export interface Planted extends Slip {
+  subject: Subject;
+  failure: Failure;
+  /** 2 for a named mistake, 1 for another wrong result, and 0 for a clash of shapes. */
+  worth: number;
+  /** What the slip is, and what the lesson says of it. */
+  reason: string;
+}
+
+/** Undefined if the slip does no harm, or is no better than a typo. */
+export type Plant = (slip: Slip) => Promise<Planted | undefined>;
+
+export async function plant(specimen: Specimen, slip: Slip): Promise<Planted | undefined> {
+  const subject = specimen.subject(slip.code);
+  const failure = await failureOf(slip.check, subject);
+  if (!failure) return undefined;
+  const { observations, at } = failure;
+  const errors = observations.filter((seen) => seen.kind !== "result");
+  const mistake = listedMistake(slip.check, failure);
+  const isNonsense =
+    errors.length === 0 && strayNumber(observations[at], slip.check.expected[at]) !== undefined;
+  if (
+    errors.some(
+      (seen) => seen.kind !== "error" || !/shape/i.test(seen.message) || /undefined|NaN/.test(seen.message),
+    )
+  )
+    return undefined;
+  if (isNonsense && !mistake) return undefined;
+  const before = specimen.code.split("\n")[slip.line - 1];
+  const reason = `In line ${slip.line}, ${slip.what}. The line should read ${quoted(before)} ${mistake?.says ?? ""}`;
+  return { ...slip, subject, failure, worth: mistake ? 2 : errors.length > 0 ? 0 : 1, reason: reason.trim() };
+}
+
+/** The items in groups, with the groups and their members in random order. */
+export function dealt<Item>(items: Item[], keyOf: (item: Item) => unknown, random: Random): Item[][] {
+  const groups = new Map<unknown, Item[]>();
+  for (const item of shuffled(items, random))
+    groups.set(keyOf(item), [...(groups.get(keyOf(item)) ?? []), item]);
+  return shuffled(groups.values(), random);
+}
+
+/** In random order, but each rule in turn, since some make dozens of slips where others make one. */
+export function mixed(slips: Slip[], random: Random): Slip[] {
+  return dealt(slips, ({ rule }) => rule, random)
+    .flatMap((group) => group.map((slip, turn) => ({ slip, turn })))
+    .sort((a, b) => a.turn - b.turn)
+    .map(({ slip }) => slip);
+}
+
+/**
+ * Each option comes with a version of the code that makes it true, and only then is one drawn to be the key.
+ * So nothing about the options alone, such as their order or their length, can tell which it is.
+ */
+export function drawKey<Option>(options: Option[], random: Random): Option | undefined {
+  return options.length >= 3 ? shuffled(options, random)[0] : undefined;
+}
+
+export const MAX_OPTIONS = 4;
