@@ -77,7 +77,10 @@ const assignmentName = word.pipe(
 const someLessons = lessonNumbers.refine((numbers) => numbers.length > 0, "expected at least one lesson");
 const language = z.string().regex(/^[a-z][\w-]*$/i, "expected a language's code, such as de");
 
-const weight = z.preprocess((value) => (typeof value === "string" ? value.replace(/ ?%$/, "") : value), amount());
+const weight = z.preprocess(
+  (value) => (typeof value === "string" ? value.replace(/ ?%$/, "") : value),
+  amount(),
+);
 
 const assignment = z.strictObject({
   name: assignmentName,
@@ -91,7 +94,9 @@ const scoreSource = z.strictObject({
   /** A quiz's folder, or a sheet. */
   from: word,
   column: word.optional(),
-  outOf: amount().refine((points) => points > 0, "expected more than 0").optional(),
+  outOf: amount()
+    .refine((points) => points > 0, "expected more than 0")
+    .optional(),
   weight,
   /** The assignment whose report shows it. */
   assignment: word.optional(),

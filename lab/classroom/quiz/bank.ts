@@ -70,7 +70,10 @@ function courseOf({ course, assignment, encoding }: CourseOptions): Course {
 }
 
 /** Writes the bank, and gives its questions. */
-export async function writeBank({ out = "quiz-bank", ...options }: BankOptions, course: Course = courseOf(options)): Promise<SetQuestion[]> {
+export async function writeBank(
+  { out = "quiz-bank", ...options }: BankOptions,
+  course: Course = courseOf(options),
+): Promise<SetQuestion[]> {
   const ofTerm = course.assignment === undefined ? course.assignments.flatMap(({ lessons }) => lessons) : [];
   const lessons = options.lessons ?? (ofTerm.length > 0 ? ofTerm : course.lessons);
   checkLessons(catalogOf(course), lessons, "--lessons");
@@ -81,15 +84,26 @@ export async function writeBank({ out = "quiz-bank", ...options }: BankOptions, 
     if ("result" in outcome) return outcome.result;
     throw new Error(`No bank was written, since the questions on ${ids[i]} failed: ${outcome.failure}`);
   });
-  const questions = all.filter((it) => !all.some((other) => other.exercise !== it.exercise && givesAway(other, it)));
-  if (questions.length === 0) throw new UserError(`No question can be made on lessons ${lessons.join(", ")}.`);
+  const questions = all.filter(
+    (it) => !all.some((other) => other.exercise !== it.exercise && givesAway(other, it)),
+  );
+  if (questions.length === 0)
+    throw new UserError(`No question can be made on lessons ${lessons.join(", ")}.`);
 
-  const byLesson = group(questions, ({ lesson }) => lesson, ({ exercise }) => exercise);
+  const byLesson = group(
+    questions,
+    ({ lesson }) => lesson,
+    ({ exercise }) => exercise,
+  );
   writeAtomic(path.join(out, "moodle.xml"), moodleXml(byLesson));
   writeAtomic(path.join(out, "canvas-qti.zip"), canvasZip(titleOf(course), byLesson));
   const without = ids.filter((id) => !questions.some(({ exercise }) => exercise === id));
   if (without.length > 0) say(`No question could be made on ${without.join(", ")}.`);
-  say(`Wrote ${questions.length} questions in ${ids.length - without.length} groups to moodle.xml and canvas-qti.zip in ${out}`);
-  say("They show the reference answers. Open a lesson's quiz only once you take no more work for that lesson.");
+  say(
+    `Wrote ${questions.length} questions in ${ids.length - without.length} groups to moodle.xml and canvas-qti.zip in ${out}`,
+  );
+  say(
+    "They show the reference answers. Open a lesson's quiz only once you take no more work for that lesson.",
+  );
   return questions;
 }

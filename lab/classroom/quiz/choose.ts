@@ -57,7 +57,8 @@ export async function chooseQuestions(
           (from === "own" ? own : !own && (from === "any" || !answered.has(entry.id))),
       );
       // Exercises that have no question yet come first, so that no question is made in vain.
-      const isTaken = ({ entry }: Source): boolean => [...chosen.values()].some((it) => it.exercise === entry.id);
+      const isTaken = ({ entry }: Source): boolean =>
+        [...chosen.values()].some((it) => it.exercise === entry.id);
       fitting.sort((a, b) => Number(isTaken(a)) - Number(isTaken(b)));
       for (const kind of sameKind ? [slot.kind] : PAPER_KINDS)
         for (const source of fitting) yield* questionsOn(source, kind);

@@ -26,8 +26,13 @@ export function whyStillOpen(
   const last = max(deadlines, (due) => (due ? Date.parse(due) : undefined));
   function runsUntil(days: number): string | undefined {
     if (last === undefined) return undefined;
-    const end = DateTime.fromMillis(last, { zone: timeZone ?? "utc" }).plus({ days, minutes: late.graceMinutes });
-    return now.getTime() > end.toMillis() ? undefined : end.toFormat("yyyy-MM-dd HH:mm ZZZZ", { locale: "en" });
+    const end = DateTime.fromMillis(last, { zone: timeZone ?? "utc" }).plus({
+      days,
+      minutes: late.graceMinutes,
+    });
+    return now.getTime() > end.toMillis()
+      ? undefined
+      : end.toFormat("yyyy-MM-dd HH:mm ZZZZ", { locale: "en" });
   }
   const onTime = runsUntil(late.slipDays);
   if (onTime) {
@@ -38,7 +43,9 @@ export function whyStillOpen(
   if (isClosed) return undefined;
   const cure = "If you take no more work, give --closed.";
   if (late.due === null) return `The course file gives no due date. ${cure}`;
-  const lateDays = hasLatePolicy(course) ? Math.min(3650, Math.ceil(late.maxPercent / late.percentPerDay)) : 0;
+  const lateDays = hasLatePolicy(course)
+    ? Math.min(3650, Math.ceil(late.maxPercent / late.percentPerDay))
+    : 0;
   const withPenalty = runsUntil(late.slipDays + lateDays);
   return withPenalty && `Late work may still come until ${withPenalty}. ${cure}`;
 }

@@ -36,7 +36,9 @@ export function referenceAnswer({ catalog, lesson, id }: ExerciseEntry): FoundAn
 /** As in the grader, the reference stands in for all other exercises, so one bad answer spoils no other's question. */
 function withReferences(entry: ExerciseEntry, answer: FoundAnswer, isTranslating: boolean): Work["answers"] {
   const { exercises, defining }: Catalog = entry.catalog;
-  const targets = exercises.filter(({ kind, needs }) => isTranslating && kind === "target" && needs.includes(entry.id));
+  const targets = exercises.filter(
+    ({ kind, needs }) => isTranslating && kind === "target" && needs.includes(entry.id),
+  );
   const called = answer.uses.flatMap((name) => defining(name) ?? []);
   const wanted = [entry, ...called, ...targets].flatMap(({ id, needs }) => [id, ...needs]);
   return new Map(
@@ -78,18 +80,24 @@ export function createExaminer(seed: string): Examiner {
     };
   }
 
-  async function askAnew(...[entry, kind, round, own]: Parameters<Examiner["ask"]>): Promise<Asked | undefined> {
+  async function askAnew(
+    ...[entry, kind, round, own]: Parameters<Examiner["ask"]>
+  ): Promise<Asked | undefined> {
     const first = own?.corrected ?? own ?? referenceAnswer(entry);
     // The record doesn't say which reading of the notebook passed. One that fails gives no question.
     for (const [i, answer] of [first, ...(first.others ?? [])].entries()) {
       const isTranslating = kind === "symptom";
       const key = [entry.id, round, Boolean(own), i, isTranslating].join();
       if (!askers.has(key))
-        askers.set(key, askAbout(entry, workOn(withReferences(entry, answer, isTranslating)), `${seed} ${round}`));
+        askers.set(
+          key,
+          askAbout(entry, workOn(withReferences(entry, answer, isTranslating)), `${seed} ${round}`),
+        );
       try {
         const question = await askers.get(key)?.(kind);
         const { lesson, title } = entry;
-        if (question) return { ...question, lesson, title, isOwn: Boolean(own), hidden: hiddenBy(question, answer) };
+        if (question)
+          return { ...question, lesson, title, isOwn: Boolean(own), hidden: hiddenBy(question, answer) };
       } catch (error) {
         if (!(error instanceof SandboxFault)) throw error;
       }

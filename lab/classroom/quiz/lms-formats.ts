@@ -17,13 +17,18 @@ function textOf(question: SetQuestion): string {
   return markup`<pre>${lines}</pre>${blockMarkup(question.prompt)}`.source;
 }
 
-const nameOf = ({ exercise, kind }: SetQuestion, place: number): string => `${exercise} ${place + 1} (${kind})`;
+const nameOf = ({ exercise, kind }: SetQuestion, place: number): string =>
+  `${exercise} ${place + 1} (${kind})`;
 
 /** An LMS compares a typed answer letter by letter, so the key comes with and without its spaces, quotes and brackets. */
 export function spellingsOf(key: string): string[] {
   const spaced = [key, key.replace(/(".*?")|\s+/g, "$1")];
   const quoted = spaced.flatMap((it) => [it, it.replace(/"(.*?)"/g, "'$1'"), it.replace(/"(.*?)"/g, "$1")]);
-  const all = quoted.flatMap((it) => [it, it.replace(/^\[(.*)\]$/, "($1)"), it.replace(/^\[([^[]*)\]$/, "$1")]);
+  const all = quoted.flatMap((it) => [
+    it,
+    it.replace(/^\[(.*)\]$/, "($1)"),
+    it.replace(/^\[([^[]*)\]$/, "$1"),
+  ]);
   return [...new Set(all)].filter((it) => it.trim() !== "");
 }
 
@@ -35,7 +40,8 @@ function moodleQuestion(question: SetQuestion, place: number): Markup {
   );
   // In a short answer, Moodle takes * for any text.
   const typed = spellingsOf(key).map(
-    (it) => markup`<answer fraction="100" format="plain_text"><text>${it.replaceAll("*", "\\*")}</text></answer>\n`,
+    (it) =>
+      markup`<answer fraction="100" format="plain_text"><text>${it.replaceAll("*", "\\*")}</text></answer>\n`,
   );
   const answers =
     options.length > 0
@@ -62,7 +68,8 @@ ${variants.map(moodleQuestion)}`,
 
 /** Canvas replaces what it has imported under the same identifier, so other questions get other ones. */
 const identOf = (content: unknown): string => `mtlab_${sha256(JSON.stringify(content), 24)}`;
-const html = (source: string): Markup => markup`<material><mattext texttype="text/html">${source}</mattext></material>`;
+const html = (source: string): Markup =>
+  markup`<material><mattext texttype="text/html">${source}</mattext></material>`;
 const metadata = (fields: Record<string, Content>): Markup =>
   markup`<qtimetadata>${Object.entries(fields).map(
     ([label, entry]) =>
@@ -73,7 +80,8 @@ function qtiItem(question: SetQuestion, place: number): Markup {
   const isChoice = question.options.length > 0;
   const labelOf = (letter: string): string => `${identOf(question)}_${letter}`;
   const labels = question.options.map(
-    (option, i) => markup`<response_label ident="${labelOf(letterOf(i))}">${html(lineMarkup(option).source)}</response_label>\n`,
+    (option, i) =>
+      markup`<response_label ident="${labelOf(letterOf(i))}">${html(lineMarkup(option).source)}</response_label>\n`,
   );
   const response = isChoice
     ? markup`<response_lid ident="response1" rcardinality="Single"><render_choice>\n${labels}</render_choice></response_lid>`

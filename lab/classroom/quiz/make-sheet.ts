@@ -48,7 +48,8 @@ async function choose(plan: Slot[], sources: Source[], seed: string): Promise<Se
 
 /** The lessons take turns, and so do the kinds. A sheet on the reference answers shows how much of that can be had. */
 export async function makePlan(entries: ExerciseEntry[], count: number, seed: string): Promise<Slot[]> {
-  const turnOf = (entry: ExerciseEntry): number => entries.filter((it) => it.lesson === entry.lesson).indexOf(entry);
+  const turnOf = (entry: ExerciseEntry): number =>
+    entries.filter((it) => it.lesson === entry.lesson).indexOf(entry);
   const inTurn = shuffled(entries, seededRandom(seed)).sort((a, b) => turnOf(a) - turnOf(b));
   const wishes = Array.from({ length: count }, (_, i) => ({
     kind: i < inTurn.length ? KINDS_IN_TURN[i % KINDS_IN_TURN.length] : "predict",

@@ -64,15 +64,18 @@ ${body}
 `.source;
 }
 
-export const nameOn = ({ student, name }: QuizSheet): string => (name === student ? name : `${name} (${student})`);
+export const nameOn = ({ student, name }: QuizSheet): string =>
+  name === student ? name : `${name} (${student})`;
 
 /** A table's head is printed again on each of its pages. */
 function head(title: string, sheet: QuizSheet, columns: number): Markup {
   return markup`<thead><tr><th colspan="${columns}"><span class="about">${title}, sheet ${sheet.id}</span>${nameOn(sheet)}</th></tr></thead>`;
 }
 
-function questionMarkup(question: SetQuestion, place: number): Markup {
-  const options = question.options.map((option, i) => markup`<span><b>${letterOf(i)}</b>${lineMarkup(option)}</span>`);
+export function questionMarkup(question: SetQuestion, place: number): Markup {
+  const options = question.options.map(
+    (option, i) => markup`<span><b>${letterOf(i)}</b>${lineMarkup(option)}</span>`,
+  );
   return markup`<h2>${place + 1}. ${question.title} <small>(${question.isOwn ? "from your answer" : "from the course's answer"})</small></h2>
 <div class="code">${numberedLines(question).map((line) => markup`<div>${line}</div>`)}</div>
 ${blockMarkup(question.prompt)}${options.length > 0 && markup`<div class="options">${options}</div>`}`;
@@ -105,17 +108,37 @@ export function keyPage({ title, sheets }: Quiz): string {
 
 /** What to ask once the student has answered, and what shows that they follow the code. */
 const FOLLOW_UPS: Partial<Record<Kind, [ask: string, listenFor: string]>> = {
-  bug: ["How would you mend it, and why does the slip give that symptom?", "They get from the symptom to the line, and say what that line is for."],
-  predict: ["Take me through it, step by step.", "They name each axis or step, and what the result is used for."],
-  expose: ["What does an input need for the change to matter?", "They name that property, and test each input for it."],
-  symptom: ["Why does that change do this to a translation?", "They tie the line to what the model sees or chooses, and rule out another option."],
+  bug: [
+    "How would you mend it, and why does the slip give that symptom?",
+    "They get from the symptom to the line, and say what that line is for.",
+  ],
+  predict: [
+    "Take me through it, step by step.",
+    "They name each axis or step, and what the result is used for.",
+  ],
+  expose: [
+    "What does an input need for the change to matter?",
+    "They name that property, and test each input for it.",
+  ],
+  symptom: [
+    "Why does that change do this to a translation?",
+    "They tie the line to what the model sees or chooses, and rule out another option.",
+  ],
 };
 
 /** The size of type, in points, at which the left halves should fit on one page. */
 function sizeToFit({ questions }: QuizSheet): number {
   const heightAt = (size: number): number => {
-    const lines = (text: string, width: number): number => sum(text.split("\n"), ({ length }) => Math.ceil((length + 6) / (width / size)));
-    return size * sum(questions, ({ code, prompt, options }) => 5 + lines(code, 680) + 1.2 * lines([prompt, ...options].join("\n"), 640));
+    const lines = (text: string, width: number): number =>
+      sum(text.split("\n"), ({ length }) => Math.ceil((length + 6) / (width / size)));
+    return (
+      size *
+      sum(
+        questions,
+        ({ code, prompt, options }) =>
+          5 + lines(code, 680) + 1.2 * lines([prompt, ...options].join("\n"), 640),
+      )
+    );
   };
   return [10, 9.5, 9, 8.5, 8, 7.5].find((size) => heightAt(size) < 680) ?? 7;
 }

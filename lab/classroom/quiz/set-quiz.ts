@@ -68,7 +68,9 @@ function lessonsOf({ course, sitters }: GradedClass, named?: number[]): number[]
   const graded = course.lessons.filter((lesson) => isGraded(course, lesson) && has(lesson).length > 0);
   if (graded.length === 0) throw new UserError("The lessons that were graded have no exercise to ask about.");
   if (named?.some((lesson) => !graded.includes(lesson)))
-    throw new UsageError(`--lessons takes some of the graded lessons that have exercises: ${graded.join(", ")}.`);
+    throw new UsageError(
+      `--lessons takes some of the graded lessons that have exercises: ${graded.join(", ")}.`,
+    );
   const begun = (lesson: number): number =>
     sitters.filter(({ passed }) => passed.some((id) => has(lesson).includes(id))).length;
   return named ?? graded.filter((lesson) => 2 * begun(lesson) >= (max(graded, begun) as number));
@@ -79,15 +81,22 @@ const seedOf = ({ draw }: Quiz["choice"]): string => digest(["quiz", courseSeed(
 async function newQuiz(graded: GradedClass, { out, oral, ...given }: QuizOptions): Promise<Quiz> {
   const { course, folder } = graded;
   const taken = [...OUR_FILES, "grades.csv"].find((name) => fs.existsSync(path.join(out, name)));
-  if (taken) throw new UsageError(`${out} has a ${taken}, and no ${QUIZ_FILE}. Name a new folder with --out.`);
+  if (taken)
+    throw new UsageError(`${out} has a ${taken}, and no ${QUIZ_FILE}. Name a new folder with --out.`);
   const choice = {
     questions: given.questions ?? USUAL_QUESTIONS[oral ? "oral" : "written"],
     lessons: lessonsOf(graded, given.lessons),
     draw: given.draw ?? 1,
   };
-  const plan = await makePlan(exercisesIn(catalogOf(course), choice.lessons), choice.questions, seedOf(choice));
+  const plan = await makePlan(
+    exercisesIn(catalogOf(course), choice.lessons),
+    choice.questions,
+    seedOf(choice),
+  );
   if (plan.length === 0)
-    throw new UserError(`No question can be made on lessons ${choice.lessons.join(", ")}. Choose others with --lessons.`);
+    throw new UserError(
+      `No question can be made on lessons ${choice.lessons.join(", ")}. Choose others with --lessons.`,
+    );
   const about = { title: titleOf(course), assignment: course.assignment, grades: relative(out, folder) };
   return { version: QUIZ_VERSION, ...about, choice, plan, sheets: [] };
 }
@@ -100,7 +109,9 @@ function earlierQuiz({ course, folder }: GradedClass, options: QuizOptions): Qui
     throw new UsageError(`${options.out} holds a quiz on ${source}. ${cure}`);
   for (const flag of ["questions", "lessons", "draw"] as const)
     if (options[flag] !== undefined && !isDeepStrictEqual(options[flag], quiz.choice[flag]))
-      throw new UsageError(`${options.out} holds a quiz that was made with --${flag} ${quiz.choice[flag]}. ${cure}`);
+      throw new UsageError(
+        `${options.out} holds a quiz that was made with --${flag} ${quiz.choice[flag]}. ${cure}`,
+      );
   return { ...quiz, grades: relative(options.out, folder) };
 }
 
@@ -108,7 +119,12 @@ function earlierQuiz({ course, folder }: GradedClass, options: QuizOptions): Qui
 const idOf = (questions: SetQuestion[]): string => `QZ${digest(questions).slice(0, 6).toUpperCase()}`;
 
 /** Adds a sheet for each of `sitters` who can have one. Gives the failures. */
-async function addSheets(quiz: Quiz, sitters: GradedClass["sitters"], setting: Setting, jobs?: number): Promise<string[]> {
+async function addSheets(
+  quiz: Quiz,
+  sitters: GradedClass["sitters"],
+  setting: Setting,
+  jobs?: number,
+): Promise<string[]> {
   const failures: string[] = [];
   const twins: GradedClass["sitters"] = [];
   for (const [i, outcome] of (await runJobs(SHEETS, sitters, setting, jobs)).entries()) {
@@ -125,11 +141,13 @@ async function addSheets(quiz: Quiz, sitters: GradedClass["sitters"], setting: S
 }
 
 function writePages(out: string, quiz: Quiz, isOral: boolean): void {
-  const write = (name: string, page: string): void => writeAtomic(path.join(out, name), page, { isCopy: true });
+  const write = (name: string, page: string): void =>
+    writeAtomic(path.join(out, name), page, { isCopy: true });
   for (const [name, pageOf] of Object.entries({ sheets: sheetsPage, oral: oralPage })) {
     if ((name === "oral") !== isOral && !fs.existsSync(path.join(out, `${name}.html`))) continue;
     write(`${name}.html`, pageOf(quiz.title, quiz.sheets));
-    for (const sheet of quiz.sheets) write(`${name}/${studentFolder(sheet.student)}.html`, pageOf(quiz.title, [sheet]));
+    for (const sheet of quiz.sheets)
+      write(`${name}/${studentFolder(sheet.student)}.html`, pageOf(quiz.title, [sheet]));
   }
   write("key.html", keyPage(quiz));
 }
@@ -137,7 +155,11 @@ function writePages(out: string, quiz: Quiz, isOral: boolean): void {
 type Seat = GradedClass["sitters"][0] & { sheet?: QuizSheet };
 
 function warningsAbout({ plan, choice, sheets }: Quiz, seats: Seat[], stillOpen?: string): string[] {
-  const mixOf = (slots: Quiz["plan"]): string => slots.map(({ kind, lesson }) => `${kind} ${lesson}`).sort().join();
+  const mixOf = (slots: Quiz["plan"]): string =>
+    slots
+      .map(({ kind, lesson }) => `${kind} ${lesson}`)
+      .sort()
+      .join();
   const those = (what: string, test: (sheet: QuizSheet, seat: Seat) => boolean): string | false => {
     const names = seats.flatMap((seat) => (seat.sheet && test(seat.sheet, seat) ? seat.student : []));
     return names.length > 0 && `${what}: ${someNames(names)}.`;
@@ -146,7 +168,8 @@ function warningsAbout({ plan, choice, sheets }: Quiz, seats: Seat[], stillOpen?
   return [
     plan.length < choice.questions &&
       `These lessons allow only ${plan.length} questions of which none gives away another's key, and not ${choice.questions}.`,
-    stillOpen && `No reference answer is shown yet. ${stillOpen} Collect the sheets, which show right answers.`,
+    stillOpen &&
+      `No reference answer is shown yet. ${stillOpen} Collect the sheets, which show right answers.`,
     without.length > 0 && `No sheet yet, for want of a passing answer to ask about: ${someNames(without)}.`,
     those(
       `Fewer questions than the others${stillOpen ? " (for full sheets, make the quiz in a new folder once the assignment is over)" : ""}`,
@@ -156,7 +179,9 @@ function warningsAbout({ plan, choice, sheets }: Quiz, seats: Seat[], stillOpen?
       "Another mix of kinds or lessons, since their code allows no better",
       ({ questions }) => questions.length === plan.length && mixOf(questions) !== mixOf(plan),
     ),
-    those("With questions on the reference answers", ({ questions }) => questions.some(({ isOwn }) => !isOwn)),
+    those("With questions on the reference answers", ({ questions }) =>
+      questions.some(({ isOwn }) => !isOwn),
+    ),
     those("The same questions as someone else", (own) => sheets.some((it) => it !== own && it.id === own.id)),
     those("Made from other work than counts now, and kept", (sheet, seat) => sheet.work !== seat.work),
   ].filter((warning) => typeof warning === "string");
@@ -169,12 +194,26 @@ async function setLocked(graded: GradedClass, options: QuizOptions): Promise<Qui
   const quiz = isQuizFolder(out) ? earlierQuiz(graded, options) : await newQuiz(graded, options);
   const kept = quiz.sheets.length;
   function seats(): Seat[] {
-    const owners = matchPeople(roster, quiz.sheets.map(({ student }) => ({ name: student })));
+    const owners = matchPeople(
+      roster,
+      quiz.sheets.map(({ student }) => ({ name: student })),
+    );
     return sitters.map((it) => ({ ...it, sheet: quiz.sheets.find((_, i) => owners[i]?.id === it.student) }));
   }
   const { plan, choice } = quiz;
-  const setting = { folder: course.folder, lessons: choice.lessons, plan, seed: seedOf(choice), mayShowReference: !stillOpen };
-  const failures = await addSheets(quiz, seats().filter(({ sheet }) => !sheet), setting, options.jobs);
+  const setting = {
+    folder: course.folder,
+    lessons: choice.lessons,
+    plan,
+    seed: seedOf(choice),
+    mayShowReference: !stillOpen,
+  };
+  const failures = await addSheets(
+    quiz,
+    seats().filter(({ sheet }) => !sheet),
+    setting,
+    options.jobs,
+  );
   quiz.sheets.sort((a, b) => (a.student < b.student ? -1 : 1));
 
   writeQuiz(out, quiz);
@@ -182,7 +221,8 @@ async function setLocked(graded: GradedClass, options: QuizOptions): Promise<Qui
   saveReplies(out, quiz, undefined, options.encoding);
   await whileLocked(rosterFolder(folder, course.assignment), () => {
     const quizzes = readSettings(folder)?.quizzes ?? [];
-    if (!quizzes.includes(relative(folder, out))) writeSettings(folder, { quizzes: [...quizzes, relative(folder, out)] });
+    if (!quizzes.includes(relative(folder, out)))
+      writeSettings(folder, { quizzes: [...quizzes, relative(folder, out)] });
   });
   warningsAbout(quiz, seats(), stillOpen).forEach(say);
   say(`Sheets: ${quiz.sheets.length - kept} new and ${kept} kept, on lessons ${choice.lessons.join(", ")}.`);
@@ -192,7 +232,10 @@ async function setLocked(graded: GradedClass, options: QuizOptions): Promise<Qui
       : `Print ${path.join(out, "sheets.html")}, on one side. Keep key.html and ${QUIZ_FILE} from the students.`,
   );
   say(`Afterwards, enter the answers with: mtlab mark "${out}"`);
-  return { sheets: seats().map(({ student, sheet }) => ({ student, questions: sheet?.questions ?? [] })), failures };
+  return {
+    sheets: seats().map(({ student, sheet }) => ({ student, questions: sheet?.questions ?? [] })),
+    failures,
+  };
 }
 
 export function setQuiz(grades: string, options: QuizOptions): Promise<QuizRun> {

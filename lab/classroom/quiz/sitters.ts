@@ -33,7 +33,9 @@ export interface GradedClass {
 /** The folder itself or, in a term's folder, that of the assignment which is meant. */
 function gradesFolder(given: string, assignment?: string): string {
   if (fs.existsSync(path.join(given, GRADES_FILE))) return given;
-  const inside = [...assignmentFolders([given], assignment === undefined ? undefined : [assignment]).values()];
+  const inside = [
+    ...assignmentFolders([given], assignment === undefined ? undefined : [assignment]).values(),
+  ];
   if (inside.length === 1) return inside[0];
   if (inside.length > 1) throw new UsageError(`A quiz is on one assignment. Name ${inside.join(" or ")}.`);
   throw new UserError(`${given} holds no such grades. Name a folder that mtlab grade has written.`);
@@ -43,14 +45,20 @@ function gradesFolder(given: string, assignment?: string): string {
 export function courseOfGrades(given: string, options: CourseOptions): Course {
   const folder = gradesFolder(given, options.assignment);
   const { courseFile, assignment } = readSettings(folder) ?? {};
-  const file = findCourseFile(options.course ?? (courseFile && fs.existsSync(courseFile) ? courseFile : undefined));
+  const file = findCourseFile(
+    options.course ?? (courseFile && fs.existsSync(courseFile) ? courseFile : undefined),
+  );
   if (courseFile && !file)
-    throw new UserError(`${folder} was graded with ${courseFile}, which is gone. Name the course file with --course.`);
+    throw new UserError(
+      `${folder} was graded with ${courseFile}, which is gone. Name the course file with --course.`,
+    );
   if (options.assignment !== undefined && options.assignment !== assignment)
     throw new UsageError(`${folder} does not hold the assignment "${options.assignment}".`);
   const whole = loadCourseFile(file, options.encoding);
   if (assignment === undefined && whole.assignments.length > 0)
-    throw new UserError(`${folder} was graded without --assignment, and ${file} lists some. Grade it again with one.`);
+    throw new UserError(
+      `${folder} was graded without --assignment, and ${file} lists some. Grade it again with one.`,
+    );
   return assignment === undefined ? whole : forAssignment(whole, assignment);
 }
 
@@ -84,13 +92,28 @@ export function readClass(given: string, options: CourseOptions): GradedClass {
     if (!counted) return [person];
     const { handIn, version: work } = counted;
     const snapshot = versionFile(folder, handIn, work);
-    if (!fs.existsSync(snapshot)) return lost.push(student.id), [person];
+    if (!fs.existsSync(snapshot)) return (lost.push(student.id), [person]);
     const tests = ledger.find(({ name }) => name === handIn)?.records[work].tests ?? [];
-    return [{ ...person, work, snapshot, passed: tests.flatMap(({ id, status }) => (status === "passed" ? id : [])) }];
+    return [
+      {
+        ...person,
+        work,
+        snapshot,
+        passed: tests.flatMap(({ id, status }) => (status === "passed" ? id : [])),
+      },
+    ];
   });
   if (lost.length > 0)
-    say(`The notebooks of the version that counts are not stored for ${someNames(lost)}. Grade that work again.`);
+    say(
+      `The notebooks of the version that counts are not stored for ${someNames(lost)}. Grade that work again.`,
+    );
   if (excused.size > 0) say(`Excused from the assignment, and given no sheet: ${someNames([...excused])}.`);
   waitingNames(roster, home).forEach(say);
-  return { folder, course, roster, ledger, sitters: sitters.sort((a, b) => (a.student < b.student ? -1 : 1)) };
+  return {
+    folder,
+    course,
+    roster,
+    ledger,
+    sitters: sitters.sort((a, b) => (a.student < b.student ? -1 : 1)),
+  };
 }

@@ -156,7 +156,9 @@ export function saveReplies(folder: string, quiz: Quiz, marking?: Marking, encod
       for (const [place, reply] of marking.replies) cells[columnOf(place)] = reply;
     }
     const row = rows.get(sheet)?.row ?? edited.length;
-    edited[row] = columns.map((name, i) => (Object.hasOwn(cells, name) ? cells[name] : edited[row]?.[i]) ?? "");
+    edited[row] = columns.map(
+      (name, i) => (Object.hasOwn(cells, name) ? cells[name] : edited[row]?.[i]) ?? "",
+    );
   }
   writeAtomic(table.name, rewriteTable(table, edited));
 }

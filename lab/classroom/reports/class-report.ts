@@ -133,8 +133,8 @@ export function leaderboardPage(grades: FinalGrade[], course: Course): string | 
 
 export function reportPage(grades: FinalGrade[], course: Course, quizzes: NamedScores[] = []): string {
   const besideQuizzes = (): Markup[] => quizSections(grades, quizzes);
-  const sections = [overview, mistakes, exercises, written, besideQuizzes, standings, students].map((section) =>
-    section(grades, course),
+  const sections = [overview, mistakes, exercises, written, besideQuizzes, standings, students].map(
+    (section) => section(grades, course),
   );
   const body = markup`${STYLE}<h1>${titleOf(course)}: class report</h1>${sections}`;
   return htmlPage({ title: "Class report", body: body.source });

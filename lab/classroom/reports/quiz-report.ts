@@ -28,17 +28,19 @@ export function quizzesBeside(
   );
   const unlisted = made.filter((folder) => !listed.some(({ from }) => isSamePath(folder, from)));
   const warnings: string[] = [];
-  const quizzes = [...listed, ...unlisted.map((from) => ({ name: path.basename(from), from }))].flatMap((source) => {
-    try {
-      const scores = readScores(source, course, roster, encoding);
-      return isHeld(scores) ? { name: source.name, scores } : [];
-    } catch (error) {
-      // No grade of this run depends on it.
-      if (!(error instanceof UserError)) throw error;
-      warnings.push(`The report is without ${source.name}. ${error.message}`);
-      return [];
-    }
-  });
+  const quizzes = [...listed, ...unlisted.map((from) => ({ name: path.basename(from), from }))].flatMap(
+    (source) => {
+      try {
+        const scores = readScores(source, course, roster, encoding);
+        return isHeld(scores) ? { name: source.name, scores } : [];
+      } catch (error) {
+        // No grade of this run depends on it.
+        if (!(error instanceof UserError)) throw error;
+        warnings.push(`The report is without ${source.name}. ${error.message}`);
+        return [];
+      }
+    },
+  );
   return { quizzes, warnings };
 }
 
@@ -50,11 +52,15 @@ const rightOf = (asked: Asked): string =>
 function byIdea(grades: FinalGrade[], scores: Scores): Markup {
   const asked = [...scores.values()].flatMap(({ questions = [] }) => questions);
   const shareRight = (some: Asked): number => mean(some, ({ isRight }) => Number(isRight)) ?? 0;
-  const ideas = [...group(asked, ({ exercise }) => exercise)].sort(([, a], [, b]) => shareRight(a) - shareRight(b));
+  const ideas = [...group(asked, ({ exercise }) => exercise)].sort(
+    ([, a], [, b]) => shareRight(a) - shareRight(b),
+  );
   const rows = ideas.map(([id, some]) => [
     parseInt(some[0].lesson, 10),
     markup`${some[0].title} <span class="quiet">${id}</span>`,
-    percent(mean(grades, ({ tests }) => Number(tests.some((it) => it.id === id && it.status === "passed"))) ?? 0),
+    percent(
+      mean(grades, ({ tests }) => Number(tests.some((it) => it.id === id && it.status === "passed"))) ?? 0,
+    ),
     percent(shareRight(some)),
     rightOf(some.filter(({ isOwn }) => isOwn)),
     rightOf(some.filter(({ isOwn }) => !isOwn)),

@@ -61,7 +61,9 @@ function columnRows(source: Source, encoding?: string): Rows {
         `${source.from} does not say what ${source.name} is out of. In the course file, give it an "outOf".`,
       );
     if (points >= 0 && points <= most) return { value: (100 * points) / most };
-    throw new UserError(`${where}: ${cell} is not between 0 and ${most}. Correct it, or the "outOf" of ${source.name}.`);
+    throw new UserError(
+      `${where}: ${cell} is not between 0 and ${most}. Correct it, or the "outOf" of ${source.name}.`,
+    );
   }
   return list.rows.map(({ person, cells, row }) => ({
     person,
@@ -90,15 +92,19 @@ export function readScores(source: Source, course: Course, roster: Roster, encod
     scores.set(id, score);
   }
   // Nobody gets a 0 while a row that waits may be theirs, or while their sheet is half marked.
-  const isOpen = rows.some(({ person, score }, i) => score && !students[i] && isWaiting(roster, person, name));
+  const isOpen = rows.some(
+    ({ person, score }, i) => score && !students[i] && isWaiting(roster, person, name),
+  );
   if (source.missingIsZero && isHeld(scores) && !isOpen)
     for (const student of roster.students)
       if (!scores.has(student.id) && !rows[students.indexOf(student)]?.isBegun)
         scores.set(student.id, { value: "missing" });
   const excused = course.excused.flatMap((it) => (it.assignment === name ? { name: it.student } : []));
-  for (const student of matchPeople(roster, excused)) if (student) scores.set(student.id, { value: "excused" });
+  for (const student of matchPeople(roster, excused))
+    if (student) scores.set(student.id, { value: "excused" });
   return scores;
 }
 
 /** Whether anyone has sat it. */
-export const isHeld = (scores: Scores): boolean => [...scores.values()].some(({ value }) => value !== "excused");
+export const isHeld = (scores: Scores): boolean =>
+  [...scores.values()].some(({ value }) => value !== "excused");

@@ -73,7 +73,12 @@ function settleLocked(out: string, ledger: HandIn[], course: Course, options: Ha
   if (added) saveGroups(out, added);
   writeSettings(out, settings);
   saveSheet(path.join(out, MARKS_FILE), graded.sheet, saved);
-  const warnings = [...graded.warnings, ...before.warnings, ...beside.warnings, ...waitingNames(roster, folder)];
+  const warnings = [
+    ...graded.warnings,
+    ...before.warnings,
+    ...beside.warnings,
+    ...waitingNames(roster, folder),
+  ];
   return { ...graded, warnings, gradebook, rowStudents, quizzes: beside.quizzes };
 }
 

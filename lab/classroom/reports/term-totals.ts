@@ -28,8 +28,7 @@ export interface TermTotal {
   unmarked: number;
 }
 
-const percentOf = (grade: FinalGrade): number =>
-  grade.maxTotal ? (100 * grade.total) / grade.maxTotal : 0;
+const percentOf = (grade: FinalGrade): number => (grade.maxTotal ? (100 * grade.total) / grade.maxTotal : 0);
 
 export function totalOf(
   student: string,

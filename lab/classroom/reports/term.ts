@@ -90,7 +90,8 @@ function warningsAbout({ course, folders, graded, totals }: Term): string[] {
 
 function warningsAboutScores({ course, totals }: Term): string[] {
   return course.scores.flatMap(({ name, from, weight }) => {
-    const withValue = (value?: string): TermTotal[] => totals.filter((one) => one.assignments[name] === value);
+    const withValue = (value?: string): TermTotal[] =>
+      totals.filter((one) => one.assignments[name] === value);
     const [missing, unknown] = [withValue("missing"), withValue(NO_SCORE)];
     return [
       withValue(undefined).length > 0 &&
@@ -202,7 +203,9 @@ function addUp(
   const earlier = readEarlierTable(path.join(out, "term.csv"));
   const moved = earlier.size > 0 ? keepTrail(out, termMoves(earlier, totals)) : [];
   writeAtomic(path.join(out, "term.csv"), formatTable(termTable(totals)));
-  [...moved, ...warningsAbout(term), ...warningsAboutScores(term), ...waitingNames(roster, home)].forEach(say);
+  [...moved, ...warningsAbout(term), ...warningsAboutScores(term), ...waitingNames(roster, home)].forEach(
+    say,
+  );
 
   const [missing] = [...graded].flatMap(
     ([name, one]) => missingTimes(one.grades)?.replace(/^/, `${name}: `) ?? [],

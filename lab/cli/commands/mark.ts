@@ -8,7 +8,7 @@ async function mark(grades: string, options: MarkingOptions & { browser: boolean
   const { url } = await serveMarking(grades, options);
   console.error("The marking page is at this address, for this computer only. It saves each mark at once.");
   console.error(
-    "When you are done, press Ctrl+C, and run your mtlab grade command again to renew the grades.",
+    "When you are done, press Ctrl+C, and run your mtlab grade command again to renew the grades and the report.",
   );
   console.log(url);
   if (options.browser && process.stdout.isTTY) openBrowser(url);
@@ -17,8 +17,10 @@ async function mark(grades: string, options: MarkingOptions & { browser: boolean
 export function register(program: Command): void {
   program
     .command("mark")
-    .description("mark written answers, and override failed exercises, in a page")
-    .argument("[grades]", "the folder that mtlab grade wrote", "grades")
+    .description(
+      "mark written answers, and override failed exercises, in a page; or enter the answers to a quiz",
+    )
+    .argument("[grades]", "the folder that mtlab grade or mtlab quiz wrote", "grades")
     .option("--marker <name>", "the name that is kept with your marks (default: your login)")
     .option("--part <i/n>", "show only the i-th of n parts of each question's answers")
     .option("--port <n>", "the port (default: 8891, or any that is free)", integer({ min: 0, max: 65535 }))
@@ -26,7 +28,7 @@ export function register(program: Command): void {
     .addOption(encodingOption())
     .addHelpText(
       "after",
-      examples("mtlab mark grades", "mtlab mark grades/subwords --marker ta-2 --part 2/3"),
+      examples("mtlab mark grades", "mtlab mark quiz", "mtlab mark grades/subwords --marker ta-2 --part 2/3"),
     )
     .action(mark);
 }

@@ -11,7 +11,14 @@ type Flags = BankOptions & Partial<QuizOptions> & { bank?: boolean; json?: boole
 function printJson(sheets: { student: string | null; questions: Question[] }[]): void {
   const shown = sheets.map(({ student, questions }) => ({
     student,
-    questions: questions.map(({ kind, exercise, prompt, code, options, key }) => ({ kind, exercise, prompt, code, options, key })),
+    questions: questions.map(({ kind, exercise, prompt, code, options, key }) => ({
+      kind,
+      exercise,
+      prompt,
+      code,
+      options,
+      key,
+    })),
   }));
   console.log(JSON.stringify(shown, null, 2));
 }
@@ -51,17 +58,36 @@ export function register(program: Command): void {
     )
     .argument("[grades]", "the folder that mtlab grade wrote")
     .option("--out <dir>", "the quiz's own folder (with --bank, by default quiz-bank)")
-    .option("--questions <n>", "questions on a sheet (default: 5, or 3 with --oral)", integer({ min: 1, max: 20 }))
+    .option(
+      "--questions <n>",
+      "questions on a sheet (default: 5, or 3 with --oral)",
+      integer({ min: 1, max: 20 }),
+    )
     .option("--oral", "write a page for an assistant instead, with what to ask and what to listen for")
     .option("--closed", "you take no more late work, so sheets may show reference answers")
     .option("--lessons <list>", "ask only about these, such as 4,5", lessonList)
-    .option("--draw <n>", "another number gives other questions, as for a resit (default: 1)", integer({ min: 1 }))
-    .addOption(
-      new Option("--bank", "write questions on the reference answers for Moodle and Canvas").conflicts(["questions", "oral", "closed"]),
+    .option(
+      "--draw <n>",
+      "another number gives other questions, as for a resit (default: 1)",
+      integer({ min: 1 }),
     )
-    .option("--variants <n>", "the most questions for each exercise in a bank (default: 10)", integer({ min: 1, max: 100 }))
+    .addOption(
+      new Option("--bank", "write questions on the reference answers for Moodle and Canvas").conflicts([
+        "questions",
+        "oral",
+        "closed",
+      ]),
+    )
+    .option(
+      "--variants <n>",
+      "the most questions for each exercise in a bank (default: 10)",
+      integer({ min: 1, max: 100 }),
+    )
     .option("--assignment <name>", "the assignment, if the course file lists any")
-    .option("--course <file>", "the course file (default: the one that the grades were made with, else ./course.yaml)")
+    .option(
+      "--course <file>",
+      "the course file (default: the one that the grades were made with, else ./course.yaml)",
+    )
     .option("--jobs <n>", "processes (default: as cores and memory allow)", integer({ min: 1, max: 256 }))
     .addOption(encodingOption())
     .addOption(jsonOption())

@@ -1,6 +1,7 @@
 // The marking page. Whatever the marker does joins one queue, so that fast keys are saved in order.
 /* global document, window */
 import { forget, keep, keptFor } from "./kept-edits.js";
+import { element, post } from "./page.js";
 
 const $ = (id) => document.getElementById(id);
 let questions, question, piles;
@@ -17,15 +18,7 @@ let note = "";
 let waiting = 0;
 let queue = Promise.resolve();
 
-async function ask(action, body = {}) {
-  const request = { method: "POST", body: JSON.stringify({ question: question?.id, ...body }) };
-  const response = await fetch(action, request).catch(() => {});
-  if (!response || response.status === 404)
-    throw new Error("mtlab mark has stopped. Start it again, and open the address that it prints.");
-  const reply = await response.json();
-  if (!response.ok) throw new Error(reply.error);
-  return reply;
-}
+const ask = (action, body) => post(action, { question: question?.id, ...body });
 
 function act(step) {
   waiting++;
@@ -154,12 +147,6 @@ async function nextUnmarked() {
   const next = left.find(({ isWritten }) => isWritten) ?? left[0];
   await open(next?.id);
   if (!next?.isWritten) note = "Every written answer is marked.";
-}
-
-function element(tag, properties, ...children) {
-  const made = Object.assign(document.createElement(tag), properties);
-  made.append(...children);
-  return made;
 }
 
 function deleteItem(id) {
