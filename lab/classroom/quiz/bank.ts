@@ -9,9 +9,10 @@ import { forAssignment, titleOf } from "../course/assignments";
 import { openCatalog } from "../course/catalog";
 import { catalogOf, checkLessons, type Course, loadCourseFile } from "../course/course-file";
 import { courseSeed } from "../course/seed";
+import { KINDS } from "../questions/question";
 import type { SetQuestion } from "../records/quiz";
 import { digest } from "../records/setup-hash";
-import { type Asked, createExaminer, givesAway, PAPER_KINDS } from "./examiner";
+import { type Asked, givesAway, withExaminer } from "./examiner";
 import { canvasZip, moodleXml } from "./lms-formats";
 import { exercisesIn } from "./make-sheet";
 import type { CourseOptions } from "./sitters";
@@ -37,23 +38,20 @@ interface BankPlan {
 /** Different questions on one exercise, with the kinds in turn. */
 export async function variantsOf(id: string, { folder, seed, variants }: BankPlan): Promise<Asked[]> {
   const entry = openCatalog(folder).exercise(id);
-  const examiner = createExaminer(seed);
   const found = new Map<string, Asked>();
-  const chances = new Map(PAPER_KINDS.map((kind) => [kind, MAX_REPEATS]));
-  try {
+  const chances = new Map(KINDS.filter((kind) => kind !== "rebuild").map((kind) => [kind, MAX_REPEATS]));
+  await withExaminer(seed, async (ask) => {
     for (let round = 0; chances.size > 0 && found.size < variants; round++) {
       for (const [kind, left] of chances) {
         if (found.size === variants) break;
-        const question = await examiner.ask(entry, kind, round);
+        const question = await ask(entry, kind, round);
         const essence = digest([question?.code, question?.prompt, question?.key]);
         if (question && !found.has(essence)) found.set(essence, question);
         else if (question && left > 1) chances.set(kind, left - 1);
         else chances.delete(kind);
       }
     }
-  } finally {
-    await examiner.stop();
-  }
+  });
   return [...found.values()];
 }
 

@@ -4,7 +4,7 @@ import type { FoundAnswer } from "../answers/link";
 import type { ExerciseEntry } from "../course/catalog";
 import type { Kind } from "../questions/question";
 import type { Slot } from "../records/quiz";
-import { type Asked, type Examiner, givesAway, PAPER_KINDS } from "./examiner";
+import { type Ask, type Asked, givesAway } from "./examiner";
 
 /** Code that may be asked about: a student's `own` answer or, without one, the reference's. */
 export interface Source {
@@ -13,6 +13,8 @@ export interface Source {
 }
 
 const MAX_PREDICTIONS_ON_AN_EXERCISE = 3;
+/** The kinds that take the place of one that can't be had. */
+const STAND_INS: Kind[] = ["bug", "predict", "expose"];
 
 /** Two questions on one exercise would show the right and the changed code, unless both only ask for a value. */
 function clash(a: Asked, b: Asked): boolean {
@@ -42,7 +44,7 @@ const KEEP_THE_MIX = 2;
 export async function chooseQuestions(
   plan: Slot[],
   sources: Source[],
-  { ask }: Pick<Examiner, "ask">,
+  ask: Ask,
   random: Random,
 ): Promise<Asked[]> {
   const drawn = shuffled(sources, random);
@@ -56,12 +58,15 @@ export async function chooseQuestions(
           (!sameLesson || entry.lesson === slot.lesson) &&
           (from === "own" ? own : !own && (from === "any" || !answered.has(entry.id))),
       );
-      // Exercises that have no question yet come first, so that no question is made in vain.
+      // Making a question takes time, so the exercises that are likeliest to fill the slot come first.
       const isTaken = ({ entry }: Source): boolean =>
         [...chosen.values()].some((it) => it.exercise === entry.id);
-      fitting.sort((a, b) => Number(isTaken(a)) - Number(isTaken(b)));
-      for (const kind of sameKind ? [slot.kind] : PAPER_KINDS)
-        for (const source of fitting) yield* questionsOn(source, kind);
+      const doubt = (it: Source): number =>
+        2 * Number(slot.unlikely?.includes(it.entry.id) ?? 0) + Number(isTaken(it));
+      fitting.sort((a, b) => doubt(a) - doubt(b));
+      for (const kind of sameKind ? [slot.kind] : STAND_INS)
+        for (const source of fitting)
+          if (sameKind || kind === "predict" || !isTaken(source)) yield* questionsOn(source, kind);
     }
   }
   async function* questionsOn({ entry, own }: Source, kind: Kind): AsyncGenerator<Asked> {

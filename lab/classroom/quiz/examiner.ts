@@ -10,19 +10,18 @@ import type { SetQuestion } from "../records/quiz";
 import { createRunner, SandboxFault } from "../sandbox/runner";
 import { sandboxWork } from "../sandbox/work";
 
-/** `rebuild` needs a computer. */
-export const PAPER_KINDS: Kind[] = ["bug", "predict", "expose", "symptom"];
-
 export interface Asked extends SetQuestion {
   /** The lines of the right answer that it keeps from the reader, without their spaces. */
   hidden: string[];
 }
 
-export interface Examiner {
-  /** About `own` or, without one, about the reference answer. Each `round` is a fresh draw. */
-  ask(entry: ExerciseEntry, kind: Kind, round: number, own?: FoundAnswer): Promise<Asked | undefined>;
-  stop(): Promise<void>;
-}
+/** About `own` or, without one, about the reference answer. Each `round` is a fresh draw. */
+export type Ask = (
+  entry: ExerciseEntry,
+  kind: Kind,
+  round: number,
+  own?: FoundAnswer,
+) => Promise<Asked | undefined>;
 
 const references = new Map<string, Map<string, FoundAnswer>>();
 
@@ -62,7 +61,7 @@ export function givesAway(other: Asked, question: Asked): boolean {
 }
 
 /** One process serves all its questions, so give each student an examiner of their own. */
-export function createExaminer(seed: string): Examiner {
+export function withExaminer<T>(seed: string, use: (ask: Ask) => Promise<T>): Promise<T> {
   const runner = createRunner();
   let loaded: Work | undefined;
   const askers = new Map<string, ReturnType<typeof askAbout>>();
@@ -80,9 +79,7 @@ export function createExaminer(seed: string): Examiner {
     };
   }
 
-  async function askAnew(
-    ...[entry, kind, round, own]: Parameters<Examiner["ask"]>
-  ): Promise<Asked | undefined> {
+  async function askAnew(...[entry, kind, round, own]: Parameters<Ask>): Promise<Asked | undefined> {
     const first = own?.corrected ?? own ?? referenceAnswer(entry);
     // The record doesn't say which reading of the notebook passed. One that fails gives no question.
     for (const [i, answer] of [first, ...(first.others ?? [])].entries()) {
@@ -105,12 +102,10 @@ export function createExaminer(seed: string): Examiner {
     return undefined;
   }
 
-  return {
-    async ask(entry, kind, round, own) {
-      const key = [entry.id, kind, round, Boolean(own)].join();
-      if (!asked.has(key)) asked.set(key, await askAnew(entry, kind, round, own));
-      return asked.get(key);
-    },
-    stop: () => runner.stop(),
+  const ask: Ask = async (entry, kind, round, own) => {
+    const key = [entry.id, kind, round, Boolean(own)].join();
+    if (!asked.has(key)) asked.set(key, await askAnew(entry, kind, round, own));
+    return asked.get(key);
   };
+  return use(ask).finally(() => runner.stop());
 }

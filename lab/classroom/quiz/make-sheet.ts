@@ -7,10 +7,13 @@ import { readAnswers } from "../grade/read-answers";
 import type { Kind } from "../questions/question";
 import type { SetQuestion, Slot } from "../records/quiz";
 import { digest } from "../records/setup-hash";
-import { chooseQuestions, type Source } from "./choose";
-import { createExaminer, referenceAnswer } from "./examiner";
+import { chooseQuestions } from "./choose";
+import { referenceAnswer, withExaminer } from "./examiner";
 
-const KINDS_IN_TURN: Kind[] = ["bug", "predict", "expose", "bug", "symptom", "predict", "expose"];
+/** A `symptom` runs the whole model several times, and takes as long to make as the five before it. */
+const KINDS_IN_TURN: Kind[] = ["bug", "predict", "expose", "bug", "predict", "symptom", "expose"];
+/** The kinds for which it is slow to find that there is no question. */
+const SLOW_KINDS: Kind[] = ["expose", "symptom"];
 
 /** What all sheets of a quiz share. */
 export interface Setting {
@@ -36,16 +39,6 @@ export function exercisesIn({ exercises }: Catalog, lessons: number[]): Exercise
   return exercises.filter(({ kind, lesson }) => kind === "exercise" && lessons.includes(parseInt(lesson)));
 }
 
-async function choose(plan: Slot[], sources: Source[], seed: string): Promise<SetQuestion[]> {
-  const examiner = createExaminer(seed);
-  try {
-    const questions = await chooseQuestions(plan, sources, examiner, seededRandom(seed));
-    return questions.map(({ hidden, ...question }) => question);
-  } finally {
-    await examiner.stop();
-  }
-}
-
 /** The lessons take turns, and so do the kinds. A sheet on the reference answers shows how much of that can be had. */
 export async function makePlan(entries: ExerciseEntry[], count: number, seed: string): Promise<Slot[]> {
   const turnOf = (entry: ExerciseEntry): number =>
@@ -56,7 +49,16 @@ export async function makePlan(entries: ExerciseEntry[], count: number, seed: st
     lesson: inTurn[i % inTurn.length].lesson,
   }));
   const sources = entries.map((entry) => ({ entry, own: referenceAnswer(entry) }));
-  return (await choose(wishes, sources, seed)).map(({ kind, lesson }) => ({ kind, lesson }));
+  return withExaminer(seed, async (ask) => {
+    const plan: Slot[] = [];
+    for (const { kind, lesson } of await chooseQuestions(wishes, sources, ask, seededRandom(seed))) {
+      const unlikely: string[] = [];
+      for (const { entry, own } of SLOW_KINDS.includes(kind) ? sources : [])
+        if (entry.lesson === lesson && !(await ask(entry, kind, 0, own))) unlikely.push(entry.id);
+      plan.push({ kind, lesson, unlikely });
+    }
+    return plan;
+  });
 }
 
 async function answersIn(root: string, entries: ExerciseEntry[]): Promise<Map<string, FoundAnswer>> {
@@ -77,5 +79,9 @@ export async function makeSheet(
     const own = passed.includes(entry.id) ? answers?.get(entry.id) : undefined;
     return [...(own ? [{ entry, own }] : []), ...(mayShowReference ? [{ entry }] : [])];
   });
-  return choose(plan, sources, digest([seed, student, attempt]));
+  const ownSeed = digest([seed, student, attempt]);
+  const questions = await withExaminer(ownSeed, (ask) =>
+    chooseQuestions(plan, sources, ask, seededRandom(ownSeed)),
+  );
+  return questions.map(({ hidden, ...question }) => question);
 }

@@ -15,9 +15,16 @@ export const QUIZ_VERSION = 1;
 export const QUIZ_FILE = "quiz.json";
 export const ANSWERS_FILE = "answers.csv";
 
-const slotSchema = z.object({ kind: z.enum(KINDS), lesson: z.string() });
+const slotSchema = z.object({
+  kind: z.enum(KINDS),
+  lesson: z.string(),
+  /** The exercises whose reference answer gave no question of this kind. A student's is tried last. */
+  unlikely: z.array(z.string()).optional(),
+});
 
-const questionSchema = slotSchema.extend({
+const questionSchema = z.object({
+  kind: z.enum(KINDS),
+  lesson: z.string(),
   exercise: z.string(),
   /** The exercise's. */
   title: z.string(),
