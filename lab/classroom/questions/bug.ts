@@ -1,46 +1,27 @@
 // "One line has been changed, and this is what the check says. Which line?"
-import ts from "@tslab/typescript-for-tslab";
 import type { Random } from "../../shared/random";
 import { describe } from "../diagnosis/diagnose";
 import { examine } from "../diagnosis/examine";
 import { leavesOf } from "../diagnosis/relation";
-import { methodCall } from "../locate/code";
-import { quoted } from "./listing";
+import { lineDetail } from "../diagnosis/verdict";
 import { dealt, drawKey, MAX_OPTIONS, mixed, type Plant, type Planted } from "./planted";
 import type { Question } from "./question";
 import type { Slip } from "./slips";
 import type { Specimen } from "./specimen";
 
-const TRIES_FOR_A_PLACE = 5;
+const TRIES_FOR_A_LINE = 6;
 
-const lineOf = ({ line }: Slip): string => `Line ${line}`;
-
-/** A function of a line or two has too few lines to choose from, so its places are the arguments of its calls. */
-function argumentOf({ node, line, code, what }: Slip): string | undefined {
-  const argument = ts.findAncestor(
-    node,
-    (it) => it.parent && ts.isCallExpression(it.parent) && it.parent.expression !== it,
-  );
-  const call = argument?.parent as ts.CallExpression | undefined;
-  if (!call || node !== argument || !/belongs$/.test(what)) return undefined;
-  const name = (methodCall(call)?.name ?? call.expression).getText();
-  const isClear = code.split("\n")[line - 1].split(`${name}(`).length === 2;
-  return isClear
-    ? `Line ${line}, argument ${call.arguments.findIndex((it) => it === argument) + 1} of ${quoted(name)}`
-    : undefined;
-}
-
-/** Two slips that do the same could each be mended in the other's place. */
+const optionFor = ({ line }: Slip): string => `Line ${line}`;
 const effectOf = ({ failure }: Planted): string =>
   JSON.stringify(failure.observations.map((seen) => leavesOf(seen)));
 
-/** The best slip for each of a few places. */
-async function bestOf(places: Slip[][], plant: Plant, random: Random): Promise<Planted[]> {
+/** The best slip on each of a few lines. Two that have the same effect could each be mended on the other's line. */
+async function onEachLine(slips: Slip[], plant: Plant, random: Random): Promise<Planted[]> {
   const chosen: Planted[] = [];
   const effects = new Set<string>();
-  for (const slips of places) {
+  for (const own of dealt(slips, ({ line }) => line, random)) {
     const found: Planted[] = [];
-    for (const slip of mixed(slips, random).slice(0, TRIES_FOR_A_PLACE)) {
+    for (const slip of mixed(own, random).slice(0, TRIES_FOR_A_LINE)) {
       const planted = await plant(slip);
       if (planted) found.push(planted);
       if (planted?.worth === 2) break;
@@ -51,14 +32,14 @@ async function bestOf(places: Slip[][], plant: Plant, random: Random): Promise<P
     for (const it of found) effects.add(effectOf(it));
     if (chosen.push(best) === MAX_OPTIONS) break;
   }
-  return chosen;
+  return chosen.sort((a, b) => a.line - b.line);
 }
 
-/** What the exercise's own check says, short of naming the mistake. */
+/** What the exercise's own check says, short of naming the mistake or a line. */
 async function symptomOf({ entry }: Specimen, { check, subject, failure }: Planted): Promise<string> {
   const whole = (await examine(check, check.expected, subject)) ?? failure;
-  const { message, details } = describe(entry, check, { ...check, mistakes: [] }, whole);
-  return [message, ...details].join(" ");
+  const { message, details, lines = [] } = describe(entry, check, { ...check, mistakes: [] }, whole);
+  return [message, ...details.filter((it) => !lines.some((line) => it === lineDetail(line, true)))].join(" ");
 }
 
 export async function bug(
@@ -67,23 +48,34 @@ export async function bug(
   plant: Plant,
   random: Random,
 ): Promise<Question | undefined> {
-  for (const placeOf of [lineOf, argumentOf]) {
-    // The symptom names a function, so all the options lie in what that function runs.
-    for (const own of dealt(slips.filter(placeOf), ({ check }) => check, random)) {
-      const places = dealt(own, placeOf, random);
-      const chosen = places.length >= 3 ? await bestOf(places, plant, random) : [];
-      const key = drawKey(chosen, random);
-      if (!key) continue;
-      return {
-        kind: "bug",
-        exercise: specimen.entry.id,
-        prompt: `This code passed its check until one line was changed. Now the check says:\n\n${await symptomOf(specimen, key)}\n\nWhere is the slip?`,
-        code: key.code,
-        options: chosen.sort((a, b) => a.line - b.line || a.node.pos - b.node.pos).map(placeOf) as string[],
-        key: placeOf(key) as string,
-        reason: key.reason,
-      };
-    }
-  }
-  return undefined;
+  // The symptom names a function, so all the options lie in what that function runs.
+  const [own] = dealt(slips, ({ check }) => check, random);
+  const lines = own ? await onEachLine(own, plant, random) : [];
+  // A function of a line or two has no lines to choose from, so the student writes the mended one.
+  const drawn = drawKey(lines, random);
+  const slip =
+    drawn ?? dealt(lines, ({ worth }) => worth, random).sort(([a], [b]) => b.worth - a.worth)[0]?.[0];
+  if (!slip)
+    return (
+      own &&
+      bug(
+        specimen,
+        slips.filter((it) => !own.includes(it)),
+        plant,
+        random,
+      )
+    );
+  return {
+    kind: "bug",
+    exercise: specimen.entry.id,
+    prompt: [
+      "This code passed its check until one line was changed. Now the check says:",
+      await symptomOf(specimen, slip),
+      drawn ? "Which line is wrong?" : "Find the wrong line, and write it as it should be.",
+    ].join("\n\n"),
+    code: slip.code,
+    options: drawn ? lines.map(optionFor) : [],
+    key: drawn ? optionFor(slip) : specimen.code.split("\n")[slip.line - 1].trim(),
+    reason: slip.reason,
+  };
 }

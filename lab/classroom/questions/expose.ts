@@ -8,27 +8,98 @@ import { dealt, drawKey, MAX_OPTIONS, mixed, type Plant, type Planted } from "./
 import type { Question } from "./question";
 import type { Slip } from "./slips";
 import { failureOf, type Specimen } from "./specimen";
-import { written } from "./written";
+import { outline } from "./written";
 
-const MAX_TRIES = 40;
-const MAX_CHARACTERS = 200;
+const MAX_TRIES = 30;
+const MAX_CASES = 10;
+const MAX_CHARACTERS = 280;
+const FURTHER_DRAWS = 2;
 
-/** Every way to take three of `count` cases. */
-function triples(count: number): number[][] {
-  const all = Array.from({ length: count }, (_, i) => i);
-  return all.flatMap((a) => all.slice(a + 1).flatMap((b) => all.slice(b + 1).map((c) => [a, b, c])));
+/** For each case, whether a slip goes wrong. Undefined where that hangs on the luck of the numbers. */
+type Outcomes = Map<Planted, (boolean | undefined)[]>;
+
+/** Gives a slip's outcomes, from the check's own cases and from the same ones with other random numbers. */
+async function outcomesFor({ entry, code, subject }: Specimen, check: Check) {
+  const others: Check[] = [];
+  for (let draw = 0; draw < FURTHER_DRAWS; draw++) {
+    const test = (await drawTests(entry, "expose", draw))[check.index];
+    others.push({ ...check, ...test, expected: await expectedOutputs(test, subject(code)) });
+  }
+  return async (slip: Planted): Promise<(boolean | undefined)[]> => {
+    let wrong: (boolean | undefined)[] = slip.failure.right.map((isRight) => !isRight);
+    for (const other of wrong.includes(false) ? others : []) {
+      const right = (await failureOf(other, slip.subject))?.right;
+      wrong = wrong.map((it, i) => (it === (right?.[i] === false) ? it : undefined));
+    }
+    return wrong;
+  };
 }
 
-function optionFor(wrong: boolean[]): string {
-  const numbers = wrong.flatMap((isWrong, i) => (isWrong ? i + 1 : []));
-  if (numbers.length === 0) return "On none of them";
-  return numbers.length === wrong.length ? "On all three" : `Only on ${numbers.join(" and ")}`;
+/** Each answer that some slip makes true for these cases, such as "1, 3", with the best such slip. */
+function answersOn(cases: number[], outcomes: Outcomes): [string, Planted][] {
+  const sure = [...outcomes].filter(([, wrong]) => cases.every((i) => wrong[i] !== undefined));
+  const answers = sure
+    .sort(([a], [b]) => a.worth - b.worth)
+    .map(([slip, wrong]): [string, Planted] => [
+      cases.flatMap((i, place) => (wrong[i] ? place + 1 : [])).join(", "),
+      slip,
+    ]);
+  return [...new Map(answers)];
 }
 
-/** The same cases with other random numbers. The unchanged answer says what is right for them. */
-async function redrawn({ entry, code, subject }: Specimen, check: Check): Promise<Check> {
-  const test = (await drawTests(entry, "again"))[check.index];
-  return { ...check, ...test, expected: await expectedOutputs(test, subject(code)) };
+const isMixed = ([answer]: [string, Planted]): boolean => answer !== "" && answer !== "1, 2, 3";
+
+const optionFor = (answer: string): string =>
+  ({ "": "On none of them", "1, 2, 3": "On all three" })[answer] ?? `Only on ${answer.replace(",", " and")}`;
+
+async function exposeOn(
+  specimen: Specimen,
+  slips: Slip[],
+  plant: Plant,
+  random: Random,
+): Promise<Question | undefined> {
+  const [{ check }] = slips;
+  const inputs = check.cases.slice(0, MAX_CASES).map(({ input }) => outline(input, MAX_CHARACTERS));
+  const shown = shuffled(inputs.keys(), random).filter((i) => inputs[i]);
+  const triples = shown.flatMap((a, i) =>
+    shown.slice(0, i).flatMap((b, j) => shown.slice(0, j).map((c) => shuffled([a, b, c], random))),
+  );
+  if (triples.length === 0) return undefined;
+  const outcomesOf = await outcomesFor(specimen, check);
+  const outcomes: Outcomes = new Map();
+  const met = new Map<string, number>();
+  for (const candidate of mixed(slips, random).slice(0, MAX_TRIES)) {
+    const slip = await plant(candidate);
+    if (!slip || (met.get(`${slip.failure.right}`) ?? -1) >= slip.worth) continue;
+    met.set(`${slip.failure.right}`, slip.worth);
+    outcomes.set(slip, await outcomesOf(slip));
+    if (triples.some((cases) => answersOn(cases, outcomes).length >= MAX_OPTIONS)) break;
+  }
+  const merit = (cases: number[]): number =>
+    Math.min(MAX_OPTIONS, answersOn(cases, outcomes).length) +
+    Number(answersOn(cases, outcomes).some(isMixed)) / 2;
+  const [cases] = triples.sort((a, b) => merit(b) - merit(a));
+  const answers = shuffled(answersOn(cases, outcomes), random).slice(0, MAX_OPTIONS);
+  // With too few answers for options, the student writes the numbers down.
+  const drawn = drawKey(answers, random);
+  const [answer, slip] = drawn ?? answers.find(isMixed) ?? [];
+  if (answer === undefined || !slip) return undefined;
+
+  const list = cases.map(
+    (i, place) => `${place + 1}. For ${check.cases[i].about}: ${quoted(inputs[i] as string)}`,
+  );
+  const change = `Line ${slip.line} has been changed. It was ${quoted(specimen.code.split("\n")[slip.line - 1])}`;
+  const asked = `On which of these three tests does ${quoted(check.probe.name)} now go wrong?${drawn ? "" : " Write their numbers."}`;
+  return {
+    kind: "expose",
+    exercise: specimen.entry.id,
+    prompt: [change, asked, list.join("\n")].join("\n\n"),
+    code: slip.code,
+    line: slip.line,
+    options: drawn ? answers.map(([it]) => optionFor(it)).sort() : [],
+    key: drawn ? optionFor(answer) : answer,
+    reason: slip.reason,
+  };
 }
 
 export async function expose(
@@ -38,48 +109,8 @@ export async function expose(
   random: Random,
 ): Promise<Question | undefined> {
   for (const own of dealt(slips, ({ check }) => check, random)) {
-    const { check } = own[0];
-    const whole = check.cases.map(({ input }) => written(input, "values", MAX_CHARACTERS));
-    const choices = shuffled(triples(Math.min(check.cases.length, 10)), random);
-    const again = await redrawn(specimen, check);
-    /** For each slip and case, whether it goes wrong. Undefined where that hangs on numbers that are not shown. */
-    const outcomes = new Map<Planted, (boolean | undefined)[]>();
-    const optionsOn = (cases: number[]): Map<string, Planted> => {
-      const known = [...outcomes].filter(([, wrong]) => cases.every((i) => wrong[i] !== undefined));
-      known.sort(([a], [b]) => a.worth - b.worth);
-      return new Map(known.map(([slip, wrong]) => [optionFor(cases.map((i) => wrong[i] as boolean)), slip]));
-    };
-    for (const slip of choices.length > 0 ? mixed(own, random).slice(0, MAX_TRIES) : []) {
-      const planted = await plant(slip);
-      if (!planted) continue;
-      const { right } = planted.failure;
-      const other = right.includes(true) ? (await failureOf(again, planted.subject))?.right : right;
-      outcomes.set(
-        planted,
-        right.map((isRight, i) => (whole[i] || isRight === (other?.[i] ?? true) ? !isRight : undefined)),
-      );
-      if (choices.some((cases) => optionsOn(cases).size >= MAX_OPTIONS)) break;
-    }
-    const [cases] = choices.sort((a, b) => optionsOn(b).size - optionsOn(a).size);
-    const options = cases ? shuffled(optionsOn(cases), random).slice(0, MAX_OPTIONS) : [];
-    const [key, slip] = drawKey(options, random) ?? [];
-    if (!key || !slip) continue;
-    const inputs = cases.map((i, place) => {
-      const { about, input } = check.cases[i];
-      const shown = whole[i] ?? written(input, "shapes", MAX_CHARACTERS);
-      return `${place + 1}. ${about[0].toUpperCase()}${about.slice(1)}${shown ? `: ${quoted(shown)}` : "."}`;
-    });
-    const before = quoted(specimen.code.split("\n")[slip.line - 1]);
-    return {
-      kind: "expose",
-      exercise: specimen.entry.id,
-      prompt: `Line ${slip.line} has been changed. It was ${before}\n\nOn which of these inputs does ${quoted(check.probe.name)} now throw, or give another result?\n\n${inputs.join("\n")}`,
-      code: slip.code,
-      line: slip.line,
-      options: options.map(([text]) => text).sort(),
-      key,
-      reason: slip.reason,
-    };
+    const question = await exposeOn(specimen, own, plant, random);
+    if (question) return question;
   }
   return undefined;
 }

@@ -36,7 +36,7 @@ export async function plant(specimen: Specimen, slip: Slip): Promise<Planted | u
     )
   )
     return undefined;
-  if (isNonsense && !mistake) return undefined;
+  if ((isNonsense || slip.isOdd) && !mistake) return undefined;
   const before = specimen.code.split("\n")[slip.line - 1];
   const reason = `In line ${slip.line}, ${slip.what}. The line should read ${quoted(before)} ${mistake?.says ?? ""}`;
   return { ...slip, subject, failure, worth: mistake ? 2 : errors.length > 0 ? 0 : 1, reason: reason.trim() };
@@ -50,13 +50,15 @@ export function dealt<Item>(items: Item[], keyOf: (item: Item) => unknown, rando
   return shuffled(groups.values(), random);
 }
 
-/** In random order, but each rule in turn, since some make dozens of slips where others make one. */
-export function mixed(slips: Slip[], random: Random): Slip[] {
-  return dealt(slips, ({ rule }) => rule, random)
-    .flatMap((group) => group.map((slip, turn) => ({ slip, turn })))
-    .sort((a, b) => a.turn - b.turn)
-    .map(({ slip }) => slip);
+/** The first of each group, then the second of each, and so on. */
+export function inTurn<Item>(groups: Item[][]): Item[] {
+  const turns = groups.flatMap((group) => group.map((item, turn) => ({ item, turn })));
+  return turns.sort((a, b) => a.turn - b.turn).map(({ item }) => item);
 }
+
+/** In random order, but each rule in turn, since some make dozens of slips where others make one. */
+export const mixed = (slips: Slip[], random: Random): Slip[] =>
+  inTurn(dealt(slips, ({ rule }) => rule, random));
 
 /**
  * Each option comes with a version of the code that makes it true, and only then is one drawn to be the key.

@@ -14,7 +14,7 @@ export interface Question {
   code: string;
   /** The line of `code` to mark, counted from 1. */
   line?: number;
-  /** Markdown, a line each. `predict` and `rebuild` have none. */
+  /** Markdown, a line each. Without any, the student writes the answer. For `bug` that is the mended line, and any right one will do. */
   options: string[];
   /** One of `options`, if there are any. `rebuild` has none: the exercise's check judges it. */
   key: string;
@@ -31,6 +31,10 @@ export interface Work {
 /** Whether a typed or chosen reply is the key, whatever its spaces, quotes and outer brackets. */
 export function isKey({ key }: Question, reply: string): boolean {
   const bare = (text: string): string =>
-    text.replace(/(["'])(.*?)\1|\s+/g, (_, __, quoted = "") => quoted).replace(/^[[(](.*)[\])]$/, "$1");
+    text
+      .replace(/(["'])(.*?)\1|(\d*\.\d+)|\s+/g, (_, __, quoted = "", number) =>
+        number ? Number(number) : quoted,
+      )
+      .replace(/^[[(](.*)[\])]$/, "$1");
   return bare(reply) === bare(key);
 }

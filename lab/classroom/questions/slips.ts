@@ -12,16 +12,18 @@ export interface Slip {
   /** The whole cell with the slip in it. */
   code: string;
   line: number;
-  /** The expression that it changes, and the first check that reaches that. */
+  /** The expression that it changes, and the check that reaches that. */
   node: ts.Node;
   check: Check;
   /** Completes "The slip: …". */
   what: string;
   /** The number of the rule that made it. */
   rule: number;
+  /** Whether it looks like a slip of the hand, or one that the type checker would stop. */
+  isOdd?: boolean;
 }
 
-type Rule = (node: ts.Node, specimen: Specimen) => { what: string; splices: Splice[] }[];
+type Rule = (node: ts.Node, specimen: Specimen) => { what: string; splices: Splice[]; isOdd?: boolean }[];
 
 /** Those that are confused by someone who is thinking, and not by someone who is typing. */
 const OPERATORS = ["+ -", "* /", "< <=", "> >=", "< >", "<= >=", "=== !==", "&& ||", "+= =", "-= +="];
@@ -48,6 +50,11 @@ const replace = (node: ts.Node, texts: string[]): ReturnType<Rule> =>
   texts.map((text) => ({
     what: `${quoted(text)} stands where ${quoted(node.getText())} belongs`,
     splices: [put(node, text)],
+    isOdd:
+      node.parent
+        .getText()
+        .split(/[^\w.]+/)
+        .includes(text) && !/\d/.test(text),
   }));
 
 /** The variables that can be read at `node`. */
@@ -116,13 +123,14 @@ const swapped: Rule = (node, { sortOf }) => {
       ? [node.whenTrue, node.whenFalse]
       : operandsOf(node);
   const isBare = (it: ts.Node): boolean => !ts.isBinaryExpression(node) || !ts.isBinaryExpression(it);
+  if (ts.isBinaryExpression(node) && !/^([-/%]|\*\*)$/.test(node.operatorToken.getText())) return [];
   const alike = pairsOf(items.slice(0, 6).filter(isBare)).filter(([a, b]) => sortOf(a) === sortOf(b));
   return [...alike, ...pairsOf(named.filter(ts.isBindingElement))].map(([a, b]) => swap(a, b));
 };
 
 /** A scale, an offset, a condition or a whole operation is forgotten. */
 const leftOut: Rule = (node, { sortOf }) => {
-  const kindOf = (it: ts.Node): string | undefined => sortOf(it)?.split(" ")[0];
+  const kindOf = (it: ts.Node): string | undefined => sortOf(it)?.replace(/ \d+$/, "");
   if (ts.isExpressionStatement(node.parent)) return [];
   return operandsOf(node)
     .slice(0, 2)
@@ -132,7 +140,8 @@ const leftOut: Rule = (node, { sortOf }) => {
       const whole =
         ts.isParenthesizedExpression(node.parent) && !ts.isBinaryExpression(operand) ? node.parent : node;
       const rest = node.getText().replace(operand.getText(), "…");
-      return { what: `${quoted(rest)} is left out`, splices: [put(whole, operand.getText())] };
+      const isOdd = ts.isVariableDeclaration(node.parent) && ts.isIdentifier(operand);
+      return { what: `${quoted(rest)} is left out`, splices: [put(whole, operand.getText())], isOdd };
     });
 };
 
@@ -147,7 +156,12 @@ const itemLeftOut: Rule = (node) => {
   const [before, last] = items.slice(-2);
   const cuts: [ts.Node, Splice][] = [[last, [before.end, last.end, ""]]];
   if (items.some(ts.isSpreadElement)) cuts.push([items[0], [items[0].getStart(), items[1].getStart(), ""]]);
-  return cuts.map(([item, cut]) => ({ what: `${quoted(item.getText())} is left out`, splices: [cut] }));
+  const isOdd = ts.isCallExpression(node) && ts.isIdentifier(node.expression);
+  return cuts.map(([item, cut]) => ({
+    what: `${quoted(item.getText())} is left out`,
+    splices: [cut],
+    isOdd,
+  }));
 };
 
 const RULES = [leftOut, itemLeftOut, swapped, otherName, otherField, otherOperation, otherConstant];
@@ -158,12 +172,12 @@ export function slipsIn(specimen: Specimen): Slip[] {
   const slips = new Map<string, Slip>();
   for (const [node, check] of specimen.reached) {
     for (const [rule, make] of RULES.entries()) {
-      for (const { what, splices } of make(node, specimen)) {
+      for (const { splices, ...made } of make(node, specimen)) {
         const code = spliced(specimen.code, splices);
         const after = code.split("\n");
         const changed = [...lines.keys()].filter((i) => lines[i] !== after[i]);
         if (changed.length === 1 && after.length === lines.length && after[changed[0]].trim())
-          slips.set(code, { code, line: changed[0] + 1, node, check, what, rule });
+          slips.set(code, { code, line: changed[0] + 1, node, check, rule, ...made });
       }
     }
   }

@@ -26,7 +26,7 @@ export interface Specimen {
   file: ts.SourceFile;
   /** The public probes, which it passes. */
   checks: Check[];
-  /** The expressions that ran, each with the first check that reached it. */
+  /** The expressions that ran, each with the fullest check of the first function that reached it. */
   reached: Map<ts.Node, Check>;
   /** Such as "tensor float32 3". Two values of one sort could be mistaken for each other. */
   sortOf(node: ts.Node): string | undefined;
@@ -68,9 +68,13 @@ export async function specimenOf(entry: ExerciseEntry, work: Work): Promise<Spec
   const checks = (await publicTests(entry)).map((test) => ({ ...test, ...stored[test.index] }));
   const reached = new Map<ts.Node, Check>();
   for (const check of checks) {
+    const before = traces.length;
     if (await failureOf(check, watched)) return undefined;
+    const isBetter = (other?: Check): boolean =>
+      !other || (other.probe.name === check.probe.name && other.cases.length < check.cases.length);
     for (const [number, site] of sites.entries())
-      if (!reached.has(site) && traces.some(({ kinds }) => kinds[number])) reached.set(site, check);
+      if (isBetter(reached.get(site)) && traces.slice(before).some(({ kinds }) => kinds[number]))
+        reached.set(site, check);
   }
   steps = 1000 + 3 * Math.max(...traces.map((trace) => trace.steps));
 

@@ -3,24 +3,23 @@ import { shuffled, type Random } from "../../shared/random";
 import { everydaySentences } from "../../text/corpus";
 import { publicTests } from "../diagnosis/stored";
 import { quoted } from "./listing";
-import { drawKey, MAX_OPTIONS, mixed, type Plant, type Planted } from "./planted";
+import { dealt, drawKey, inTurn, MAX_OPTIONS, mixed, type Plant, type Planted } from "./planted";
 import type { Question } from "./question";
 import type { Slip } from "./slips";
 import type { Specimen } from "./specimen";
 
-const MAX_TRIES = { slips: 30, translations: 7 };
-/** Enough for two short sentences, even if they run to their maximum length. */
-const STEPS = 200_000;
+const MAX_TRIES = { slips: 24, translations: 6 };
+/** The right code takes a few thousand. */
+const STEPS = 20_000;
 
 /** Two kinds of nonsense can't be told apart, so the options' mistakes must differ in what they do to a sentence. */
 function damageTo(right: string, text: string): string {
-  const [wanted, words] = [right, text].map(
-    (it): string[] => it.toLowerCase().match(/[\p{L}\d]+|\S/gu) ?? [],
-  );
+  const [wanted, words] = [right, text].map((it): string[] => it.toLowerCase().match(/[\p{L}\d]+/gu) ?? []);
   if (text === right) return "none";
-  if (words.length === 0) return "empty";
-  if (words.length > 2 * wanted.length || text.length > 2 * right.length) return "endless";
-  return words.filter((word) => wanted.includes(word)).length > words.length / 2 ? "slight" : "grave";
+  if (right.startsWith(text)) return "cut short";
+  if (text.startsWith(right)) return "goes on";
+  const kept = wanted.filter((word) => words.includes(word)).length;
+  return kept > Math.max(wanted.length, words.length) / 2 ? "slight" : "grave";
 }
 
 export async function symptom(
@@ -37,10 +36,8 @@ export async function symptom(
   const test = (await Promise.all(targets.map(publicTests))).flat().find(({ probe }) => probe.translations);
   if (!test) return undefined;
   // The shorter sentence is padded, so a mistake about padding shows in that one alone.
-  const sentences = shuffled(everydaySentences(), random);
-  const pairs = [3, 7].map(
-    (length) => sentences.find(({ source }) => source.split(" ").length === length) ?? sentences[0],
-  );
+  const sentences = everydaySentences().toSorted((a, b) => a.source.length - b.source.length);
+  const pairs = [0, 0.5].map((share) => sentences[Math.floor((share + 0.2 * random()) * sentences.length)]);
   const request = {
     source: test.source,
     probe: test.index,
@@ -55,15 +52,20 @@ export async function symptom(
   const right = await translate(code);
   if (!right) return undefined;
 
-  const byDamage = new Map<string, { slip: Planted; texts: string[] }>();
-  let translations = 0;
+  const silent: Planted[] = [];
   for (const candidate of mixed(slips, random).slice(0, MAX_TRIES.slips)) {
     const slip = await plant(candidate);
-    if (!slip?.failure.observations.every(({ kind }) => kind === "result")) continue;
+    if (slip?.failure.observations.every(({ kind }) => kind === "result")) silent.push(slip);
+  }
+  // Slips that fail different cases are the likeliest to do different damage.
+  const byWorth = (a: Planted, b: Planted): number => b.worth - a.worth;
+  const groups = dealt(silent, ({ failure }) => `${failure.right}`, random).map((it) => it.sort(byWorth));
+  const byDamage = new Map<string, { slip: Planted; texts: string[] }>();
+  for (const slip of inTurn(groups).slice(0, MAX_TRIES.translations)) {
     const texts = await translate(slip.code);
     const damage = right.map((it, i) => damageTo(it, texts?.[i] ?? it)).join();
     if (texts && damage !== "none,none" && !byDamage.has(damage)) byDamage.set(damage, { slip, texts });
-    if (byDamage.size === MAX_OPTIONS || ++translations === MAX_TRIES.translations) break;
+    if (byDamage.size === MAX_OPTIONS) break;
   }
   const options = shuffled(byDamage.values(), random).sort((a, b) => a.slip.line - b.slip.line);
   const key = drawKey(options, random);
