@@ -1,5 +1,8 @@
 // Asks about one student's answers, or about the reference's. All of them run in the sandbox.
+import fs from "node:fs";
 import path from "node:path";
+import { messageOf, UserError } from "../../shared/errors";
+import { say } from "../../shared/terminal";
 import { findAnswers, type FoundAnswer } from "../answers/find";
 import type { Catalog, ExerciseEntry } from "../course/catalog";
 import { readNotebook } from "../notebook/read";
@@ -9,6 +12,9 @@ import type { Kind, Question, Work } from "../questions/question";
 import type { SetQuestion } from "../records/quiz";
 import { createRunner, SandboxFault } from "../sandbox/runner";
 import { sandboxWork } from "../sandbox/work";
+
+/** Each run that is lost to a limit takes seconds, so an answer that loses more than this gives no question. */
+const MAX_LOST_RUNS = 2;
 
 export interface Asked extends SetQuestion {
   /** The lines of the right answer that it keeps from the reader, without their spaces. */
@@ -27,6 +33,10 @@ const references = new Map<string, Map<string, FoundAnswer>>();
 
 export function referenceAnswer({ catalog, lesson, id }: ExerciseEntry): FoundAnswer {
   const name = path.join(catalog.folder, "solutions", `${lesson}.ipynb`);
+  if (!fs.existsSync(name))
+    throw new UserError(
+      `A quiz needs the reference answers, and ${name} is not there. A student's copy has none.`,
+    );
   if (!references.has(name))
     references.set(name, findAnswers([{ name, notebook: readNotebook(name) }], catalog).answers);
   return references.get(name)?.get(id) as FoundAnswer;
@@ -68,13 +78,17 @@ export function withExaminer<T>(seed: string, use: (ask: Ask) => Promise<T>): Pr
   const asked = new Map<string, Asked | undefined>();
 
   function workOn(answers: Work["answers"]): Work {
+    let lost = 0;
     return {
       answers,
       async run(trials) {
+        if (lost > MAX_LOST_RUNS) throw new SandboxFault({ fault: "time", detail: "was stopped too often" });
         const last = loaded;
         loaded = undefined;
         loaded = last?.answers === answers ? last : await sandboxWork(runner, answers);
-        return loaded.run(trials);
+        const replies = await loaded.run(trials);
+        if (!Array.isArray(replies) || replies.length === 0) lost++;
+        return replies;
       },
     };
   }
@@ -96,7 +110,9 @@ export function withExaminer<T>(seed: string, use: (ask: Ask) => Promise<T>): Pr
         if (question)
           return { ...question, lesson, title, isOwn: Boolean(own), hidden: hiddenBy(question, answer) };
       } catch (error) {
-        if (!(error instanceof SandboxFault)) throw error;
+        if (error instanceof SandboxFault) continue;
+        if (answer === referenceAnswer(entry) || process.env.MTLAB_DEBUG) throw error;
+        say(`One student's answer to ${entry.id} was passed over: ${messageOf(error).slice(0, 200)}`);
       }
     }
     return undefined;

@@ -44,7 +44,7 @@ pre code { font-size: 1em; }
 .blank { margin-top: 1.2em; }
 .blank::after { content: ""; display: inline-block; width: 60%; border-bottom: 1px solid; }
 .key td { padding: 0.25em 0.5em 0.25em 0; }
-.key { break-inside: avoid; margin-bottom: 1.5em; font-size: 0.9em; }
+.key { break-inside: avoid; margin-top: 1.5em; font-size: 0.9em; }
 .oral .listen { padding-left: 1em; border-left: 1px dashed; }
 .oral .show { padding-right: 1em; }`;
 
@@ -101,7 +101,7 @@ export function keyPage({ title, sheets }: Quiz): string {
       (question, i) =>
         markup`<tr><td>${i + 1}. ${question.exercise}</td><td><b>${keyOf(question)}</b></td><td>${blockMarkup(question.reason)}</td></tr>\n`,
     );
-    return markup`<table class="key"><col style="width: 24%"><col style="width: 14%"><col>${head("Key", sheet, 3)}<tbody>${rows}</tbody></table>\n`;
+    return markup`<table class="key"><col style="width: 24%"><col style="width: 18%"><col>${head("Key", sheet, 3)}<tbody>${rows}</tbody></table>\n`;
   });
   return page(`Key: ${title}`, markup`<h1>Key, not for students</h1><p>${title}</p>${tables}`);
 }

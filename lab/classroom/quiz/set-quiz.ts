@@ -45,7 +45,7 @@ const SHEETS: Job<Sitter, Setting, SetQuestion[]> = {
   load: async () => makeSheet,
 };
 
-export interface QuizOptions extends CourseOptions, Partial<Quiz["choice"]> {
+export interface QuizOptions extends CourseOptions, Partial<Omit<Quiz["choice"], "isOral">> {
   out: string;
   oral?: boolean;
   /** No more work is taken. */
@@ -76,7 +76,8 @@ function lessonsOf({ course, sitters }: GradedClass, named?: number[]): number[]
   return named ?? graded.filter((lesson) => 2 * begun(lesson) >= (max(graded, begun) as number));
 }
 
-const seedOf = ({ draw }: Quiz["choice"]): string => digest(["quiz", courseSeed(), draw]);
+/** An oral that follows a written quiz asks other questions. */
+const seedOf = ({ draw, isOral }: Quiz["choice"]): string => digest(["quiz", courseSeed(), draw, isOral]);
 
 async function newQuiz(graded: GradedClass, { out, oral, ...given }: QuizOptions): Promise<Quiz> {
   const { course, folder } = graded;
@@ -87,6 +88,7 @@ async function newQuiz(graded: GradedClass, { out, oral, ...given }: QuizOptions
     questions: given.questions ?? USUAL_QUESTIONS[oral ? "oral" : "written"],
     lessons: lessonsOf(graded, given.lessons),
     draw: given.draw ?? 1,
+    isOral: Boolean(oral),
   };
   const plan = await makePlan(
     exercisesIn(catalogOf(course), choice.lessons),

@@ -56,7 +56,12 @@ const quizSchema = z.object({
   /** The grades folder, seen from this one. */
   grades: z.string(),
   /** What the first run was asked for. */
-  choice: z.object({ questions: z.number(), lessons: z.array(z.number()), draw: z.number() }),
+  choice: z.object({
+    questions: z.number(),
+    lessons: z.array(z.number()),
+    draw: z.number(),
+    isOral: z.boolean(),
+  }),
   /** The mix of kinds and lessons that every sheet is to have. */
   plan: z.array(slotSchema),
   sheets: z.array(sheetSchema),

@@ -94,7 +94,7 @@ function byStudent(grades: FinalGrade[], scores: Scores): Markup {
 
 export function quizSections(grades: FinalGrade[], quizzes: NamedScores[]): Markup[] {
   return quizzes.map(
-    ({ name, scores }) => markup`<h2>Homework beside ${name}</h2>
+    ({ name, scores }) => markup`<h2>Homework beside "${name}"</h2>
 <p>A short quiz is a rough measure. A low score beside good homework can come from nerves, language, a hard draw or
 forgetting, and says nothing of who wrote the code. Use it to choose what to teach again and whom to talk to.
 Nothing here changes a grade.</p>

@@ -88,15 +88,23 @@ function warningsAbout({ course, folders, graded, totals }: Term): string[] {
   ].filter((warning) => warning !== false);
 }
 
-function warningsAboutScores({ course, totals }: Term): string[] {
+function warningsAboutScores({ course, totals }: Term, scores: Map<string, Scores>): string[] {
   return course.scores.flatMap(({ name, from, weight }) => {
-    const withValue = (value?: string): TermTotal[] =>
-      totals.filter((one) => one.assignments[name] === value);
+    const withValue = (value: string): TermTotal[] => totals.filter((one) => one.assignments[name] === value);
     const [missing, unknown] = [withValue("missing"), withValue(NO_SCORE)];
+    const sheets = [...(scores.get(name) ?? [])].map(([student, it]) => ({
+      student,
+      length: it.questions?.length,
+    }));
+    const short = sheets.filter(({ length = Infinity }) =>
+      sheets.some((other) => Number(other.length) > length),
+    );
     return [
-      withValue(undefined).length > 0 &&
+      !scores.has(name) &&
         `${name} is left out of the totals: ${from} ${fs.existsSync(from) ? "has no score for any student" : "does not exist"} yet.`,
       missing.length > 0 && `${name}: counts as 0 for ${namesOf(missing)}, who did not sit it.`,
+      short.length > 0 &&
+        `${name}: the percentage is of fewer questions than others had for ${namesOf(short)}.`,
       unknown.length > 0 &&
         weight > 0 &&
         `${name}: ${from} has no score for ${namesOf(unknown)}, who get no total until it has. ` +
@@ -203,9 +211,12 @@ function addUp(
   const earlier = readEarlierTable(path.join(out, "term.csv"));
   const moved = earlier.size > 0 ? keepTrail(out, termMoves(earlier, totals)) : [];
   writeAtomic(path.join(out, "term.csv"), formatTable(termTable(totals)));
-  [...moved, ...warningsAbout(term), ...warningsAboutScores(term), ...waitingNames(roster, home)].forEach(
-    say,
-  );
+  [
+    ...moved,
+    ...warningsAbout(term),
+    ...warningsAboutScores(term, scores),
+    ...waitingNames(roster, home),
+  ].forEach(say);
 
   const [missing] = [...graded].flatMap(
     ([name, one]) => missingTimes(one.grades)?.replace(/^/, `${name}: `) ?? [],

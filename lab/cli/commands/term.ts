@@ -28,7 +28,7 @@ export function register(program: Command): void {
     .command("term")
     .summary("give each student's weighted total over the assignments")
     .description(
-      "Give each student's weighted total over the graded assignments, in percent. Work that was never handed in counts as 0.",
+      "Give each student's weighted total over the graded assignments, quizzes and exams, in percent. Work that was never handed in counts as 0.",
     )
     .argument(
       "[grades...]",
