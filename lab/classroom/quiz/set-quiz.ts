@@ -189,9 +189,27 @@ function warningsAbout({ plan, choice, sheets }: Quiz, seats: Seat[], stillOpen?
   ].filter((warning) => typeof warning === "string");
 }
 
-async function setLocked(graded: GradedClass, options: QuizOptions): Promise<QuizRun> {
+async function saveQuiz(quiz: Quiz, { course, folder }: GradedClass, options: QuizOptions): Promise<void> {
   const { out, oral = false } = options;
-  const { course, folder, roster, ledger, sitters } = graded;
+  writeQuiz(out, quiz);
+  writePages(out, quiz, oral);
+  saveReplies(out, quiz, undefined, options.encoding);
+  await whileLocked(rosterFolder(folder, course.assignment), () => {
+    const quizzes = readSettings(folder)?.quizzes ?? [];
+    if (!quizzes.includes(relative(folder, out)))
+      writeSettings(folder, { quizzes: [...quizzes, relative(folder, out)] });
+  });
+  say(
+    oral
+      ? `Print ${path.join(out, "oral.html")} for the assistants. It holds the key.`
+      : `Print ${path.join(out, "sheets.html")}, on one side. Keep key.html and ${QUIZ_FILE} from the students.`,
+  );
+  say(`Afterwards, enter the answers with: mtlab mark "${out}"`);
+}
+
+async function setLocked(graded: GradedClass, options: QuizOptions): Promise<QuizRun> {
+  const { out } = options;
+  const { course, roster, ledger, sitters } = graded;
   const stillOpen = whyStillOpen(course, ledger, Boolean(options.closed));
   const quiz = isQuizFolder(out) ? earlierQuiz(graded, options) : await newQuiz(graded, options);
   const kept = quiz.sheets.length;
@@ -218,22 +236,9 @@ async function setLocked(graded: GradedClass, options: QuizOptions): Promise<Qui
   );
   quiz.sheets.sort((a, b) => (a.student < b.student ? -1 : 1));
 
-  writeQuiz(out, quiz);
-  writePages(out, quiz, oral);
-  saveReplies(out, quiz, undefined, options.encoding);
-  await whileLocked(rosterFolder(folder, course.assignment), () => {
-    const quizzes = readSettings(folder)?.quizzes ?? [];
-    if (!quizzes.includes(relative(folder, out)))
-      writeSettings(folder, { quizzes: [...quizzes, relative(folder, out)] });
-  });
   warningsAbout(quiz, seats(), stillOpen).forEach(say);
   say(`Sheets: ${quiz.sheets.length - kept} new and ${kept} kept, on lessons ${choice.lessons.join(", ")}.`);
-  say(
-    oral
-      ? `Print ${path.join(out, "oral.html")} for the assistants. It holds the key.`
-      : `Print ${path.join(out, "sheets.html")}, on one side. Keep key.html and ${QUIZ_FILE} from the students.`,
-  );
-  say(`Afterwards, enter the answers with: mtlab mark "${out}"`);
+  if (quiz.sheets.length > 0) await saveQuiz(quiz, graded, options);
   return {
     sheets: seats().map(({ student, sheet }) => ({ student, questions: sheet?.questions ?? [] })),
     failures,

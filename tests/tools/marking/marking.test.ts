@@ -1,7 +1,12 @@
 // `mtlab mark` as a marker meets it, in Chromium.
+import fs from "node:fs";
+import path from "node:path";
 import { chromium } from "playwright-core";
 import { afterAll, describe, expect, onTestFinished } from "vitest";
-import { record, written } from "../../classroom/reports/records";
+import { serveMarking } from "../../../lab/tools/marking/serve-marking";
+import { quizFolder } from "../../classroom/quiz/folder";
+import { objectsOf, record, written } from "../../classroom/reports/records";
+import { scratch } from "../../support/cli";
 import { CHROMIUM, testWith } from "../../support/outside";
 import { gradedFolder, student } from "./folder";
 
@@ -227,4 +232,29 @@ test("deleting an item takes its points from each mark, but not from one that th
   expect(await tab.text("#questions option:checked")).toBe("why-scale (1 of 4 marked)");
   expect(await folder.regrade()).toEqual([5, 5, 4, 0, 4]);
   expect(folder.feedback("student-001")).not.toContain("Names saturation");
+});
+
+test("a marker enters a quiz with a key for each answer, and a refused key misplaces none", async () => {
+  const folder = quizFolder(scratch(), ["student-001", "<b>Élan</b>", "student-003"]);
+  const { url, close } = await serveMarking(folder, { port: 0, marker: "ta-1" });
+  onTestFinished(close);
+  const tab = await openTab(url);
+  const replies = () =>
+    objectsOf(fs.readFileSync(path.join(folder, "answers.csv"))).map(({ q1, q2 }) => `${q1} ${q2}`);
+  expect(await tab.type("by\n-\na")).toBe("Saved");
+  expect(await tab.text("#place")).toBe("student-003, sheet QZ2");
+
+  await tab.page.route(/sheet$/, (route) => tab.page.keyboard.type("y").then(() => route.continue()), {
+    times: 1,
+  });
+  expect(await tab.type("c")).toBe("Not saved");
+  expect(await tab.text("#note")).toContain("Question 2 has no option C");
+  expect(replies()).toEqual(["B right", "absent absent", "A "]);
+
+  await tab.type("n/elan\n");
+  expect(await tab.text("#place")).toBe("<b>Élan</b>, sheet QZ1");
+  await tab.press("ArrowUp");
+  await tab.type("x");
+  expect(replies()).toEqual(["B right", "absent ", "A wrong"]);
+  expect(await tab.text("#progress")).toBe("2 of 3 marked");
 });
