@@ -125,6 +125,12 @@ test("a student answers the handout, and the grader names the mistake", () => {
     ["count-words", "passed"],
   ]);
   expect(read("course/grades/marks.csv")).toContain("partial credit within words");
+
+  const quiz = attempt(["quiz", "grades", "--out", "quiz", "--lessons", "50", "--questions", "1", "--json"]);
+  expect(quiz.status, quiz.stderr).toBe(0);
+  expect(JSON.parse(quiz.stdout)).toMatchObject([
+    { student: "student-001", questions: [{ exercise: "count-words" }] },
+  ]);
 });
 
 testWith("judges")(
@@ -135,7 +141,10 @@ testWith("judges")(
     const probes = Object.keys(files).find((name) => name.endsWith("09-evaluation.probes.json"));
     expect(read("site", files[probes])).toContain("chrf.probe");
     const declared = String(gunzipSync(fs.readFileSync(at("site", types))));
-    expect([declared.includes("chrf(hypothesis"), declared.includes("countWords(text")]).toEqual([true, false]);
+    expect([declared.includes("chrf(hypothesis"), declared.includes("countWords(text")]).toEqual([
+      true,
+      false,
+    ]);
     expect(Object.keys(files).join()).not.toContain("word-counts");
   },
 );

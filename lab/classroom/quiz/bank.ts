@@ -18,7 +18,7 @@ import { exercisesIn } from "./make-sheet";
 import type { CourseOptions } from "./sitters";
 
 const USUAL_VARIANTS = 10;
-/** A kind has been used up once it has repeated itself this often. */
+/** A kind has been used up once it has given nothing new this often. */
 const MAX_REPEATS = 3;
 
 export interface BankOptions extends CourseOptions {
@@ -46,7 +46,9 @@ export async function variantsOf(id: string, { folder, seed, variants }: BankPla
         if (found.size === variants) break;
         const question = await ask(entry, kind, round);
         const essence = digest([question?.code, question?.prompt, question?.key]);
-        if (question && !found.has(essence)) found.set(essence, question);
+        // An LMS can compare a written value with the key, but can't judge a mended line or a list in words.
+        const isMarkable = kind === "predict" || question?.options.length;
+        if (question && isMarkable && !found.has(essence)) found.set(essence, question);
         else if (question && left > 1) chances.set(kind, left - 1);
         else chances.delete(kind);
       }

@@ -95,13 +95,19 @@ ${rows}</tbody></table>\n`;
   return page(`Quiz: ${title}`, pages);
 }
 
+/** The key as a marker needs it. */
+export function keyText(question: SetQuestion): string {
+  const isMending = question.kind === "bug" && question.options.length === 0;
+  return `${keyOf(question)}${isMending ? " (or a line that does the same)" : ""}`;
+}
+
 export function keyPage({ title, sheets }: Quiz): string {
   const tables = sheets.map((sheet) => {
     const rows = sheet.questions.map(
       (question, i) =>
-        markup`<tr><td>${i + 1}. ${question.exercise}</td><td><b>${keyOf(question)}</b></td><td>${blockMarkup(question.reason)}</td></tr>\n`,
+        markup`<tr><td>${i + 1}. ${question.exercise}</td><td><b>${keyText(question)}</b></td><td>${blockMarkup(question.reason)}</td></tr>\n`,
     );
-    return markup`<table class="key"><col style="width: 24%"><col style="width: 18%"><col>${head("Key", sheet, 3)}<tbody>${rows}</tbody></table>\n`;
+    return markup`<table class="key"><col style="width: 22%"><col style="width: 26%"><col>${head("Key", sheet, 3)}<tbody>${rows}</tbody></table>\n`;
   });
   return page(`Key: ${title}`, markup`<h1>Key, not for students</h1><p>${title}</p>${tables}`);
 }
@@ -148,7 +154,7 @@ export function oralPage(title: string, sheets: QuizSheet[]): string {
     const rows = sheet.questions.map((question, i) => {
       const [ask, listenFor] = FOLLOW_UPS[question.kind] ?? [];
       return markup`<tr><td class="show">${questionMarkup(question, i)}</td><td class="listen">
-<p><b>Ask</b> the question on the left. Then: "${ask}"</p><p><b>Key:</b> ${keyOf(question)}</p>
+<p><b>Ask</b> the question on the left. Then: "${ask}"</p><p><b>Key:</b> ${keyText(question)}</p>
 <p><b>Listen for:</b> ${listenFor}</p>${blockMarkup(question.reason)}<p>☐ right &nbsp; ☐ wrong</p></td></tr>\n`;
     });
     return markup`<table class="page oral" style="font-size: ${sizeToFit(sheet)}pt"><col style="width: 68%"><col>${head(title, sheet, 2)}<tbody>

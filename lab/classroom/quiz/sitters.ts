@@ -69,7 +69,7 @@ export function readClass(given: string, options: CourseOptions): GradedClass {
     deliveries.some(({ work }) => fs.existsSync(versionFile(folder, name, work)));
   if (!ledger.some(isStored))
     throw new UserError(
-      `${folder} holds no notebooks, as a folder that an earlier release of mtlab graded doesn't. ` +
+      `${folder} holds no notebooks, since an earlier release of mtlab graded it. ` +
         `Run mtlab grade on the submissions again with --out "${folder}". Your marks stay as they are.`,
     );
   const course = courseOfGrades(folder, options);

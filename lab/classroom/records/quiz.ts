@@ -89,7 +89,7 @@ export function writeQuiz(folder: string, quiz: Quiz): void {
 
 export const letterOf = (place: number): string => String.fromCharCode(65 + place);
 
-/** The letter of the right option or, where there are no options, the right value. */
+/** The letter of the right option or, where there are no options, what is to be written. */
 export function keyOf({ options, key }: SetQuestion): string {
   return options.length > 0 ? letterOf(options.indexOf(key)) : key;
 }

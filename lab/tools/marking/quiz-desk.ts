@@ -2,11 +2,10 @@
 import path from "node:path";
 import { z } from "zod";
 import { backUp } from "../../classroom/marks/marks-sheet";
-import { nameOn, questionMarkup } from "../../classroom/quiz/pages";
+import { keyText, nameOn, questionMarkup } from "../../classroom/quiz/pages";
 import {
   ANSWERS_FILE,
   isRight,
-  keyOf,
   type QuizSheet,
   readQuiz,
   readReplies,
@@ -50,7 +49,7 @@ export function quizActions(
   function rowsOf({ questions }: QuizSheet, replies: string[]): object[] {
     return questions.map((question, i) => ({
       title: question.title,
-      key: keyOf(question),
+      key: keyText(question),
       reply: replies[i],
       isRight: isRight(question, replies[i]),
       html: questionMarkup(question, i).source,

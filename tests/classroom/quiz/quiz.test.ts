@@ -52,7 +52,7 @@ test("a group's members get different sheets of one mix on their own code, and b
   for (const it of [...a.questions, ...b.questions]) {
     expect(Object.keys(it)).toEqual(["kind", "exercise", "prompt", "code", "options", "key"]);
     expect(it.code).toContain(MARK);
-    expect(it.options.filter((option) => option === it.key)).toHaveLength(it.kind === "predict" ? 0 : 1);
+    expect(it.options.filter((option) => option === it.key)).toHaveLength(Math.sign(it.options.length));
   }
   expect([mixOf(a), mixOf(b)]).toEqual([
     ["bug", "expose", "predict"],
@@ -97,10 +97,7 @@ test.each(["v1/grades", "v2/term/grades/attention"])(
   "the folder %s, which has no notebooks, is told what to do",
   (name) => {
     const { status, stderr } = run("quiz", path.join(ROOT, "tests/fixtures", name), "--out", "old");
-    expect([status, stderr]).toEqual([
-      1,
-      expect.stringContaining("Run mtlab grade on the submissions again"),
-    ]);
+    expect([status, stderr]).toEqual([1, expect.stringContaining("mtlab grade on the submissions again")]);
     expect(fs.existsSync(path.join(home, "old"))).toBe(false);
   },
 );
