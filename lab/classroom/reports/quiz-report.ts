@@ -8,7 +8,7 @@ import { readSettings } from "../records/grades-folder";
 import type { Roster } from "../roster/roster";
 import { isSamePath } from "./inputs";
 import { type Markup, markup, percent, table } from "./markup";
-import { isHeld, readScores, type Score, type Scores } from "./scores";
+import { readScores, type Score, type Scores } from "./scores";
 
 export interface NamedScores {
   name: string;
@@ -32,7 +32,7 @@ export function quizzesBeside(
     (source) => {
       try {
         const scores = readScores(source, course, roster, encoding);
-        return isHeld(scores) ? { name: source.name, scores } : [];
+        return scores ? { name: source.name, scores } : [];
       } catch (error) {
         // No grade of this run depends on it.
         if (!(error instanceof UserError)) throw error;

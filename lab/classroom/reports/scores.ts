@@ -71,14 +71,15 @@ function columnRows(source: Source, encoding?: string): Rows {
   }));
 }
 
-/** Empty while there is no such file, or nothing in it is marked. A name that is in doubt waits in the roster. */
-export function readScores(source: Source, course: Course, roster: Roster, encoding?: string): Scores {
+/** Undefined while there is no such file, or nothing in it is marked. A name that is in doubt waits in the roster. */
+export function readScores(source: Source, course: Course, roster: Roster, encoding?: string): Scores | undefined {
   const { name, from } = source;
-  const scores: Scores = new Map();
-  if (!fs.existsSync(from)) return scores;
+  if (!fs.existsSync(from)) return undefined;
   if (fs.statSync(from).isDirectory() && !isQuizFolder(from))
     throw new UserError(`${from} holds no quiz. For ${name}, name the --out of mtlab quiz, or a CSV file.`);
   const rows = isQuizFolder(from) ? quizRows(from, encoding) : columnRows(source, encoding);
+  if (rows.every(({ score }) => !score || score.value === "excused")) return undefined;
+  const scores: Scores = new Map();
   const students = matchPeople(
     roster,
     rows.map(({ person }) => person),
@@ -95,7 +96,7 @@ export function readScores(source: Source, course: Course, roster: Roster, encod
   const isOpen = rows.some(
     ({ person, score }, i) => score && !students[i] && isWaiting(roster, person, name),
   );
-  if (source.missingIsZero && isHeld(scores) && !isOpen)
+  if (source.missingIsZero && !isOpen)
     for (const student of roster.students)
       if (!scores.has(student.id) && !rows[students.indexOf(student)]?.isBegun)
         scores.set(student.id, { value: "missing" });
@@ -104,7 +105,3 @@ export function readScores(source: Source, course: Course, roster: Roster, encod
     if (student) scores.set(student.id, { value: "excused" });
   return scores;
 }
-
-/** Whether anyone has sat it. */
-export const isHeld = (scores: Scores): boolean =>
-  [...scores.values()].some(({ value }) => value !== "excused");

@@ -24,7 +24,7 @@ import { excusedIn, fillGradebook, type Gradebook, missingTimes, readGradebook }
 import { namedColumn } from "./gradebook-column";
 import { GRADES_FILE, readEarlierTable } from "./grades-table";
 import { type HandBackOptions, rosterList } from "./inputs";
-import { isHeld, readScores, type Scores } from "./scores";
+import { readScores, type Scores } from "./scores";
 import { NO_SCORE, termMoves, termTable, type TermTotal, totalOf } from "./term-totals";
 import { keepTrail, numberIn } from "./trail";
 
@@ -196,7 +196,7 @@ function addUp(
   const scores = new Map<string, Scores>();
   for (const source of course.scores) {
     const read = readScores(source, course, roster, encoding);
-    if (isHeld(read)) scores.set(source.name, read);
+    if (read) scores.set(source.name, read);
   }
   saveRoster(home, roster);
 

@@ -68,6 +68,7 @@ test("Canvas's export says what a column is out of", async () => {
 
 test("nobody gets a 0 while a row that may be theirs waits", async () => {
   setScores(`${EXAM}, missingIsZero: true`);
+  expect(await totals("Name,Exam\nbee,20\n")).toEqual({ a: undefined, b: undefined, c: undefined });
   expect(await totals("Name,Exam\na,20\nbee,20\n")).toEqual({ a: 100, b: undefined, c: undefined });
   expect(said).toContain("bee: fits nobody");
   writeTree(home, { "grades/matches.csv": read("grades/matches.csv").replace("bee,", "bee,b") });
