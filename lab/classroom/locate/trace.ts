@@ -10,6 +10,8 @@ export type Fields = Record<string, [kind: string, form?: string]>;
 /** A site is one expression of the code. */
 export interface Trace {
   steps: number;
+  /** Those of the steps that were calls or turns of a loop. */
+  turns: number;
   /** By site, the kinds of value that it had. One that never ran is absent. */
   kinds: Record<number, string[]>;
   /** By site, what tells its first value from others of that kind: an object's keys, a tensor's rank and dtype. */
@@ -25,6 +27,7 @@ export interface Trace {
 
 export const emptyTrace = (): Trace => ({
   steps: 0,
+  turns: 0,
   kinds: {},
   forms: {},
   fields: {},

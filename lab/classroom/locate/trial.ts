@@ -95,6 +95,7 @@ async function runVersion(
   }
   function onTurn(): void {
     options.onTurn?.();
+    trace.turns++;
     if (++trace.steps > steps) throw new RangeError(ENDLESS);
   }
   const cells = answer.cells.map((cell, i) => (version[i] ? { ...cell, javascript: version[i] } : cell));

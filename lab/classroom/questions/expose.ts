@@ -12,7 +12,7 @@ import { outline } from "./written";
 
 const MAX_TRIES = 30;
 const MAX_CASES = 10;
-const MAX_CHARACTERS = 280;
+const MAX_CHARACTERS = 400;
 const FURTHER_DRAWS = 2;
 
 /** For each case, whether a slip goes wrong. Undefined where that hangs on the luck of the numbers. */
@@ -22,8 +22,9 @@ type Outcomes = Map<Planted, (boolean | undefined)[]>;
 async function outcomesFor({ entry, code, subject }: Specimen, check: Check) {
   const others: Check[] = [];
   for (let draw = 0; draw < FURTHER_DRAWS; draw++) {
-    const test = (await drawTests(entry, "expose", draw))[check.index];
-    others.push({ ...check, ...test, expected: await expectedOutputs(test, subject(code)) });
+    const { cases } = (await drawTests(entry, "expose", draw))[check.index];
+    const test = { ...check, cases: cases.slice(0, check.cases.length) };
+    others.push({ ...test, expected: await expectedOutputs(test, subject(code)) });
   }
   return async (slip: Planted): Promise<(boolean | undefined)[]> => {
     let wrong: (boolean | undefined)[] = slip.failure.right.map((isRight) => !isRight);

@@ -3,6 +3,8 @@ import ts from "@tslab/typescript-for-tslab";
 import { shuffled, type Random } from "../../shared/random";
 import { namesIn } from "../cells/syntax";
 import { drawTests } from "../diagnosis/stored";
+import { isTensorData } from "../diagnosis/values";
+import { mapTensor } from "../probe/inputs";
 import { isAssignment, isName } from "../locate/code";
 import type { Trace } from "../locate/trace";
 import { nodesIn, quoted, watching } from "./listing";
@@ -52,6 +54,15 @@ function isKnownFunction(name: string, value: unknown, node: ts.Node): boolean {
   return value === "[a function]" && !name.includes(".") && !ts.findAncestor(node, takesIt);
 }
 
+/** Whole numbers in the place of a tensor's fractions, so that its sums and products can be done in the head. */
+function rounded(value: unknown): unknown {
+  if (isTensorData(value))
+    return mapTensor(value, (it) => (value.dtype === "float32" ? Math.round(2 * it) + 0 : it));
+  if (Array.isArray(value)) return value.map(rounded);
+  if (value?.constructor !== Object) return value;
+  return Object.fromEntries(Object.entries(value as object).map(([key, it]) => [key, rounded(it)]));
+}
+
 export async function momentsOf(specimen: Specimen, random: Random): Promise<Moment[]> {
   const sites = [...specimen.reached.keys()].filter(isAskable);
   const givenTo = (site: ts.Node): string =>
@@ -63,7 +74,8 @@ export async function momentsOf(specimen: Specimen, random: Random): Promise<Mom
     const fields = Object.entries(inputs[0] ?? {});
     if (fields.every(([, value]) => typeof value === "number"))
       inputs.push(Object.fromEntries(fields.map(([name]) => [name, shuffled(ROUND_NUMBERS, random)[0]])));
-    for (const input of inputs) await subject({ source, probe: index, input, resultOnly: true });
+    for (const input of [...inputs, ...inputs.slice(0, 3).map(rounded)])
+      await subject({ source, probe: index, input, resultOnly: true });
   }
 
   return traces.flatMap(({ values }) =>

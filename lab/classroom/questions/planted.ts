@@ -2,7 +2,7 @@
 // lesson's author has named. Next is one that silently gives a wrong result. A crash counts only if it is about shapes.
 import { shuffled, type Random } from "../../shared/random";
 import type { Failure } from "../diagnosis/examine";
-import type { Subject } from "../diagnosis/observe";
+import type { Observation, Subject } from "../diagnosis/observe";
 import { strayNumber } from "../diagnosis/relation";
 import { listedMistake } from "../locate/search";
 import { quoted } from "./listing";
@@ -21,25 +21,27 @@ export interface Planted extends Slip {
 /** Undefined if the slip does no harm, or is no better than a typo. */
 export type Plant = (slip: Slip) => Promise<Planted | undefined>;
 
+const isTypo = (seen: Observation): boolean =>
+  seen.kind !== "result" &&
+  !(seen.kind === "error" && /shape/i.test(seen.message) && !/undefined|NaN/.test(seen.message));
+
 export async function plant(specimen: Specimen, slip: Slip): Promise<Planted | undefined> {
-  const subject = specimen.subject(slip.code);
-  const failure = await failureOf(slip.check, subject);
-  if (!failure) return undefined;
+  const subject = specimen.subject(slip.code, { steps: specimen.turns });
+  let typo: Observation | undefined;
+  const failure = await failureOf(slip.check, async (request) => {
+    const seen = typo ?? (await subject(request));
+    if (isTypo(seen)) typo = seen;
+    return seen;
+  });
+  if (!failure || typo) return undefined;
   const { observations, at } = failure;
-  const errors = observations.filter((seen) => seen.kind !== "result");
+  const throws = observations.some(({ kind }) => kind === "error");
   const mistake = listedMistake(slip.check, failure);
-  const isNonsense =
-    errors.length === 0 && strayNumber(observations[at], slip.check.expected[at]) !== undefined;
-  if (
-    errors.some(
-      (seen) => seen.kind !== "error" || !/shape/i.test(seen.message) || /undefined|NaN/.test(seen.message),
-    )
-  )
-    return undefined;
+  const isNonsense = !throws && strayNumber(observations[at], slip.check.expected[at]) !== undefined;
   if ((isNonsense || slip.isOdd) && !mistake) return undefined;
   const before = specimen.code.split("\n")[slip.line - 1];
   const reason = `In line ${slip.line}, ${slip.what}. The line should read ${quoted(before)} ${mistake?.says ?? ""}`;
-  return { ...slip, subject, failure, worth: mistake ? 2 : errors.length > 0 ? 0 : 1, reason: reason.trim() };
+  return { ...slip, subject, failure, worth: mistake ? 2 : throws ? 0 : 1, reason: reason.trim() };
 }
 
 /** The items in groups, with the groups and their members in random order. */

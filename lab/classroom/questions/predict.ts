@@ -11,7 +11,7 @@ import type { Question } from "./question";
 import type { Specimen } from "./specimen";
 import { written } from "./written";
 
-const MAX_CHARACTERS = { given: 190, key: 40 };
+const MAX_CHARACTERS = { given: { shape: 320, value: 190 }, key: 40 };
 /** Of the moments of one expression, so many of the most telling are drawn from. */
 const BEST = 3;
 
@@ -54,9 +54,9 @@ function questionAt(
   const { node, given, value, parts } = moment;
   const key = answerFor(asked, value);
   const facts = Object.values(given).map(
-    (it) => written(it, asked === "shape" ? "shapes" : "values", MAX_CHARACTERS.given) ?? "",
+    (it) => written(it, asked === "shape" ? "shapes" : "values", MAX_CHARACTERS.given[asked]) ?? "",
   );
-  if (!key || facts.length === 0 || facts.includes("") || facts.join().length > MAX_CHARACTERS.given)
+  if (!key || facts.length === 0 || facts.includes("") || facts.join().length > MAX_CHARACTERS.given[asked])
     return [];
   const merit = meritOf(asked, key, facts, moment);
   if (merit === 0) return [];

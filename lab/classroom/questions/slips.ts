@@ -105,6 +105,12 @@ const otherConstant: Rule = (node) => {
   return replace(node, near.filter((it) => it > (isOperand ? 1 : text === "0" ? 0 : -3)).map(String));
 };
 
+/** As if every sequence began at the start, whatever a cache holds. */
+const fromZero: Rule = (node, { sortOf }) =>
+  sortOf(node) === "number" && /^[a-z][\w.]*$/.test(node.getText()) && ts.isCallExpression(node.parent)
+    ? replace(node, ["0"]).map((slip) => ({ ...slip, isOdd: true }))
+    : [];
+
 const otherOperation: Rule = (node) => {
   const word = ts.isBinaryExpression(node) ? node.operatorToken : methodCall(node)?.name;
   return word ? replace(word, relativesOf(word.getText(), [...OPERATORS, ...METHODS])) : [];
@@ -164,7 +170,7 @@ const itemLeftOut: Rule = (node) => {
   }));
 };
 
-const RULES = [leftOut, itemLeftOut, swapped, otherName, otherField, otherOperation, otherConstant];
+const RULES = [leftOut, itemLeftOut, swapped, otherName, otherField, otherOperation, otherConstant, fromZero];
 
 /** None has been run yet, so some do no harm. */
 export function slipsIn(specimen: Specimen): Slip[] {

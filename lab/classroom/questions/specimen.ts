@@ -18,19 +18,20 @@ import { withCode } from "./work";
 const LIMITS = { steps: 2_000_000, seconds: 10 };
 /** More doesn't fit on a page. */
 const MAX_CHARACTERS = 4000;
+const HEAVY_STEPS = 10_000;
 
 export interface Specimen {
   entry: ExerciseEntry;
   work: Work;
   code: string;
   file: ts.SourceFile;
-  /** The public probes, which it passes. */
-  checks: Check[];
   /** The expressions that ran, each with the fullest check of the first function that reached it. */
   reached: Map<ts.Node, Check>;
   /** Such as "tensor float32 3". Two values of one sort could be mistaken for each other. */
   sortOf(node: ts.Node): string | undefined;
   fieldsOf(node: ts.Node): Fields;
+  /** A version that takes more calls and turns of loops on one case is taken to be endless. */
+  turns: number;
   /** Runs other code in its place. What that computes is added to `traces`. */
   subject(code: string, options?: Partial<Trials>, traces?: Trace[]): Subject;
 }
@@ -40,6 +41,14 @@ export function failureOf(check: Check, subject: Subject): Promise<Failure | und
   return examine({ ...check, probe: { ...check.probe, properties: [] } }, check.expected, subject);
 }
 
+/** The check without the last cases, if they are there for their size. Dozens of slips will be run on the rest. */
+function lightened(check: Check, traces: Trace[]): Check {
+  const count = traces.findIndex(({ steps }, i) => i >= 3 && steps > HEAVY_STEPS);
+  if (count < 0) return check;
+  const mistakes = check.mistakes.map((it) => ({ ...it, marks: it.marks.slice(0, count) }));
+  return { ...check, cases: check.cases.slice(0, count), mistakes };
+}
+
 /** Undefined if the answer is too long to show, or doesn't pass as it would be shown. */
 export async function specimenOf(entry: ExerciseEntry, work: Work): Promise<Specimen | undefined> {
   const original = work.answers.get(entry.id);
@@ -47,13 +56,12 @@ export async function specimenOf(entry: ExerciseEntry, work: Work): Promise<Spec
   if (!original || !code || code.length > MAX_CHARACTERS) return undefined;
   const answer = withCode(original, "");
   const place = answer.cells.findIndex(({ source }) => source === "");
-  let steps = LIMITS.steps;
 
   const subject: Specimen["subject"] = (text, options, traces) => {
     // Without a source map, an error can't tell on which line it arose.
     const cells = answer.cells.with(place, { ...convertCell(text), mappings: "" });
     return async (request) => {
-      const trials = { ...LIMITS, steps, answer: { ...answer, cells }, versions: [{}], request, ...options };
+      const trials = { ...LIMITS, answer: { ...answer, cells }, versions: [{}], request, ...options };
       const reply = ((await work.run(trials)) as { seen: unknown; trace?: Trace }[] | undefined)?.[0];
       if (reply?.trace) traces?.push(reply.trace);
       return readReply(reply?.seen);
@@ -65,18 +73,19 @@ export async function specimenOf(entry: ExerciseEntry, work: Work): Promise<Spec
   const traces: Trace[] = [];
   const watched = subject(watching(file, sites), { trace: true }, traces);
   const stored = storedProbes(entry);
-  const checks = (await publicTests(entry)).map((test) => ({ ...test, ...stored[test.index] }));
   const reached = new Map<ts.Node, Check>();
-  for (const check of checks) {
+  for (const test of await publicTests(entry)) {
     const before = traces.length;
-    if (await failureOf(check, watched)) return undefined;
+    const whole = { ...test, ...stored[test.index] };
+    if (await failureOf(whole, watched)) return undefined;
+    const check = lightened(whole, traces.slice(before));
     const isBetter = (other?: Check): boolean =>
       !other || (other.probe.name === check.probe.name && other.cases.length < check.cases.length);
     for (const [number, site] of sites.entries())
       if (isBetter(reached.get(site)) && traces.slice(before).some(({ kinds }) => kinds[number]))
         reached.set(site, check);
   }
-  steps = 1000 + 3 * Math.max(...traces.map((trace) => trace.steps));
+  const turns = 200 + 4 * Math.max(...traces.map((trace) => trace.turns));
 
   const numberOf = (node: ts.Node): number =>
     ts.isParenthesizedExpression(node) || ts.isNonNullExpression(node) || ts.isAsExpression(node)
@@ -89,5 +98,5 @@ export async function specimenOf(entry: ExerciseEntry, work: Work): Promise<Spec
   }
   const fieldsOf = (node: ts.Node): Fields =>
     Object.assign({}, ...traces.map(({ fields }) => fields[numberOf(node)]));
-  return { entry, work, code, file, checks, reached, sortOf, fieldsOf, subject };
+  return { entry, work, code, file, reached, sortOf, fieldsOf, turns, subject };
 }

@@ -2,7 +2,6 @@
 import { showNumber, showShape } from "../diagnosis/show";
 import { isTensorData } from "../diagnosis/values";
 
-const LEFT_OUT = Symbol();
 const MAX_VALUES = 200;
 
 function nested(values: unknown[], [length, ...rest]: number[]): unknown {
@@ -14,13 +13,12 @@ function nested(values: unknown[], [length, ...rest]: number[]): unknown {
 /** With "shapes", ids and masks still show their values. */
 function write(value: unknown, tensorsAs: "values" | "shapes"): string {
   const inner = (item: unknown): string => write(item, tensorsAs);
-  if (value === LEFT_OUT) return "…";
   if (typeof value === "number") return showNumber(value);
   if (typeof value === "string") return JSON.stringify(value);
   if (typeof value !== "object" || value === null) return String(value);
   if (isTensorData(value)) {
     const { dtype, shape, values } = value;
-    if (tensorsAs === "shapes" && dtype === "float32") return `tensor of shape ${showShape(shape)}`;
+    if (tensorsAs === "shapes" && dtype === "float32") return `tensor(shape ${showShape(shape)})`;
     if (values.length > MAX_VALUES) return `${values}`;
     return `tensor(${inner(nested(dtype === "bool" ? values.map(Boolean) : values, shape))})`;
   }
@@ -38,25 +36,23 @@ export function written(root: unknown, tensorsAs: "values" | "shapes", limit: nu
   return text.length > limit || /"\[a (function|promise)]"|"disposed"/.test(text) ? undefined : text;
 }
 
-/** An input with as much as fits. What is left out first is numbers with fractions, and then weights altogether. */
-export function outline(input: unknown, limit: number): string | undefined {
-  const isWeights = (value: unknown): boolean =>
-    isTensorData(value)
-      ? value.dtype === "float32"
-      : Object.values(value ?? {}).length > 0 &&
-        typeof value === "object" &&
-        Object.values(value as object).every(isWeights);
-  function brief(value: unknown): unknown {
-    if (typeof value !== "object" || !value || isTensorData(value)) return value;
-    if (isWeights(value)) return LEFT_OUT;
-    if (Array.isArray(value)) return value.map(brief);
-    return value.constructor === Object
-      ? Object.fromEntries(Object.entries(value).map(([key, it]) => [key, brief(it)]))
-      : value;
-  }
-  return (
-    written(input, "values", limit / 2) ??
-    written(input, "shapes", limit) ??
-    written(brief(input), "shapes", limit)
-  );
+function isWeights(value: unknown): boolean {
+  if (isTensorData(value)) return value.dtype === "float32";
+  const parts = typeof value === "object" ? Object.values(value ?? {}) : [];
+  return parts.length > 0 && parts.every(isWeights);
 }
+
+/** The fields of an input, and of the objects in it, without those that hold only weights. */
+function withoutWeights(value: unknown, isInput = true): unknown {
+  if (value?.constructor !== Object || isTensorData(value)) return value;
+  const kept = Object.entries(value as object).filter(
+    ([, it]) => !isWeights(it) || (isInput && isTensorData(it)),
+  );
+  return Object.fromEntries(kept.map(([key, it]) => [key, withoutWeights(it, false)]));
+}
+
+/** A test's input, with as much of it as fits. */
+export const outline = (input: unknown, limit: number): string | undefined =>
+  written(input, "values", limit / 3) ??
+  written(input, "shapes", limit / 2) ??
+  written(withoutWeights(input), "shapes", limit);
