@@ -23,7 +23,7 @@ const NOT_RUN = [
   [/ --dataset-name /, "downloads"],
   [/ --init-from models\//, "needs a model that was downloaded"],
   [/^mtlab mark /, "stays up", "tests/tools/marking/marking.test.ts"],
-  [/^mtlab quiz .*--(bank|oral)/, "takes long", "tests/classroom/quiz/quiz.test.ts"],
+  [/^mtlab quiz .*(--bank|--oral|subwords)/, "takes long", "tests/classroom/quiz/quiz.test.ts"],
   [/^npx mtlab (update|restore)/, "needs a student's copy", "tests/classroom/release/update.test.ts"],
   [/^(npm run|mtlab) reproduce$/, "has no small form, so runs once", "tests/install/install.test.ts"],
   [/ --cuda\b/, "needs a GPU"],
@@ -87,7 +87,7 @@ beforeAll(() => {
 async function run(command) {
   // Running a student's code takes answered notebooks.
   const usual = command.includes("--using notebooks") ? path.join(kit, "student") : kit;
-  const cwd = /--assignment|^mtlab term|grades\/subwords/.test(command) ? path.join(top, "term") : usual;
+  const cwd = /--assignment|^mtlab term/.test(command) ? path.join(top, "term") : usual;
   const env = {
     ...process.env,
     PATH: [path.join(top, "bin"), path.dirname(process.execPath), process.env.PATH].join(path.delimiter),

@@ -72,7 +72,12 @@ function columnRows(source: Source, encoding?: string): Rows {
 }
 
 /** Undefined while there is no such file, or nothing in it is marked. A name that is in doubt waits in the roster. */
-export function readScores(source: Source, course: Course, roster: Roster, encoding?: string): Scores | undefined {
+export function readScores(
+  source: Source,
+  course: Course,
+  roster: Roster,
+  encoding?: string,
+): Scores | undefined {
   const { name, from } = source;
   if (!fs.existsSync(from)) return undefined;
   if (fs.statSync(from).isDirectory() && !isQuizFolder(from))
