@@ -62,7 +62,7 @@ function main(): void {
     `${plan.length} questions on 4 lessons, two processes`,
     seconds,
     "≤",
-    2 * size,
+    300,
   );
   report("Different sheets", `of ${size}`, new Set(sheets.map(({ id }) => id)).size, "≥", size);
   report("Sheets with the planned kinds and lessons", `of ${size}`, sameMix.length);
