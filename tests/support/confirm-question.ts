@@ -120,10 +120,10 @@ export async function confirm(
   const assignments = facts.map(([name, value]) => {
     const parts = name.split(/\??\./);
     const holders = parts.slice(1).map((_, i) => `${parts.slice(0, i + 1).join(".")} ??= {};`);
-    return `${holders.join("")} ${parts.join(".")} = ${value.replace(/tensor\(shape /g, "ones(").replace(/\b(Map|Set)\(/g, "new $1(")};`;
+    return `${holders.join("")} ${parts.join(".")} = ${value.replace(/tensor\((shape )?/g, (_, isShape) => (isShape ? "$ones(" : "$tensor(")).replace(/\b(Map|Set)\(/g, "new $1(")};`;
   });
   const [, asked, rest] = /What is the (shape|value) of (.*)/.exec(prompt) ?? [];
-  const added = `function worked(tensor, ones) { let ${roots}; ${assignments.join(" ")} return ${spans(rest)[0]}; }`;
+  const added = `function worked($tensor, $ones) { let ${roots}; ${assignments.join(" ")} return ${spans(rest)[0]}; }`;
   const answer = withCode(answersWith(entry, code).get(entry.id) as FoundAnswer, `${code}\n${added}`);
   const { worked } = await linkAnswer(
     { ...answer, functions: ["worked"] },

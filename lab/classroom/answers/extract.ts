@@ -104,12 +104,17 @@ function problemOf({ broken }: Program, { cells, unknown, uses }: Slice): string
   return undefined;
 }
 
-/** The statements that the answer needs and the types beside them, without those that fetch names from elsewhere. */
+/** What the answer needs, and the types and set-up in its own cell. Not imports, and not experiments that call it. */
 function listingOf(program: Program, { statements, cells }: Slice, roots: Placed[]): string {
+  const isHome = (it: Placed): boolean => roots.some(({ cell }) => cell === it.cell);
+  const isSetUp = (it: Placed): boolean =>
+    isHome(it) && !roots.some(({ declares }) => declares.some((name) => it.words.has(name)));
   const fetches = (it: Placed): boolean => it.words.has("earlierAnswers") && !it.isFunction;
-  const needed = statements.filter((it, i) => !cells[i].seconds && !cells[i].imports.length && !fetches(it));
+  const needed = statements.filter(
+    (it, i) => (!cells[i].seconds || isSetUp(it)) && !cells[i].imports.length && !fetches(it),
+  );
   const isType = (it: Placed): boolean => !it.acts && !it.hoisted && !it.declares.length && it.words.size > 0;
-  const types = program.statements.filter((it) => isType(it) && roots.some(({ cell }) => cell === it.cell));
+  const types = program.statements.filter((it) => isType(it) && isHome(it));
   const lineOf = (it: Placed): number => it.source().search(/\S/);
   return [...types, ...needed]
     .sort((a, b) => a.cell - b.cell || lineOf(a) - lineOf(b))

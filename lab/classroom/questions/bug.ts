@@ -15,13 +15,28 @@ const optionFor = ({ line }: Slip): string => `Line ${line}`;
 const effectOf = ({ failure }: Planted): string =>
   JSON.stringify(failure.observations.map((seen) => leavesOf(seen)));
 
+const lengthOf = (code: string, line: number): number => code.split("\n")[line - 1].trim().length;
+
 /** The best slip on each of a few lines. Two that have the same effect could each be mended on the other's line. */
-async function onEachLine(slips: Slip[], plant: Plant, random: Random): Promise<Planted[]> {
+async function onEachLine(
+  { code }: Specimen,
+  slips: Slip[],
+  plant: Plant,
+  random: Random,
+): Promise<Planted[]> {
+  // Many slips leave something out, so the shortest line would be a good guess if a slip could make it the shortest.
+  const keepsOrder = (slip: Slip, other: Slip): boolean =>
+    lengthOf(slip.code, slip.line) > lengthOf(code, other.line) ===
+    lengthOf(code, slip.line) > lengthOf(code, other.line);
   const chosen: Planted[] = [];
   const effects = new Set<string>();
-  for (const own of dealt(slips, ({ line }) => line, random)) {
+  const lines = dealt(slips, ({ line }) => line, random);
+  for (const [i, own] of lines.entries()) {
+    if (!chosen.every((it) => keepsOrder(it, own[0]))) continue;
+    const rivals = [...chosen, ...lines.slice(i + 1).map(([first]) => first)].slice(0, MAX_OPTIONS - 1);
+    const discreet = own.filter((slip) => rivals.every((other) => keepsOrder(slip, other)));
     const found: Planted[] = [];
-    for (const slip of mixed(own, random).slice(0, TRIES_FOR_A_LINE)) {
+    for (const slip of mixed(discreet, random).slice(0, TRIES_FOR_A_LINE)) {
       const planted = await plant(slip);
       if (planted) found.push(planted);
       if (planted?.worth === 2) break;
@@ -50,7 +65,7 @@ export async function bug(
 ): Promise<Question | undefined> {
   // The symptom names a function, so all the options lie in what that function runs.
   const [own] = dealt(slips, ({ check }) => check, random);
-  const lines = own ? await onEachLine(own, plant, random) : [];
+  const lines = own ? await onEachLine(specimen, own, plant, random) : [];
   // A function of a line or two has no lines to choose from, so the student writes the mended one.
   const drawn = drawKey(lines, random);
   const slip =

@@ -15,6 +15,8 @@ export interface Moment {
   /** All that the expression reads from outside itself, by names such as `cache.position`. */
   given: Record<string, unknown>;
   value: unknown;
+  /** Such as ".keys", if the value is that field of the expression's. */
+  field: string;
   /** The values of its parts, as they were computed. */
   parts: [ts.Node, unknown][];
 }
@@ -47,11 +49,17 @@ function readBy(root: ts.Node, { sortOf }: Specimen): string[] {
   return [...new Set(paths)];
 }
 
-/** A student knows what the course's functions and their own do, but not what a function that was passed in does. */
+/** A student knows what a top-level function does. One that was passed in, or made inside another, hides values. */
 function isKnownFunction(name: string, value: unknown, node: ts.Node): boolean {
-  const takesIt = (it: ts.Node): boolean =>
-    ts.isFunctionLike(it) && it.parameters.some((one) => namesIn(one.name).includes(name));
-  return value === "[a function]" && !name.includes(".") && !ts.findAncestor(node, takesIt);
+  const statement = ts.findAncestor(node, ({ parent }) => ts.isSourceFile(parent)) as ts.Node;
+  const isInner = (it: ts.Node): boolean => Boolean(ts.findAncestor(it.parent.parent, ts.isFunctionLike));
+  const declaresIt = (it: ts.Node): boolean =>
+    ts.isIdentifier(it) &&
+    it.text === name &&
+    !isName(it) &&
+    !ts.isPropertyAccessExpression(it.parent) &&
+    isInner(it);
+  return value === "[a function]" && !name.includes(".") && !nodesIn(statement).some(declaresIt);
 }
 
 /** Whole numbers in the place of a tensor's fractions, so that its sums and products can be done in the head. */
@@ -78,22 +86,25 @@ export async function momentsOf(specimen: Specimen, random: Random): Promise<Mom
       await subject({ source, probe: index, input, resultOnly: true });
   }
 
-  return traces.flatMap(({ values }) =>
-    values.flatMap(([site, value], end): Moment[] => {
-      const start = values.findLastIndex(([it], i) => i < end && it === -1 - site);
-      const node = sites[site];
-      if (!node || start < 0) return [];
+  return traces.flatMap(({ values }) => {
+    /** Where the expressions began that are being computed. With recursion, one is among them several times. */
+    const open: number[] = [];
+    return values.flatMap(([site, value], end): Moment[] => {
+      if (site < 0) return (open.push(end), []);
+      const [node, start = end] = [sites[site], open.pop()];
+      if (values[start][0] !== -1 - site) return [];
       const given = Object.entries(values[start][1] ?? {}).filter(
         ([name, it]) => !isKnownFunction(name, it, node),
       );
+      const isPart = (it?: ts.Node): boolean =>
+        it !== node && Boolean(ts.findAncestor(it, (up) => (ts.isFunctionLike(up) ? "quit" : up === node)));
       const parts = values
         .slice(start, end)
-        .filter(
-          ([it]) =>
-            sites[it] && ts.findAncestor(sites[it], (up) => (ts.isFunctionLike(up) ? "quit" : up === node)),
-        )
-        .map(([it, part]): [ts.Node, unknown] => [sites[it], part]);
-      return [{ node, given: Object.fromEntries(given), value, parts }];
-    }),
-  );
+        .flatMap(([it, part]): Moment["parts"] => (isPart(sites[it]) ? [[sites[it], part]] : []));
+      const moment = { node, given: Object.fromEntries(given), value, field: "", parts };
+      if (value?.constructor !== Object || isTensorData(value) || !ts.isCallExpression(node)) return [moment];
+      const fields = Object.entries(value as object).filter(([name]) => /^[a-z]\w*$/.test(name));
+      return fields.map(([name, its]) => ({ ...moment, value: its, field: `.${name}` }));
+    });
+  });
 }

@@ -1,5 +1,5 @@
 // Runs slips, and keeps those that are worth a question. The best is one that behaves just like a mistake that the
-// lesson's author has named. Next is one that silently gives a wrong result. A crash counts only if it is about shapes.
+// lesson's author has named. Next is one that silently gives a wrong result. A crash counts only if it says something.
 import { shuffled, type Random } from "../../shared/random";
 import type { Failure } from "../diagnosis/examine";
 import type { Observation, Subject } from "../diagnosis/observe";
@@ -12,7 +12,7 @@ import { failureOf, type Specimen } from "./specimen";
 export interface Planted extends Slip {
   subject: Subject;
   failure: Failure;
-  /** 2 for a named mistake, 1 for another wrong result, and 0 for a clash of shapes. */
+  /** 2 for a named mistake, 1 for another wrong result, and 0 for a crash. */
   worth: number;
   /** What the slip is, and what the lesson says of it. */
   reason: string;
@@ -21,9 +21,12 @@ export interface Planted extends Slip {
 /** Undefined if the slip does no harm, or is no better than a typo. */
 export type Plant = (slip: Slip) => Promise<Planted | undefined>;
 
+/** The language's own errors and our limits. Any other message comes from a tensor operation or from the course. */
+const SAYS_NOTHING =
+  /undefined|NaN|null|is not (a|iterable|defined)|Cannot|Invalid|call stack|not end|too long|far larger|reply/;
+
 const isTypo = (seen: Observation): boolean =>
-  seen.kind !== "result" &&
-  !(seen.kind === "error" && /shape/i.test(seen.message) && !/undefined|NaN/.test(seen.message));
+  seen.kind !== "result" && (seen.kind !== "error" || SAYS_NOTHING.test(seen.message));
 
 export async function plant(specimen: Specimen, slip: Slip): Promise<Planted | undefined> {
   const subject = specimen.subject(slip.code, { steps: specimen.turns });

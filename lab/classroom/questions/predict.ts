@@ -18,8 +18,8 @@ const BEST = 3;
 type Asked = "shape" | "value";
 
 const numbersIn = (text: string): number[] => (text.match(/-?\d[\d.]*(e[-+]\d+)?/g) ?? []).map(Number);
-const textOf = (node: ts.Node): string =>
-  quoted(node.getText().replace(/\s*\n\s*(?=[.)\]])|(?<=[([])\s*\n\s*/g, ""));
+const textOf = (node: ts.Node, field = ""): string =>
+  quoted(node.getText().replace(/\s*\n\s*(?=[.)\]])|(?<=[([])\s*\n\s*/g, "") + field);
 
 /** A tensor's values are written as nested lists. */
 function answerFor(asked: Asked, value: unknown): string | undefined {
@@ -51,7 +51,7 @@ function questionAt(
   moment: Moment,
   asked: Asked,
 ): (Question & { merit: number })[] {
-  const { node, given, value, parts } = moment;
+  const { node, given, value, field, parts } = moment;
   const key = answerFor(asked, value);
   const facts = Object.values(given).map(
     (it) => written(it, asked === "shape" ? "shapes" : "values", MAX_CHARACTERS.given[asked]) ?? "",
@@ -64,13 +64,13 @@ function questionAt(
   const list = Object.keys(given).map((name, i) => `- ${quoted(name)} is ${quoted(facts[i])}`);
   const steps = [...parts, [node, value] as const].flatMap(([part, its]) => {
     const answer = answerFor(asked, its);
-    return answer ? `The ${asked} of ${textOf(part)} is ${quoted(answer)}.` : [];
+    return answer ? `The ${asked} of ${textOf(part, part === node ? field : "")} is ${quoted(answer)}.` : [];
   });
   const form =
     asked === "value" && isTensorData(value)
       ? " Write the tensor as nested lists, or as one number if it has no axes."
       : "";
-  const prompt = `When line ${line} is reached:\n\n${list.join("\n")}\n\nWhat is the ${asked} of ${textOf(node)}?${form}`;
+  const prompt = `When line ${line} is reached:\n\n${list.join("\n")}\n\nWhat is the ${asked} of ${textOf(node, field)}?${form}`;
   return [
     {
       kind: "predict",

@@ -27,13 +27,15 @@ function write(value: unknown, tensorsAs: "values" | "shapes"): string {
   if (Array.isArray(value) || ArrayBuffer.isView(value))
     return `[${Array.from(value as unknown[], inner).join(", ")}]`;
   const fields = Object.entries(value).filter(([, item]) => item !== undefined);
-  return `{ ${fields.map(([key, item]) => `${key}: ${inner(item)}`).join(", ")} }`;
+  return `{ ${fields.map(([key, item]) => `${/^\w+$/.test(key) ? key : inner(key)}: ${inner(item)}`).join(", ")} }`;
 }
 
 /** Undefined if it is longer than `limit`, or holds something that can't be written down, such as a function. */
 export function written(root: unknown, tensorsAs: "values" | "shapes", limit: number): string | undefined {
   const text = write(root, tensorsAs);
-  return text.length > limit || /"\[a (function|promise)]"|"disposed"/.test(text) ? undefined : text;
+  return text.length > limit || /"\[a (function|promise)]"|"disposed"|undefined[,\]]/.test(text)
+    ? undefined
+    : text;
 }
 
 function isWeights(value: unknown): boolean {
