@@ -39,12 +39,14 @@ export async function plant(specimen: Specimen, slip: Slip): Promise<Planted | u
   if (!failure || typo) return undefined;
   const { observations, at } = failure;
   const throws = observations.some(({ kind }) => kind === "error");
-  const mistake = listedMistake(slip.check, failure);
+  // Different mistakes can throw the same error.
+  const mistake = observations[at].kind === "result" ? listedMistake(slip.check, failure) : undefined;
   const isNonsense = !throws && strayNumber(observations[at], slip.check.expected[at]) !== undefined;
   if ((isNonsense || slip.isOdd) && !mistake) return undefined;
   const before = specimen.code.split("\n")[slip.line - 1];
-  const reason = `In line ${slip.line}, ${slip.what}. The line should read ${quoted(before)} ${mistake?.says ?? ""}`;
-  return { ...slip, subject, failure, worth: mistake ? 2 : throws ? 0 : 1, reason: reason.trim() };
+  const known = mistake ? `\n\nThe results are those of a known mistake. ${mistake.says}` : "";
+  const reason = `In line ${slip.line}, ${slip.what}. The line should read ${quoted(before)}${known}`;
+  return { ...slip, subject, failure, worth: mistake ? 2 : throws ? 0 : 1, reason };
 }
 
 /** The items in groups, with the groups and their members in random order. */

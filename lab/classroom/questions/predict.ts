@@ -1,5 +1,5 @@
 // "Given these values, what is the shape, or the value, of this expression?" There are no options to guess among.
-import type ts from "@tslab/typescript-for-tslab";
+import ts from "@tslab/typescript-for-tslab";
 import type { Random } from "../../shared/random";
 import { showShape } from "../diagnosis/show";
 import { isTensorData } from "../diagnosis/values";
@@ -12,8 +12,6 @@ import type { Specimen } from "./specimen";
 import { written } from "./written";
 
 const MAX_CHARACTERS = { given: { shape: 320, value: 190 }, key: 40 };
-/** Of the moments of one expression, so many of the most telling are drawn from. */
-const BEST = 3;
 
 type Asked = "shape" | "value";
 
@@ -38,8 +36,12 @@ function meritOf(asked: Asked, key: string, facts: string[], { node, given, valu
   const isGuessed = /^(true|false|undefined|null|-?[01]|""|[[\], 0]*)$|^[^"]*[{(]/.test(key);
   const isRound = numbersIn(key).every((it) => Number.isInteger(it) || Number(it.toPrecision(3)) === it);
   const steps = nodesIn(node).filter(isStep).length;
-  const isPlain = steps === 1 && typeof value !== "object" && !facts.some((text) => /\[.*,.*,|"/.test(text));
-  if (isGuessed || !isRound || isPlain) return 0;
+  const isPlain =
+    steps === 1 &&
+    typeof value !== "object" &&
+    !(ts.isCallExpression(node) && /\[.*,.*,|"/.test(facts.join()));
+  const isRepeated = numbersIn(key).length > 1 && new Set(numbersIn(key)).size === 1;
+  if (isGuessed || isRepeated || !isRound || isPlain) return 0;
   return (
     new Set(key.match(/[\p{L}\d.]+/gu)).size +
     Math.min(3, new Set(facts.join().match(/[\p{L}\d.]+/gu)).size / 3)
@@ -101,7 +103,7 @@ export async function predict(specimen: Specimen, random: Random): Promise<Quest
   );
   const [moments] = dealt(whole, ({ node }) => node, random);
   if (!moments) return undefined;
-  const best = moments.sort((a, b) => b.question.merit - a.question.merit).slice(0, BEST);
-  const { merit, ...question } = best[Math.floor(random() * best.length)].question;
+  const most = Math.max(...moments.map(({ question }) => question.merit));
+  const { merit, ...question } = moments.filter(({ question }) => question.merit >= 0.75 * most)[0].question;
   return question;
 }

@@ -107,19 +107,25 @@ const otherConstant: Rule = (node) => {
 
 /** As if every sequence began at the start, whatever a cache holds. */
 const fromZero: Rule = (node, { sortOf }) =>
-  sortOf(node) === "number" && /^[a-z][\w.]*$/.test(node.getText()) && ts.isCallExpression(node.parent)
+  sortOf(node) === "number" &&
+  /^[a-z][\w.]*$/.test(node.getText()) &&
+  ts.isCallExpression(node.parent) &&
+  !methodCall(node.parent)
     ? replace(node, ["0"]).map((slip) => ({ ...slip, isOdd: true }))
     : [];
 
 const otherOperation: Rule = (node) => {
   const word = ts.isBinaryExpression(node) ? node.operatorToken : methodCall(node)?.name;
-  return word ? replace(word, relativesOf(word.getText(), [...OPERATORS, ...METHODS])) : [];
+  return word && word.getText() !== "="
+    ? replace(word, relativesOf(word.getText(), [...OPERATORS, ...METHODS]))
+    : [];
 };
 
 const swapped: Rule = (node, { sortOf }) => {
   const swap = (a: ts.Node, b: ts.Node): ReturnType<Rule>[0] => ({
     what: `${quoted(a.getText())} and ${quoted(b.getText())} are in each other's place`,
     splices: [put(a, b.getText()), put(b, a.getText())],
+    isOdd: sortOf(a) === "number" && (ts.isBinaryExpression(node) || methodCall(node) !== undefined),
   });
   const pattern = ts.isVariableDeclaration(node.parent) && node.parent.name;
   const named = pattern && ts.isArrayBindingPattern(pattern) ? [...pattern.elements] : [];
@@ -182,7 +188,8 @@ export function slipsIn(specimen: Specimen): Slip[] {
         const code = spliced(specimen.code, splices);
         const after = code.split("\n");
         const changed = [...lines.keys()].filter((i) => lines[i] !== after[i]);
-        if (changed.length === 1 && after.length === lines.length && after[changed[0]].trim())
+        const isSilly = /^\s*$|\b([\w.]+) = \1\s*(;|$)/.test(after[changed[0]]);
+        if (changed.length === 1 && after.length === lines.length && !isSilly)
           slips.set(code, { code, line: changed[0] + 1, node, check, rule, ...made });
       }
     }
