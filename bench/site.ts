@@ -79,7 +79,7 @@ async function speed(me: Student): Promise<void> {
       folder,
       env: { MTLAB_BACKEND: "wasm" },
     });
-    await me.open(what === "A check" ? "00-contents" : "10-project");
+    await me.open(what === "A check" ? "02-parallel-text" : "10-project");
     let said = "";
     for (const cell of cells) said = await me.run(cell);
     const [ours, theirs] = [figureIn(said), figureIn(JSON.stringify(local))];

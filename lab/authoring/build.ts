@@ -4,7 +4,6 @@ import { graderName, MODULES_VERSION } from "../classroom/course/modules";
 import { recordedName } from "../classroom/course/recorded";
 import { readSources, type Sources } from "../classroom/course/sources";
 import { checksName } from "../classroom/diagnosis/stored";
-import { CONTENTS, contentsNotebook } from "../classroom/notebook/contents-page";
 import { type Notebook, readNotebook } from "../classroom/notebook/read";
 import { digestOf, formatNotebook, mayReplace } from "../classroom/notebook/write";
 import { UserError } from "../shared/errors";
@@ -92,12 +91,7 @@ function handouts({ course, catalog, lessons }: DerivedCourse): Files {
     ({ number }) => course.folder === host.packagePath() || numbers.includes(number),
   );
   const notebooks = lessons.filter(({ id }) => listed.some((it) => it.id === id));
-  return new Map(
-    [{ id: CONTENTS, student: contentsNotebook(course, listed) }, ...notebooks].map(({ id, student }) => [
-      `notebooks/${id}.ipynb`,
-      formatNotebook(student),
-    ]),
-  );
+  return new Map(notebooks.map(({ id, student }) => [`notebooks/${id}.ipynb`, formatNotebook(student)]));
 }
 
 /** Every file of the built course, and the answered notebooks that must be run. It writes nothing. */

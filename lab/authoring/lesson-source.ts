@@ -81,7 +81,7 @@ export function parseLesson(text: string, name: string): LessonSource {
     throw new UserError(`${name} has two setup cells.`);
   const minutes = /about\s+(\d+)\s+minutes/i.exec(text)?.[1];
   const paragraph = opening[2].replace(/\s+/g, " ").trim();
-  // The contents page has room for the question alone.
+  // The home page has room for the question alone.
   const summary = /^.*?\?/.exec(paragraph)?.[0] ?? paragraph.replace(/\s*[^.]*about \d+ minutes[^.]*\./i, "");
   const [isProject, isElective] = ["project", "elective"].map(
     (mark) => all.includes(`::: ${mark}`) || undefined,

@@ -54,11 +54,9 @@ test("a new course builds, and its handout has nothing of translation", () => {
   expect(run(["build"])).toMatch(
     /^50-word-counts: made and proved the checks of count-words\.\n50-word-counts: running/,
   );
-  expect(fs.readdirSync(at("course/notebooks"))).toEqual(["00-contents.ipynb", "50-word-counts.ipynb"]);
+  expect(fs.readdirSync(at("course/notebooks"))).toEqual(["50-word-counts.ipynb"]);
   run(["release", "../first"]);
-  expect(read("first/README.md") + textOf("first/notebooks/00-contents.ipynb")).not.toMatch(
-    /French|translat|supplied/i,
-  );
+  expect(read("first/README.md")).not.toMatch(/French|translat|supplied/i);
   expect(fs.existsSync(at("first/supplied"))).toBe(false);
 });
 
@@ -135,7 +133,10 @@ testWith("judges")(
     const probes = Object.keys(files).find((name) => name.endsWith("09-evaluation.probes.json"));
     expect(read("site", files[probes])).toContain("chrf.probe");
     const declared = String(gunzipSync(fs.readFileSync(at("site", types))));
-    expect([declared.includes("chrf(hypothesis"), declared.includes("countWords(text")]).toEqual([true, false]);
+    expect([declared.includes("chrf(hypothesis"), declared.includes("countWords(text")]).toEqual([
+      true,
+      false,
+    ]);
     expect(Object.keys(files).join()).not.toContain("word-counts");
   },
 );

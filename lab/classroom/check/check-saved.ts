@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { UserError } from "../../shared/errors";
 import { startProgress } from "../../shared/progress";
-import type { Catalog, ExerciseEntry } from "../course/catalog";
+import type { Catalog, ExerciseEntry, LessonEntry } from "../course/catalog";
 import { catalogOf, type Course, isGraded, pointsFor } from "../course/course-file";
 import { diagnose, withCause } from "../diagnosis/diagnose";
 import { remoteSubject } from "../diagnosis/observe";
@@ -38,15 +38,18 @@ export interface CourseProgress {
   unreadable: string[];
 }
 
-const hasWork = (answer: FoundAnswer | undefined, { functions, given = [] }: ExerciseEntry): boolean =>
+export const hasWork = (answer: FoundAnswer | undefined, { functions, given = [] }: ExerciseEntry): boolean =>
   answer !== undefined && (Boolean(answer.problem) || answer.stubs.length < functions.length - given.length);
 
-/** Gives each exercise's verdict, and runs none twice. */
-function startChecking(
-  catalog: Catalog,
-  own: Found,
-  supplied: Found,
-): { verdictOf(id: string): Promise<Verdict>; stop(): Promise<void> } {
+export interface Checking {
+  verdictOf(id: string): Promise<Verdict>;
+  /** The answers with these ids and those that they call, as `entry` gets them. */
+  assemble(entry: ExerciseEntry, ids?: string[]): Assembly["answers"];
+  stop(): Promise<void>;
+}
+
+/** Gives each exercise's verdict, and runs none twice. `wantsHelp` also looks for the line at fault. */
+export function startChecking(catalog: Catalog, own: Found, supplied: Found, wantsHelp = true): Checking {
   const runner = createRunner();
   const [verdicts, fatal, endless] = [new Map<string, Verdict>(), new Set<string>(), new Set<string>()];
   const isSupplied = (id: string, user: ExerciseEntry): boolean =>
@@ -114,7 +117,7 @@ function startChecking(
     // The answer may be right, so none of its lines is blamed.
     if (cutOff) verdict = { id, status: verdict.status, message: cutOff, details: [] };
     else if (isWrong) verdict = await withCause(entry, verdict, earlier);
-    if (!cutOff && (verdict.example || (verdict.status === "error" && endless.has(id)))) {
+    if (wantsHelp && !cutOff && (verdict.example || (verdict.status === "error" && endless.has(id)))) {
       const answers = assemble(entry, [...entry.needs.filter((need) => !fatal.has(need)), id]);
       verdict = await withHelp(entry, verdict, runner, { answers, modules: {} });
     }
@@ -123,7 +126,7 @@ function startChecking(
     return verdict;
   }
 
-  return { verdictOf, stop: runner.stop };
+  return { verdictOf, assemble, stop: runner.stop };
 }
 
 /** The named notebooks' lessons, and every file to read: a named notebook takes its earlier answers from beside it. */
@@ -150,6 +153,19 @@ function chooseFiles(
   return { named, files: [...files], whole };
 }
 
+/** A lesson's standing, given the verdicts on its exercises. */
+export function lessonProgress(
+  { id: lesson, title, ...content }: LessonEntry,
+  exercises: LessonProgress["exercises"],
+  own: Found,
+): LessonProgress {
+  const questions = content.questions.map(({ id }) => ({ id, answered: own.written.has(id) }));
+  const isBegun =
+    content.exercises.some((entry) => hasWork(own.answers.get(entry.id), entry)) ||
+    questions.some(({ answered }) => answered);
+  return { lesson, title, file: own.lessons.get(lesson)?.name, isBegun, exercises, questions };
+}
+
 /** Checks the lessons in these notebooks, or in these folders of notebooks. */
 export async function checkNotebooks(paths: string[], course: Course): Promise<CourseProgress> {
   const catalog = catalogOf(course);
@@ -167,7 +183,7 @@ export async function checkNotebooks(paths: string[], course: Course): Promise<C
   const bar = startProgress("Checking", listed.length);
   const progress: LessonProgress[] = [];
   try {
-    for (const { id: lesson, title, ...content } of listed) {
+    for (const { id: lesson, ...content } of listed) {
       bar.update(progress.length, lesson);
       const exercises: LessonProgress["exercises"] = [];
       for (const entry of content.exercises) {
@@ -177,11 +193,7 @@ export async function checkNotebooks(paths: string[], course: Course): Promise<C
           points: pointsFor(course, entry.id, entry.points),
         });
       }
-      const questions = content.questions.map(({ id }) => ({ id, answered: own.written.has(id) }));
-      const isBegun =
-        content.exercises.some((entry) => hasWork(own.answers.get(entry.id), entry)) ||
-        questions.some(({ answered }) => answered);
-      progress.push({ lesson, title, file: own.lessons.get(lesson)?.name, isBegun, exercises, questions });
+      progress.push(lessonProgress(catalog.lesson(lesson) as LessonEntry, exercises, own));
     }
   } finally {
     bar.stop();

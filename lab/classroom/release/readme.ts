@@ -2,7 +2,7 @@
 import type { LessonEntry } from "../course/catalog";
 import { catalogOf, type Course, gradesModel, isGraded, modelPoints } from "../course/course-file";
 import { lessonsBehind } from "../answers/saved-answers";
-import { aim } from "../notebook/contents-page";
+import { aim } from "../course/aim";
 import { dueInWords } from "./deadline";
 import { template } from "./kit";
 

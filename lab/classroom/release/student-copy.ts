@@ -8,8 +8,7 @@ import { withoutPrivate } from "../course/assignments";
 import type { LessonEntry } from "../course/catalog";
 import { catalogOf, type Course, COURSE_FILE, formatCourseFile, isGraded } from "../course/course-file";
 import { stamp } from "../course/release-stamp";
-import { CONTENTS, contentsNotebook } from "../notebook/contents-page";
-import { originalOf } from "../update/earlier-forms";
+import { OLD_CONTENTS, originalOf } from "../update/earlier-forms";
 import { readShelf } from "../answers/folder";
 import { type Notebook, NOTEBOOK_VERSION, readNotebook } from "../notebook/read";
 import { lessonsBehind, SLOT_NAMES } from "../answers/saved-answers";
@@ -35,6 +34,7 @@ const GIT_IGNORE = [
   "/data/tatoeba/",
   "/data/multi30k/",
   "/submission.zip",
+  ".mtlab-passed.json",
 ];
 /** Line ends that git changed would look like a student's edits to the next release. */
 const GIT_ATTRIBUTES = "* text=auto eol=lf\n*.safetensors binary\n";
@@ -144,7 +144,10 @@ export function studentFiles(course: Course, { out, withheld, github }: CopyOpti
     const folder = [...chosen, ...supplied].includes(lesson) ? course.folder : packagePath();
     for (const [name, bytes] of lessonFiles(folder, lesson.id)) files.set(name, bytes);
   }
-  addNotebook(`notebooks/${CONTENTS}.ipynb`, contentsNotebook(course, chosen));
+  // Git reports a conflict if a release deletes a notebook that the student's Jupyter has saved.
+  const contents = `notebooks/${OLD_CONTENTS}.ipynb`;
+  if ([".git", contents].every((name) => fs.existsSync(path.join(out, name))))
+    files.set(contents, fs.readFileSync(path.join(out, contents)));
   for (const lesson of chosen) {
     addNotebook(`notebooks/${lesson.id}.ipynb`, blankNotebook(lesson, course));
     files.set(originalOf(lesson.id), files.get(`notebooks/${lesson.id}.ipynb`) as Buffer);

@@ -6,11 +6,10 @@ import { UsageError, UserError } from "../../shared/errors";
 import { host } from "../../shared/host";
 import { protectInputs, writeAtomic } from "../../shared/node/write";
 import { WEIGHTS } from "../../storage/model-files";
-import { checkNotebooks, type CourseProgress, type LessonProgress } from "../check/check-saved";
-import { isWrong } from "../check/standing";
+import { checkNotebooks, type CourseProgress } from "../check/check-saved";
+import { handInWarnings } from "../check/warnings";
 import { currentAssignments, forAssignment } from "../course/assignments";
 import { catalogOf, type Course, gradesModel, isGraded, ownCourse } from "../course/course-file";
-import type { NamedNotebook } from "../answers/find";
 import { lessonFolder, notebookFiles, readShelf } from "../answers/folder";
 import { ranSinceSaved } from "../notebook/last-run";
 import {
@@ -18,7 +17,6 @@ import {
   modelFiles,
   type ModelBytes,
   notebooksToHandIn,
-  orderWarnings,
   packSubmission,
   PARTNERS_FILE,
 } from "../answers/pack";
@@ -41,41 +39,6 @@ export interface Submitted {
   warnings: string[];
   /** The course, or the assignment of it that is handed in. */
   course: Course;
-}
-
-function lessonWarnings(
-  lesson: LessonProgress,
-  { name, notebook }: NamedNotebook,
-  folder: string,
-  course: Course,
-): string[] {
-  const { exercises, questions } = lesson;
-  const unsaved = ranSinceSaved(path.join(folder, name))
-    ? [`${name} was run after it was last saved. Save it in Jupyter, and submit again.`]
-    : [];
-  if (!lesson.isBegun) return unsaved;
-  const listed = (what: string, items: { id: string }[]): string | false =>
-    items.length > 0 && `${name}: ${what}: ${items.map(({ id }) => id).join(", ")}.`;
-  const blocked = exercises.filter(({ status }) => status === "blocked");
-  return [
-    ...unsaved,
-    listed(
-      "unfinished",
-      exercises.filter(({ status }) => status === "not-written"),
-    ),
-    listed("not right yet", exercises.filter(isWrong)),
-    ...[...new Set(blocked.map(({ cause }) => cause))].map((earlier) =>
-      listed(
-        `can't be checked until ${earlier} passes`,
-        blocked.filter(({ cause }) => cause === earlier),
-      ),
-    ),
-    listed(
-      "questions not answered",
-      questions.filter(({ answered }) => !answered),
-    ),
-    ...orderWarnings({ name, notebook }, course),
-  ].filter((warning) => warning !== false);
 }
 
 /** What the zip that is about to be replaced holds at or below `start`, by the rest of each name. */
@@ -152,17 +115,10 @@ export async function submit(given: string, options: SubmitOptions): Promise<Sub
       ].join("\n"),
     );
   }
-  const graded = progress.lessons.filter(({ lesson }) => isGraded(course, lesson));
-  const untouched = graded.filter((lesson) => lesson.file && !lesson.isBegun).map(({ lesson }) => lesson);
-  if (untouched.length > 0) warnings.push(`Not begun: ${untouched.join(", ")}.`);
-  for (const lesson of graded) {
-    const found = notebooks.find(({ name }) => name === lesson.file);
-    warnings.push(
-      ...(found
-        ? lessonWarnings(lesson, found, folder, course)
-        : [`There is no notebook for ${lesson.lesson}.`]),
-    );
-  }
+  warnings.push(...handInWarnings(progress.lessons, notebooks, course));
+  for (const { lesson, file } of progress.lessons)
+    if (file && isGraded(course, lesson) && ranSinceSaved(path.join(folder, file)))
+      warnings.push(`${file} was run after it was last saved. Save it in Jupyter, and submit again.`);
   const handedIn = notebooksToHandIn(notebooks, progress.lessons);
   const packed = packSubmission({ notebooks: handedIn, model, partners: options.with }, whole);
   writeAtomic(options.out, packed.zip);

@@ -7,8 +7,7 @@ import { messageOf, UserError } from "../../shared/errors";
 import { host } from "../../shared/host";
 import { readBytes } from "../../shared/node/bytes";
 import { writeAtomic } from "../../shared/node/write";
-import { CONTENTS } from "../notebook/contents-page";
-import { originalOf } from "../update/earlier-forms";
+import { OLD_CONTENTS, originalOf } from "../update/earlier-forms";
 import type { Catalog } from "../course/catalog";
 import { readHistory } from "../course/history";
 import { filesOfLesson } from "../answers/folder";
@@ -83,7 +82,7 @@ function readFolder(given: string): Files {
 }
 
 const lessonsIn = (names: string[], pattern: RegExp): string[] =>
-  names.flatMap((name) => pattern.exec(name)?.[1] ?? []).filter((id) => id !== CONTENTS);
+  names.flatMap((name) => pattern.exec(name)?.[1] ?? []).filter((id) => id !== OLD_CONTENTS);
 
 /** The files of the release, if it may follow what `copy` holds. */
 function readRelease(given: string, copy: string): Files {

@@ -4,12 +4,14 @@ import { moduleLoader, type Modules } from "../course/modules";
 import type { Functions } from "../probe/exercise";
 
 const ours = createRequire(__filename);
+export const loadPackage = (id: string): unknown => ours(id === "mtlab" ? "../../index.js" : id);
+
 // Taken now: an answer that replaced `bind` would be handed the functions themselves.
 const bind = Function.prototype.call.bind(Function.prototype.bind) as <F>(fn: F, self: undefined) => F;
 
 /** The functions that `modules` export. Each is bound, so printing it shows none of its text. */
 export function loadSupplied(modules: Modules): Functions {
-  const load = moduleLoader(modules, (id) => ours(id === "mtlab" ? "../../index.js" : id));
+  const load = moduleLoader(modules, loadPackage);
   const entries = Object.keys(modules).flatMap((name) => Object.entries(load(name) as Functions));
   return Object.fromEntries(
     entries.map(([name, value]) => [name, typeof value === "function" ? bind(value, undefined) : value]),

@@ -1,6 +1,6 @@
 // Runs answers in a sandbox. `mtlab check`, `mtlab submit` and `mtlab grade` all use this one runner,
 // so what passes at home passes in the grader. It needs neither `solutions/` nor `tests/`.
-import { packagePath } from "../../shared/node/paths";
+import { host } from "../../shared/host";
 import { type Request } from "../diagnosis/observe";
 import type { Trials } from "../locate/trial";
 import { SECONDS, type FoundAnswer, type Step } from "../answers/link";
@@ -122,8 +122,8 @@ export function createRunner(): Runner {
 
   async function load(assembly: Assembly, seconds: number): Promise<Send> {
     sandbox ??= await startSandbox({
-      entry: packagePath("dist/lab/classroom/sandbox/runner-child.js"),
-      read: [packagePath("data", "course"), packagePath("data", "model")],
+      entry: host.packagePath("dist/lab/classroom/sandbox/runner-child.js"),
+      read: [host.packagePath("data", "course"), host.packagePath("data", "model")],
       megabytes: ANSWER_MEGABYTES,
     });
     startSeconds = sandbox.startSeconds;

@@ -3,6 +3,9 @@ import { sha256 } from "../../shared/hash";
 
 export const ORIGINALS = "data/originals/";
 
+/** The notebook that listed the lessons before there was a home page. A class that began then still has it. */
+export const OLD_CONTENTS = "00-contents";
+
 /** A lesson as it was handed out. By this name, neither Jupyter nor the grader takes it for work. */
 export const originalOf = (lesson: string): string => `${ORIGINALS}${lesson}.json`;
 

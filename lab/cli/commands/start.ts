@@ -13,10 +13,12 @@ async function start({ port, browser, backend }: Options): Promise<void> {
   const { installKernel } = await import("../../tools/kernel/install");
   const { ensureJupyterLab, jupyterFolder, runJupyterLab } = await import("../../tools/setup/jupyter");
   const { prepareNotebooks } = await import("../../tools/setup/jupyter-notebooks");
+  const { installHome } = await import("../../tools/home/install");
   const { useBackend } = await import("../../tensor");
 
   const python = ensureJupyterLab();
   installKernel(jupyterFolder());
+  await installHome(jupyterFolder());
   const { folder, copied } = prepareNotebooks(process.cwd());
   if (copied > 0)
     console.error(`Copied ${copied} files to ${path.join(folder, "notebooks")}. They are yours to edit.`);
@@ -31,7 +33,7 @@ async function start({ port, browser, backend }: Options): Promise<void> {
   console.error(
     'It may say that a notebook "is not trusted". That is harmless: it only concerns outputs saved elsewhere.',
   );
-  await runJupyterLab(python, { folder, page: path.join("notebooks", "00-contents.ipynb"), port, browser });
+  await runJupyterLab(python, { folder, page: "notebooks", port, browser });
 }
 
 export function register(program: Command): void {

@@ -18,7 +18,7 @@ const SETTINGS = {
 export interface LabOptions {
   /** The folder that JupyterLab shows. */
   folder: string;
-  /** The notebook to open, relative to `folder`. */
+  /** What its file browser opens on, relative to `folder`. */
   page: string;
   port?: number;
   browser: boolean;

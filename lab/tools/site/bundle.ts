@@ -35,6 +35,8 @@ const UNUSED_PACKAGES = /^(undici|yauzl|hyparquet.*|plotly\.js-dist-min|@tensorf
 const inBrowser: Plugin = {
   name: "in a browser",
   setup({ onResolve, onLoad, resolve }) {
+    // A worker takes the place of the process in which saved answers are checked.
+    onResolve({ filter: /^\.\/sandbox$/ }, () => ({ path: path.join(HERE, "worker/sandbox.ts") }));
     onResolve({ filter: /^[^./]/ }, ({ path: id, kind, pluginData }) => {
       const name = id.replace(/^node:/, "");
       const again = (other: string): ReturnType<typeof resolve> =>

@@ -10,8 +10,8 @@ export type Content = Uint8Array | string;
 /** By path. `undefined` stands for a file that is gone. */
 export type Changes = Map<string, Content | undefined>;
 
-/** What a worker is for: running a notebook's cells, checking their types, or a chore such as packing the zip. */
-export type Role = "cells" | "types" | "chores" | "thread" | "live";
+/** What a worker is for: running a notebook's cells, checking their types, the home page, or a chore such as packing the zip. */
+export type Role = "cells" | "types" | "home" | "sandbox" | "chores" | "thread" | "live";
 
 export interface Start {
   /** The address of boot.js, and the program that it runs. */

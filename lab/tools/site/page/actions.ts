@@ -1,9 +1,12 @@
 // What the course's buttons do, and what happens when a new release is opened.
 import { unzipSync, zipSync } from "fflate";
+import { HISTORY_FILE } from "../../../classroom/practice/history-file";
 import { backupFolder, originalOf, ORIGINALS } from "../../../classroom/update/earlier-forms";
+import { messageOf } from "../../../shared/errors";
 import { type Changes, WORK } from "../protocol";
 import type { HandInChoices } from "../worker/chores";
-import { dialog, download, element, labelled, menu, pickFiles } from "./dialogs";
+import { element } from "../../jupyter/element";
+import { dialog, download, labelled, menu, pickFiles } from "./dialogs";
 import type { Kit } from "./kit";
 import type { Work } from "./work";
 
@@ -23,6 +26,8 @@ export interface Course {
   work: Work;
   recall(): Promise<Memory>;
   remember(changes: Partial<Memory>): Promise<void>;
+  /** Says in the bar what a button is taking its time over. */
+  showBusy(busy?: string): void;
 }
 
 async function chore<Result>({ kit, work }: Course, name: string, argument?: unknown): Promise<Result> {
@@ -62,11 +67,12 @@ async function handIn(course: Course): Promise<void> {
   ].filter((question) => question !== false);
   if (questions.length > 0 && !(await dialog("Hand in", questions, "Make the zip"))) return;
   const names = partners.value.split(";").flatMap((name) => name.trim() || []);
+  course.showBusy("Checking your answers before they are packed. This can take a few minutes…");
   const { zip, said } = await chore<{ zip: Uint8Array; said: string[] }>(course, "handIn", {
     assignment: assignment.value,
     run: run.value,
     partners: names,
-  });
+  }).finally(() => course.showBusy());
   download("submission.zip", zip);
   await course.remember({ downloaded: Date.now() });
   await dialog("Hand in", [
@@ -125,10 +131,12 @@ async function restore(course: Course): Promise<void> {
   ];
   const kept = `${backupFolder()}-replaced`;
   const replaced: Changes = new Map();
+  let practice: Uint8Array | undefined;
   for (const [name, bytes] of filesIn(new Uint8Array(await picked.arrayBuffer()), picked.name)) {
     const path = name.replace(/^model\//, "runs/handed-in/model/");
     const old = own.get(`${WORK}/${path}`);
-    if (name.startsWith(ORIGINALS))
+    if (name === HISTORY_FILE) practice = bytes;
+    else if (name.startsWith(ORIGINALS))
       before[name.slice(ORIGINALS.length).replace(/json$/, "ipynb")] = new TextDecoder().decode(bytes);
     else if (old?.length !== bytes.length || old.some((byte, i) => byte !== bytes[i]))
       changes.set(`${WORK}/${path}`, bytes);
@@ -139,6 +147,13 @@ async function restore(course: Course): Promise<void> {
     throw new Error("There is no room to keep the files that would be replaced, so nothing was restored.");
   await course.work.store(changes);
   const said = await chore<string[]>(course, "mergeLessons", { now: await course.kit.notebooks(), before });
+  if (practice)
+    said.push(
+      await chore(course, "mergePractice", practice).then(
+        () => "The backup's practice was added to yours.",
+        (error: unknown) => `The backup's practice was left out: ${messageOf(error)}`,
+      ),
+    );
   await dialog("Restore", [
     `Files restored: ${changes.size}.${replaced.size > 0 ? ` Those that they replaced are in ${kept}/.` : ""}`,
     ...said,
@@ -166,7 +181,7 @@ async function addCorpus(course: Course): Promise<void> {
 }
 
 export const ACTIONS: [label: string, explanation: string, action: (course: Course) => Promise<void>][] = [
-  ["Hand in", "Download the zip that your instructor grades", handIn],
+  ["Hand in", "Check your answers, and download the zip that your instructor grades", handIn],
   ["Back up", "Download all your work as a zip", backUp],
   ["Restore", "Bring back a backup or a submission. What it replaces is kept", restore],
   ["Repair", "Put back the cells of a lesson that you deleted or merged. Your answers stay", repair],

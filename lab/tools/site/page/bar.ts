@@ -1,7 +1,8 @@
 // The bar at the top of the page: where the work lives, when it was last downloaded, and the course's buttons.
 import { inLibraryWords, messageOf } from "../../../shared/errors";
 import { ACTIONS, type Course } from "./actions";
-import { dialog, element } from "./dialogs";
+import { element } from "../../jupyter/element";
+import { dialog } from "./dialogs";
 import { type App, jupyter } from "./jupyter";
 
 const STYLE = `
@@ -25,10 +26,12 @@ export interface Status {
   isLasting?: boolean;
   isOffline?: boolean;
   downloaded?: number;
+  busy?: string;
 }
 
-function describe({ trouble, isLasting, isOffline, downloaded }: Status): string {
+function describe({ trouble, isLasting, isOffline, downloaded, busy }: Status): string {
   if (trouble) return `${trouble} Press "Back up" before you close this tab.`;
+  if (busy) return busy;
   const when =
     downloaded && new Date(downloaded).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
   return [

@@ -1,15 +1,6 @@
-// Plain elements and dialogs. Text goes in only as text.
+// Plain dialogs. Text goes in only as text.
+import { element } from "../../jupyter/element";
 import { jupyter } from "./jupyter";
-
-export function element<Tag extends keyof HTMLElementTagNameMap>(
-  tag: Tag,
-  properties: Partial<HTMLElementTagNameMap[Tag]> = {},
-  ...children: (Node | string)[]
-): HTMLElementTagNameMap[Tag] {
-  const made = Object.assign(document.createElement(tag), properties);
-  made.append(...children);
-  return made;
-}
 
 /** Shows a paragraph for each part. With `accept`, it asks, and gives whether the answer was yes. */
 export async function dialog(title: string, parts: (Node | string)[], accept?: string): Promise<boolean> {

@@ -1,22 +1,17 @@
-// The course as an extension of JupyterLite: its kernel, its files and its bar.
+// The course as an extension of JupyterLite: its kernel, its files, its bar and its home page.
 import { messageOf } from "../../../shared/errors";
+import { addHome } from "../../home/page/tab";
+import { defineExtension } from "../../jupyter/extension";
+import type { Remote } from "../protocol";
 import { type Course, type Memory, takeRelease } from "./actions";
 import { addBar, type Status } from "./bar";
 import { dialog } from "./dialogs";
-import {
-  type App,
-  borrowPackages,
-  type Drive,
-  jupyter,
-  type KernelSpecs,
-  type SharedPackages,
-} from "./jupyter";
+import { type App, type Drive, jupyter, type KernelSpecs, PACKAGES } from "./jupyter";
 import { KERNEL, startKernels, startWorkers } from "./kernel";
 import { openKit } from "./kit";
 import { openWork, type Work } from "./work";
 
 const SITE = new URL("../../", (document.currentScript as HTMLScriptElement).src).href;
-const FIRST_PAGE = "notebooks/00-contents.ipynb";
 const MEMORY = "mtlab";
 /** The rest of the site is fetched for use offline after the first check, or else after this long. */
 const FETCH_REST_MS = 30_000;
@@ -49,7 +44,7 @@ async function openCourse(app: App, drive: Drive, show: (changes: Status) => voi
     await memory.setItem(MEMORY, now).catch(() => {}); // a full store is reported by the files
   }
   handOver(work);
-  return { work, recall, remember, kit: await kit };
+  return { work, recall, remember, showBusy: (busy) => show({ busy }), kit: await kit };
 }
 
 /** Gives a function that has the service worker fetch all that the lessons need. */
@@ -86,24 +81,18 @@ async function activate(
     // JupyterLite's Stop only drops the cells that are waiting.
     const dropWaiting = client.interrupt.bind(client);
     client.interrupt = (id) => (kernels.interrupt(id), dropWaiting(id));
-    void app.restored.then(async () => {
-      const isEmpty = ![...app.shell.widgets("main")].some(({ context }) => context);
-      if (isEmpty && !location.search.includes("path="))
-        await app.commands.execute("filebrowser:open-path", { path: FIRST_PAGE });
-      if (said.length > 0) await dialog("The course has been updated", said);
-    });
+    let home: Remote | undefined;
+    void addHome(app, {
+      ask: (name, argument) => (home ??= course.kit.start("home", "")).call(name, argument),
+      toRestore: "Press Repair to get it back.",
+      toHandIn: "Hand in, at the top, checks your answers and makes the zip for your instructor.",
+    }).then(() => said.length > 0 && dialog("The course has been updated", said));
   } catch (error) {
     void app.restored.then(() => dialog("The course could not be opened", [messageOf(error)]));
   }
 }
 
-// This is the shape in which JupyterLab loads an extension that was built apart from it.
-let shared: SharedPackages;
-((window as { _JUPYTERLAB?: Record<string, object> })._JUPYTERLAB ??= {}).mtlab = {
-  init: (packages: SharedPackages) => void (shared = packages),
-  async get() {
-    await borrowPackages(shared);
-    const requires = [jupyter.IKernelSpecs, jupyter.IKernelClient, jupyter.IDefaultDrive];
-    return () => ({ __esModule: true, default: { id: "mtlab:course", autoStart: true, requires, activate } });
-  },
-};
+defineExtension(PACKAGES, () => ({
+  requires: [jupyter.IKernelSpecs, jupyter.IKernelClient, jupyter.IDefaultDrive],
+  activate,
+}));

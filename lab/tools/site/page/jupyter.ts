@@ -1,4 +1,7 @@
-// The parts of JupyterLite that the course uses. JupyterLite lends an extension its own copies of its packages.
+// The parts of JupyterLite that the site uses, besides those that JupyterLab has too.
+import { borrowed, type Context } from "../../jupyter/extension";
+
+export type { App, Context } from "../../jupyter/extension";
 
 export interface Signal<Value> {
   connect(listener: (sender: unknown, value: Value) => void): void;
@@ -10,15 +13,6 @@ export interface Item {
   type: "file" | "notebook" | "directory";
   format: "json" | "text" | "base64";
   content: unknown;
-}
-
-/** An open document. */
-export interface Context {
-  path: string;
-  isReady: boolean;
-  model: { dirty: boolean };
-  save(): Promise<void>;
-  revert(): Promise<void>;
 }
 
 export interface Drive {
@@ -35,15 +29,6 @@ export interface Drive {
   fileChanged: Signal<{ type: string; newValue?: Partial<Item> }>;
   save(path: string, item: Partial<Item>): Promise<Item>;
   delete(path: string): Promise<void>;
-}
-
-export interface App {
-  restored: Promise<void>;
-  commands: { execute(id: string, args?: object): Promise<unknown> };
-  shell: {
-    add(widget: unknown, area: string, options: object): void;
-    widgets(area: string): Iterable<{ context?: Context }>;
-  };
 }
 
 type Message = (content: object) => void;
@@ -78,17 +63,11 @@ export interface Jupyter {
   IDefaultDrive: object;
 }
 
-export type SharedPackages = Record<string, Record<string, { get(): Promise<() => object> }>>;
+export const PACKAGES = [
+  "@jupyterlite/services",
+  "@jupyterlab/services",
+  "@jupyterlab/apputils",
+  "@jupyterlab/docregistry",
+];
 
-export const jupyter = {} as Jupyter;
-
-export async function borrowPackages(shared: SharedPackages): Promise<void> {
-  for (const name of [
-    "@jupyterlite/services",
-    "@jupyterlab/services",
-    "@jupyterlab/apputils",
-    "@jupyterlab/docregistry",
-    "@lumino/widgets",
-  ])
-    Object.assign(jupyter, (await Object.values(shared[name])[0].get())());
-}
+export const jupyter = borrowed as unknown as Jupyter;

@@ -3,20 +3,16 @@ import { unzipSync } from "fflate";
 import { currentAssignments, forAssignment } from "../../../classroom/course/assignments";
 import { catalogAround } from "../../../classroom/course/catalog";
 import { readHistory } from "../../../classroom/course/history";
-import { catalogOf, gradesModel, isGraded, ownCourse } from "../../../classroom/course/course-file";
-import { CONTENTS } from "../../../classroom/notebook/contents-page";
-import { backupFolder } from "../../../classroom/update/earlier-forms";
-import { findAnswers } from "../../../classroom/answers/find";
+import { gradesModel, isGraded, ownCourse } from "../../../classroom/course/course-file";
+import { handInWarnings } from "../../../classroom/check/warnings";
+import { backupFolder, OLD_CONTENTS } from "../../../classroom/update/earlier-forms";
 import { filesOfLesson, notebookFiles, readShelf } from "../../../classroom/answers/folder";
 import { describeChanges, mergeLesson } from "../../../classroom/update/merge-lesson";
-import {
-  modelFiles,
-  notebooksToHandIn,
-  orderWarnings,
-  packSubmission,
-} from "../../../classroom/answers/pack";
+import { modelFiles, notebooksToHandIn, packSubmission } from "../../../classroom/answers/pack";
 import { parseNotebook, type Notebook } from "../../../classroom/notebook/read";
 import { formatNotebook } from "../../../classroom/notebook/write";
+import { merged, readPractice, writePractice } from "../../../classroom/practice/history";
+import { HISTORY_FILE } from "../../../classroom/practice/history-file";
 import { deadlineNote } from "../../../classroom/release/deadline";
 import { UserError } from "../../../shared/errors";
 import { host } from "../../../shared/host";
@@ -24,7 +20,9 @@ import { openCorpus } from "../../../text/corpus/open";
 import { fetchCorpus } from "../../../text/corpus/published";
 import { describeDropped, partFiles, siftCorpus, writeParts } from "../../../text/corpus/sift";
 import { WEIGHTS } from "../../../storage/model-files";
+import { savedWork } from "../../home/saved-work";
 import { WORK } from "../protocol";
+import "./wasm";
 
 const NOTEBOOKS = `${WORK}/notebooks`;
 const MAX_CORPUS_BYTES = 200e6;
@@ -54,13 +52,24 @@ export function mergeLessons({ now, before }: Record<"now" | "before", Record<st
       if (changes.length === 0) continue;
       host.write(`${backups}/${own.name}`, host.readBytes(`${NOTEBOOKS}/${own.name}`));
       host.write(`${NOTEBOOKS}/${own.name}`, formatNotebook(notebook));
-      if (name !== `${CONTENTS}.ipynb`)
-        said.push(`${own.name}: cells that were ${describeChanges(changes).join("; ")}.`);
+      said.push(`${own.name}: cells that were ${describeChanges(changes).join("; ")}.`);
     }
+  }
+  const contents = `${OLD_CONTENTS}.ipynb`;
+  if (host.kindOf(`${NOTEBOOKS}/${contents}`)) {
+    host.rename(`${NOTEBOOKS}/${contents}`, `${backups}/${contents}`);
+    said.push(`The Home tab has taken the place of ${contents}.`);
   }
   return host.kindOf(backups)
     ? [...said, "Your answers are kept, and the notebooks as they were are in backups/."]
     : said;
+}
+
+/** Adds the practice of another device, given as the bytes of its file, to that of this one. */
+export function mergePractice(theirs: Uint8Array): void {
+  const copy = `/tmp/backup/${HISTORY_FILE}`;
+  host.write(copy, theirs);
+  writePractice(HISTORY_FILE, merged(readPractice(HISTORY_FILE), readPractice(copy)));
 }
 
 export interface HandInChoices {
@@ -77,8 +86,8 @@ export function handInChoices(): HandInChoices {
   return { assignments: [...assignments], runs, partners: course.groupSize - 1 };
 }
 
-/** The zip of `mtlab submit`. It runs no check, so it tells only of what is not written. */
-export function handIn({
+/** The zip of `mtlab submit`, and its warnings. */
+export async function handIn({
   assignment,
   run,
   partners,
@@ -86,29 +95,16 @@ export function handIn({
   assignment?: string;
   run?: string;
   partners: string[];
-}): { zip: Uint8Array; said: string[] } {
+}): Promise<{ zip: Uint8Array; said: string[] }> {
   const course = assignment ? forAssignment(ownCourse(), assignment) : ownCourse();
-  const { notebooks, unreadable } = readShelf(notebookFiles(NOTEBOOKS));
-  const found = findAnswers(notebooks, catalogOf(course));
-  const said = [...unreadable, ...found.notes];
-  for (const { id, exercises, questions } of catalogOf(course).lessons.filter(({ id }) =>
-    isGraded(course, id),
-  )) {
-    const open = [
-      ...exercises.filter(({ id, kind }) => kind === "exercise" && found.answers.get(id)?.stubs.length !== 0),
-      ...questions.filter(({ id }) => !found.written.has(id)),
-    ];
-    if (open.length > 0) said.push(`${id}: unfinished: ${open.map(({ id }) => id).join(", ")}.`);
-    const used = found.lessons.get(id);
-    if (used) said.push(...orderWarnings(used, course));
-  }
+  const saved = savedWork();
+  while (await saved.checkNext(({ lesson }) => isGraded(course, lesson)));
+  const lessons = saved.progress();
+  const said = [...saved.notes, ...handInWarnings(lessons, saved.notebooks, course)];
   if (gradesModel(course))
     said.push(run ? `The model is that of runs/${run}.` : "There is no trained model in the zip.");
   const work = {
-    notebooks: notebooksToHandIn(
-      notebooks,
-      [...found.lessons].map(([lesson, { name }]) => ({ lesson, file: name })),
-    ),
+    notebooks: notebooksToHandIn(saved.notebooks, lessons),
     model: run ? modelFiles(`${WORK}/runs/${run}`) : undefined,
     partners,
   };

@@ -26,6 +26,8 @@ async function thread(): Promise<Functions> {
 const ROLES: Record<string, () => Promise<Functions>> = {
   cells: async () => (await import("./cells")).startCells(),
   types: async () => (await import("./types")).startTypes(),
+  home: async () => (await import("./wasm"), (await import("../../home/requests")).REQUESTS),
+  sandbox: async () => (await import("./sandboxed")).startSandboxed(),
   chores: () => import("./chores"),
   thread,
 };
