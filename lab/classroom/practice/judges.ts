@@ -64,7 +64,7 @@ async function check({ entry, subjectFor }: Passing, version: FoundAnswer): Prom
     if (status === "passed") return { status: "right", said: `The check passes. ${message}` };
     return {
       status: status === "not-written" ? "unusable" : "wrong",
-      said: [message, ...details].join("\n\n"),
+      said: `${message}\n\n${details.join(" ")}`,
     };
   } catch (error) {
     if (!isFault(error)) throw error;

@@ -4,15 +4,17 @@ import { UserError } from "../../shared/errors";
 import { sha256 } from "../../shared/hash";
 import { askAbout } from "../questions/ask";
 import { quoted, withoutComments } from "../questions/listing";
-import { isKey, type Kind, type Question, type Work } from "../questions/question";
+import { isKey, type Question, type Work } from "../questions/question";
 import type { History, OpenQuestion, Review } from "./history";
 import { callOutline, judgeCall, type Judgement, judgeRebuild, judgeRepair, type Passing } from "./judges";
 import { candidates, dayOf } from "./schedule";
 
 export const QUESTIONS_A_DAY = 5;
 
+type Practicable = Passing & { work(): Promise<Work> };
+
 /** What can be practised, by exercise. These are the student's own answers, and never supplied ones. */
-export type Material = Map<string, Passing & { work(): Promise<Work> }>;
+export type Material = Map<string, Practicable>;
 
 /** A question as the student sees it, without its key. */
 export interface Shown extends Omit<Question, "key" | "reason"> {
@@ -53,7 +55,9 @@ function stillOpen({ open }: History, material: Material): [OpenQuestion, Passin
 
 function typingFor({ question, foundLine }: OpenQuestion, passing: Passing): Shown["typing"] {
   const { kind, code, prompt, key, line = 0 } = question;
-  if (kind === "rebuild") return { what: "cell", prompt, text: code };
+  // The comment above a signature states what the check demands, so it is no hint.
+  if (kind === "rebuild")
+    return { what: "cell", prompt, text: passing.entry.stub?.replace(/^ *\/\/ TODO.*\n/gm, "") ?? code };
   if (kind === "bug" && foundLine !== undefined) {
     const found = foundLine ? "Yes, that is the place" : "No, the slip is elsewhere";
     return { what: "cell", prompt: `${prompt}\n\n**${found}:** ${key}. Now repair it.`, text: code };
@@ -74,19 +78,22 @@ async function newQuestion(
   now: Date,
 ): Promise<OpenQuestion | undefined> {
   const today = reviewsOn(history, now);
-  let asking: { exercise: string; ask(kind: Kind): Promise<Question | undefined> } | undefined;
-  for (const { exercise, kind } of candidates([...material.keys()], history.reviews, dayOf(now))) {
-    const passing = material.get(exercise);
-    if (!passing) continue;
-    if (asking?.exercise !== exercise)
-      asking = {
-        exercise,
-        ask: askAbout(passing.entry, await passing.work(), `${dayOf(now)} ${today.length}`),
-      };
-    const question = await asking.ask(kind);
-    if (question && !today.some((review) => review.question === idOf(question)))
-      return { question, answer: sha256(ownCode(passing), 12), misses: 0 };
+  const seed = `${dayOf(now)} ${today.length}`;
+  const failures: unknown[] = [];
+  for (const { exercise, kinds } of candidates([...material.keys()], history.reviews, dayOf(now))) {
+    const passing = material.get(exercise) as Practicable;
+    try {
+      const ask = askAbout(passing.entry, await passing.work(), seed);
+      for (const kind of kinds) {
+        const question = await ask(kind);
+        if (question && !today.some((review) => review.question === idOf(question)))
+          return { question, answer: sha256(ownCode(passing), 12), misses: 0 };
+      }
+    } catch (error) {
+      failures.push(error); // one answer that can't be asked about must not stand in the way of the others
+    }
   }
+  if (failures.length > 0) throw failures[0];
   return undefined;
 }
 
@@ -149,7 +156,8 @@ export async function takeReply(
 
   if (reply.code !== undefined) {
     const { status, said } = await judge(question, passing, reply.code);
-    if (status === "right") return finish(true, said);
+    const missed = open.foundLine === false ? " Since you missed the place, this idea comes back soon." : "";
+    if (status === "right") return finish(true, said + missed);
     if (status === "wrong") open.misses++;
     return { isRight: false, said };
   }

@@ -41,30 +41,30 @@ export function strengthOf(exercise: string, reviews: Review[], day: string): St
 }
 
 /**
- * Every exercise and kind of question, the best to ask now first. Ideas not yet asked today come first: those that
+ * Every exercise with its kinds of question, the best to ask now first. Ideas not yet asked today come first: those that
  * are due, then new ones, then those that will be due soonest. The kinds take turns.
  */
 export function candidates(
   exercises: string[],
   reviews: Review[],
   day: string,
-): { exercise: string; kind: Kind }[] {
+): { exercise: string; kinds: Kind[] }[] {
   const today = reviews.filter((review) => review.day === day);
   const random = seededRandom("practice", day, today.length);
-  const count = (some: Review[], value: string): number =>
-    some.filter(({ exercise, kind }) => exercise === value || kind === value).length;
+  const asked = (exercise: string): number => today.filter((it) => it.exercise === exercise).length;
+  const count = (some: Review[], kind: Kind): number => some.filter((it) => it.kind === kind).length;
   const dueOf = (exercise: string): number => cardOf(exercise, reviews)?.due.getTime() ?? Date.parse(day) + 1;
   const due = new Map(exercises.map((exercise) => [exercise, dueOf(exercise)]));
 
   return shuffled(exercises, random)
-    .sort((a, b) => count(today, a) - count(today, b) || Number(due.get(a)) - Number(due.get(b)))
-    .flatMap((exercise) => {
+    .sort((a, b) => asked(a) - asked(b) || Number(due.get(a)) - Number(due.get(b)))
+    .map((exercise) => {
       const past = reviews.filter((review) => review.exercise === exercise);
       // Writing a function again takes longest, and shows little if its code was on the page a minute ago.
-      const mayRebuild = count(today, "rebuild") + count(today, exercise) === 0;
-      return shuffled(KINDS, random)
+      const mayRebuild = count(today, "rebuild") + asked(exercise) === 0;
+      const kinds = shuffled(KINDS, random)
         .filter((kind) => kind !== "rebuild" || mayRebuild)
-        .sort((a, b) => count(today, a) - count(today, b) || count(past, a) - count(past, b))
-        .map((kind) => ({ exercise, kind }));
+        .sort((a, b) => count(today, a) - count(today, b) || count(past, a) - count(past, b));
+      return { exercise, kinds };
     });
 }

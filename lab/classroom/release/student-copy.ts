@@ -34,6 +34,7 @@ const GIT_IGNORE = [
   "/data/tatoeba/",
   "/data/multi30k/",
   "/submission.zip",
+  "/practice/",
   ".mtlab-passed.json",
 ];
 /** Line ends that git changed would look like a student's edits to the next release. */

@@ -1,6 +1,6 @@
 // The home page: where to go on, today's practice, and how each lesson stands.
-import type { Strength } from "../../../classroom/practice/schedule";
 import { element } from "../../jupyter/element";
+import { ideaList } from "./ideas";
 import type { ExerciseView, LessonView, Overview, Place, PracticeView } from "./overview";
 import { box, button, paragraphs, phrase } from "./parts";
 
@@ -20,15 +20,8 @@ const STATES = {
   failed: { word: "wrong", sign: "✗" },
   error: { word: "wrong", sign: "✗" },
   "not-written": { word: "open", sign: "○" },
-  blocked: { word: "open", sign: "○" },
+  blocked: { word: "open", sign: "↑" },
   checking: { word: "checking", sign: "…" },
-};
-
-const STRENGTHS: Record<Strength, string> = {
-  firm: "Firm",
-  growing: "Getting there",
-  shaky: "Shaky",
-  new: "Not asked yet",
 };
 
 const HOW_TO = `1. Run each cell with **Shift+Enter**.
@@ -68,7 +61,7 @@ function nextCard(lessons: LessonView[], { go, toHandIn }: Actions): HTMLElement
     paragraphs(isBegun ? (next?.why ?? "") : lesson.summary),
     box(
       "div",
-      "row",
+      "strip",
       !isBegun && button("start", "primary", () => go(place), `Start lesson ${number}`),
       next &&
         button("next", isBegun ? "primary" : "", () => go(next.place ?? place), `Go to “${next.title}”`),
@@ -77,7 +70,7 @@ function nextCard(lessons: LessonView[], { go, toHandIn }: Actions): HTMLElement
       box(
         "p",
         "quiet",
-        "Once there, choose Run → Run All Above Selected Cell, so that its imports are known.",
+        "When you go straight to an exercise, first choose Run → Run All Above Selected Cell.",
       ),
   );
 }
@@ -135,7 +128,7 @@ function lessonRow(lesson: LessonView, { go, toRestore }: Actions): HTMLElement 
     "lesson",
     box(
       "div",
-      "row spread",
+      "strip spread",
       box("h3", "", place ? button(`lesson ${number}`, "link", () => go(place), heading) : heading),
       Object.assign(box("span", "meter", ...exercises.map((it) => box("i", wordOf(it)))), {
         ariaHidden: "true",
@@ -144,26 +137,12 @@ function lessonRow(lesson: LessonView, { go, toRestore }: Actions): HTMLElement 
     paragraphs(place ? lesson.summary : `Its notebook is missing or can't be read. ${toRestore}`),
     box(
       "div",
-      "row spread",
+      "strip spread",
       box("span", "quiet", facts.filter(Boolean).join(" · ")),
       next?.place && button(`next ${number}`, "link", () => go(next.place as Place), `Next: ${next.title}`),
     ),
-    isBegun && box("div", "row", ...exercises.map(chip)),
+    isBegun && box("div", "strip", ...exercises.map(chip)),
     ...explained.map((it) => box("p", "quiet", box("b", "", `${it.title}: `), phrase(it.why))),
-  );
-}
-
-function ideaList({ ideas }: PracticeView): HTMLElement | false {
-  const rows = Object.entries(STRENGTHS).flatMap(([strength, label]) => {
-    const titles = ideas.filter((idea) => idea.strength === strength).map(({ title }) => title);
-    return titles.length > 0
-      ? [box("dt", strength, `${label} (${titles.length})`), box("dd", "", titles.join(" · "))]
-      : [];
-  });
-  const how = "An idea is firm once you have got it right on separate days. A shaky one comes back soon.";
-  return (
-    ideas.some(({ strength }) => strength !== "new") &&
-    box("section", "ideas", box("h2", "", "What has stuck"), box("p", "quiet", how), box("dl", "", ...rows))
   );
 }
 
@@ -181,8 +160,8 @@ export function lessonsPage(
     ...deadlines.map((it) => box("p", "", it)),
     ...notes.map((it) => box("p", "note", it)),
     box("div", "cards", nextCard(lessons, actions), practiceCard(practice, actions)),
-    element("details", {}, box("summary", "", "How a lesson works"), howTo),
-    ideaList(practice),
+    element("details", { open: isNew }, box("summary", "", "How a lesson works"), howTo),
+    practice.ideas.length > 0 && box("details", "", box("summary", "", "Which ideas are firm"), ideaList(practice)),
     box("h2", "", "Lessons"),
     box("ol", "lessons", ...lessons.map((lesson) => lessonRow(lesson, actions))),
   );

@@ -31,9 +31,10 @@ export function replaceKeepingFocus(page: HTMLElement, content: HTMLElement): vo
   const controls = (): HTMLElement[] => [...page.querySelectorAll<HTMLElement>("button, summary")];
   const nameOf = (control: Element): string | null => control.getAttribute("name") ?? control.textContent;
   const focused = controls().find((control) => control === document.activeElement);
-  const wasOpen = page.querySelector("details")?.open;
+  const folds = (): HTMLDetailsElement[] => [...page.querySelectorAll("details")];
+  const wasOpen = new Map(folds().map((fold) => [fold.firstChild?.textContent, fold.open]));
   page.replaceChildren(content);
-  if (wasOpen) page.querySelector("details")?.setAttribute("open", "");
+  for (const fold of folds()) fold.open = wasOpen.get(fold.firstChild?.textContent) ?? fold.open;
   if (!focused) return;
   const same = controls().find((control) => nameOf(control) === nameOf(focused));
   (same ?? page.parentElement)?.focus({ preventScroll: true });

@@ -2,6 +2,7 @@
 import type { Feedback, Reply, Shown } from "../../../classroom/practice/practice";
 import { messageOf } from "../../../shared/errors";
 import { element } from "../../jupyter/element";
+import { ideaList } from "./ideas";
 import type { Ask } from "./overview";
 import { box, button, type Child, paragraphs, phrase } from "./parts";
 
@@ -12,6 +13,9 @@ const AS_TYPED = {
   autocomplete: "off",
   autocorrect: false,
 } as const;
+
+/** The keys of the options. Digits would be taken for the lines and inputs that they speak of. */
+const LETTERS = "ABCDEFGH";
 
 function listing(code: string, marked?: number): HTMLElement {
   const lines = code.split("\n").map((text, i) => box(i + 1 === marked ? "mark" : "span", "", `${text}\n`));
@@ -62,7 +66,8 @@ export function startPractice(page: HTMLElement, ask: Ask, leave: () => void): v
   async function load(): Promise<void> {
     const question = await ask("question");
     if (question) return pose(question);
-    const { today, left } = (await ask("overview")).practice;
+    const { practice } = await ask("overview");
+    const { today, left } = practice;
     const right = today.filter((result) => result !== "wrong").length;
     const back = button("done", "primary", leave, "Back to Home");
     show(
@@ -74,6 +79,8 @@ export function startPractice(page: HTMLElement, ask: Ask, leave: () => void): v
           : "There are new questions tomorrow.",
       ),
       back,
+      box("h2", "", "Which ideas are firm"),
+      ideaList(practice),
     );
     back.focus();
   }
@@ -151,7 +158,7 @@ export function startPractice(page: HTMLElement, ask: Ask, leave: () => void): v
       );
       const controls = box(
         "div",
-        "row",
+        "strip",
         button("run", "primary", run, "Check (Shift+Enter)"),
         isCall && choose,
         giveUp,
@@ -162,14 +169,13 @@ export function startPractice(page: HTMLElement, ask: Ask, leave: () => void): v
     if (options.length === 0) {
       const field = element("input", { ...AS_TYPED, required: true, ariaLabel: "Your answer" });
       const submit = element("button", { className: "primary" }, "Check");
-      const form = element("form", { className: "row" }, field, submit, giveUp);
+      const form = element("form", { className: "strip" }, field, submit, giveUp);
       form.onsubmit = (event) => (event.preventDefault(), send({ text: field.value }));
       show(...heading, listing(code, line), form);
       return field.focus({ preventScroll: true });
     }
-    // Letters, since the options speak of numbered lines and inputs.
     const choices = options.map((text, i) =>
-      button("ABCD"[i], "option", () => send({ text }), box("kbd", "", "ABCD"[i]), phrase(text)),
+      button(LETTERS[i], "option", () => send({ text }), box("kbd", "", LETTERS[i]), phrase(text)),
     );
     show(...heading, listing(code, line), box("div", "options", ...choices), giveUp);
     body.onkeydown = ({ key, ctrlKey, metaKey, altKey }) => {

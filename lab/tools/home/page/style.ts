@@ -17,7 +17,7 @@ export const STYLE = `
 #mtlab-home .lead { font-size: 1.15em; }
 #mtlab-home .quiet { color: var(--jp-content-font-color2); font-size: 0.92em; }
 #mtlab-home :is(.note, .trouble) { padding: 6px 12px; border-left: 4px solid var(--tone); background: color-mix(in srgb, var(--tone) 12%, transparent); }
-#mtlab-home .row { display: flex; flex-wrap: wrap; align-items: center; gap: 6px 8px; margin: 4px 0; }
+#mtlab-home .strip { display: flex; flex-wrap: wrap; align-items: center; gap: 6px 8px; margin: 4px 0; }
 #mtlab-home .spread { justify-content: space-between; }
 
 #mtlab-home :is(button, input) { padding: 7px 14px; border: 1px solid var(--jp-border-color1); border-radius: 6px; font: inherit;

@@ -9,6 +9,8 @@ import { startPractice } from "./practice";
 import { STYLE } from "./style";
 
 const ID = "mtlab-home";
+/** A browser's tab keeps its name through a reload, which then comes back to the notebook that was in view. */
+const AWAY = "mtlab-notebook";
 const REFRESH_MS = 3000;
 /** On a narrower screen the file browser would take a third of the page. */
 const WIDE_PIXELS = 900;
@@ -116,16 +118,17 @@ export async function addHome(app: App, given: Wording & { ask: Ask }): Promise<
   });
   document.head.append(element("style", {}, STYLE));
 
-  // An address that names a file opens that file.
   const isFileNamed = /(\/tree\/|[?&]path=)[^?&]*\.\w+(?=$|[?&])/.test(location.pathname + location.search);
+  const wasAway = window.name === AWAY;
   await app.restored;
   app.shell.add(tab, "main", { mode: "tab-before", activate: false });
-  if (!isFileNamed) {
+  if (!isFileNamed && !wasAway) {
     await app.commands.execute("filebrowser:go-to-path", { path: "notebooks", dontShowBrowser: true });
     show();
   }
   for (const widget of [...app.shell.widgets("main")]) if (widget.id.startsWith("launcher")) widget.close();
   if (innerWidth < WIDE_PIXELS) app.shell.collapseLeft();
+  addEventListener("pagehide", () => (window.name = tab.isVisible ? "" : AWAY));
   setInterval(refresh, REFRESH_MS);
   void refresh();
 }

@@ -13,6 +13,7 @@ const STYLE = `
   background: var(--jp-layout-color1); cursor: pointer; white-space: nowrap; }
 #mtlab-bar button:first-of-type { color: #fff; background: #1565c0; }
 #mtlab-bar button:disabled { opacity: 0.5; cursor: progress; }
+@media (pointer: coarse) { #mtlab-bar { min-height: 48px; } #mtlab-bar button { min-height: 40px; } }
 #mtlab-bar.trouble { color: #fff; background: #b71c1c; }
 #mtlab-bar.trouble button { color: #000; background: #fff; }
 .mtlab-dialog { max-width: 44em; }
