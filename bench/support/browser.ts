@@ -54,6 +54,7 @@ export function launch(executablePath: string): Promise<Browser> {
 export function student(page: Page) {
   page.setDefaultTimeout(90_000);
   const notebook = page.locator(".jp-NotebookPanel:not(.lm-mod-hidden)");
+  const home = page.locator("#mtlab-home");
   const dialog = page.locator(".jp-Dialog");
   const button = (name: string) => page.locator("#mtlab-bar button", { hasText: name });
   const idle = () =>
@@ -83,7 +84,12 @@ export function student(page: Page) {
     await page.keyboard.insertText(code);
   }
   return {
-    ...{ page, notebook, dialog, menu, dismiss, pick, write, idle, ready },
+    ...{ page, notebook, home, dialog, menu, dismiss, pick, write, idle, ready },
+    /** Waits until the home page has checked every saved answer. */
+    async atHome() {
+      await page.locator("#mtlab-home-button").click();
+      await home.locator(".lessons:not(:has(.checking))").waitFor(PATIENTLY);
+    },
     status: () => page.locator("#mtlab-bar span").innerText(),
     cell: (text: string) => notebook.locator(".jp-CodeCell", { hasText: text }).first(),
     async open(name: string) {

@@ -26,6 +26,9 @@ export function newCourse(folder: string): void {
   for (const name of fs.readdirSync(starter, { recursive: true, encoding: "utf8" }))
     if (host.kindOf(path.join(starter, name)) === "file")
       add(name, fs.readFileSync(path.join(starter, name)));
-  add(".gitignore", "/node_modules/\n/lab\n/runs/\n/backups/\n.ipynb_checkpoints/\n");
+  add(
+    ".gitignore",
+    "/node_modules/\n/lab\n/runs/\n/backups/\n/practice/\n.mtlab-passed.json\n.ipynb_checkpoints/\n",
+  );
   add(BUILD_FILE, formatJson({ version: BUILD_VERSION }));
 }

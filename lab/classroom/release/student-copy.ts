@@ -18,9 +18,17 @@ import { withoutOutsideLinks } from "./links";
 import { readme } from "./readme";
 
 export const WORKFLOW_FILE = ".github/workflows/classroom.yml";
-const DOCS = ["students", "browser", "training", "tokenizers", "data", "published", "cli", "benchmarks"].map(
-  (page) => `docs/${page}.md`,
-);
+const DOCS = [
+  "students",
+  "practice",
+  "browser",
+  "training",
+  "tokenizers",
+  "data",
+  "published",
+  "cli",
+  "benchmarks",
+].map((page) => `docs/${page}.md`);
 /** Of a training run, git keeps only `model/`. Folders are let back in, since git never looks inside an ignored one. */
 const GIT_IGNORE = [
   "/node_modules/",

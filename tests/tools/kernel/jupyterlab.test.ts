@@ -74,7 +74,8 @@ testWith("judges", "chromium")("a stub, a wrong answer, its diagnosis, the cure,
   ].map((text) => notebook.locator(".jp-Cell").nth(sources.findIndex((source) => source.includes(text))));
 
   await page.goto(lab.address);
-  await page.locator('.jp-Notebook a[href*="04-attention"]').first().click();
+  const home = page.locator("#mtlab-home");
+  await home.getByRole("button", { name: "4. Attention" }).click();
   await page.locator(".jp-StatusBar-TextItem", { hasText: "| Idle" }).first().waitFor();
   // While a notebook is still opening, JupyterLab may drop a key press. A cell that was sent has a prompt.
   const send = async () => {
@@ -98,6 +99,18 @@ testWith("judges", "chromium")("a stub, a wrong answer, its diagnosis, the cure,
   if (SCREENSHOTS) await photograph(exercise, check, path.join(SCREENSHOTS, "line.png"));
   await run(exercise, answer("headWidth"));
   await expectOutput(check, "Passed");
+
+  // Home knows of the answer though it was never saved, and is worked by keyboard alone.
+  await page.keyboard.press("Alt+Shift+H");
+  await home.getByRole("button", { name: "Scaled dot-product attention: passed" }).waitFor();
+  if (SCREENSHOTS) await home.screenshot({ path: path.join(SCREENSHOTS, "home.png") });
+  await home.getByText("Start practice").press("Enter");
+  await home.getByText("I don't know").press("Enter");
+  await home.getByText("This one will come back").waitFor();
+  await home.getByText("← Home").press("Enter");
+  await home.getByText("1 done, 4 to go").waitFor();
+  await home.getByText("Go to “Padding and causal masks”").press("Enter");
+  await notebook.locator(".cm-focused", { hasText: "function paddingMask" }).waitFor();
 
   // Stop can be pressed while a cell prints without end.
   const flood = await run(picture, "for (let i = 0; ; i++) console.log(i);");

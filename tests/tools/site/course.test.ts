@@ -50,7 +50,8 @@ test("from the link, a wrong answer gets the words of mtlab check, and a right o
   context = await browser.newContext({ viewport: { width: 1366, height: 768 } });
   [me, url] = [student(await context.newPage()), `${served.url}${encodeURI("cours d'été")}/`];
   await me.page.goto(url);
-  await me.ready();
+  await me.home.getByText("Start lesson 1").waitFor();
+  expect(await me.home.textContent()).not.toMatch(/npx|npm|terminal/);
   await inBar(/in this browser only.*never downloaded/);
   await me.open("04-attention");
   await me.run(cellOf(wrong, "setup").source);
@@ -141,7 +142,7 @@ test("a second tab shows what the first saves, and another course on the host ha
   await other.cell("from the first tab").waitFor({ state: "attached" });
   fs.symlinkSync(site, path.join(root, "other"), "junction");
   await other.page.goto(`${served.url}other/`);
-  await other.ready();
+  await other.home.waitFor();
   expect(text((await other.download("Back up")).files["notebooks/04-attention.ipynb"])).not.toContain(
     "const kept",
   );
@@ -185,7 +186,7 @@ console.log("perplexity:", done.perplexity);`);
   if (!process.env.MTLAB_BROWSER) await me.page.emulateMedia({ colorScheme: "dark" });
   const { zip: handedIn, files } = await me.download("Hand in");
   await shoot("dark");
-  expect(await me.dismiss()).toMatch(/03-subwords: unfinished[^]*The model is that of runs\/first/);
+  expect(await me.dismiss()).toMatch(/Not begun: .*03-subwords[^]*The model is that of runs\/first/);
 
   const backup = (await me.download("Back up")).files;
   for (const name of Object.keys(backup).filter((it) => it.startsWith("data/phrases/")))
@@ -218,11 +219,59 @@ console.log("perplexity:", done.perplexity);`);
   expect(grades[0].model.bleu).toBeTypeOf("number");
 });
 
+test("home outlasts an endless loop, Hand in lists it, and practice works offline and merges from a backup", async () => {
+  const zip = path.join(scratch(), "other-device.zip");
+  const endless = edit(
+    answered("01-tensors"),
+    "softmax",
+    "// BEGIN SOLUTION",
+    "for (const a = []; ; ) a.push([1]);",
+  );
+  const day = new Date().toISOString();
+  const theirs = {
+    time: day,
+    day: "2020-01-01",
+    exercise: "masks",
+    kind: "bug",
+    question: "a",
+    result: "wrong",
+  };
+  const historyIn = async () =>
+    JSON.parse(text((await me.download("Back up")).files["practice/history.json"]));
+
+  served.isUp = false;
+  await me.atHome();
+  await me.home.getByText("Start practice").click();
+  await me.home.getByText("I don't know").click();
+  await me.home.getByText("This one will come back").waitFor();
+  await me.page.keyboard.press("Enter");
+  await me.home.getByText("Question 2 of 5").waitFor();
+  await shoot("practice");
+  await me.home.getByText("← Home").click();
+  served.isUp = true;
+
+  const before = await historyIn();
+  const files = {
+    "notebooks/01-tensors.ipynb": Buffer.from(formatNotebook(endless)),
+    "practice/history.json": Buffer.from(JSON.stringify({ version: 1, reviews: [theirs] })),
+  };
+  fs.writeFileSync(zip, zipSync(files));
+  await me.pick("Restore", zip);
+  expect(await me.dismiss()).toMatch(/practice was added/);
+  expect(await historyIn()).toEqual({ ...before, reviews: [...before.reviews, theirs] });
+  await me.home.getByRole("button", { name: "Softmax: wrong" }).waitFor();
+  expect(await me.home.textContent()).toMatch(/1 done, 4 to go[^]*loop that never ends/);
+  await me.download("Hand in");
+  expect(await me.dismiss()).toMatch(/01-tensors.ipynb: not right yet: softmax/);
+  await me.open("10-project");
+});
+
 test("a backup of the second release is restored", async () => {
   await me.pick("Restore", path.join(ROOT, "tests/fixtures/v2/site/backup.zip"));
   await me.dismiss();
   const { files } = await me.download("Back up");
   expect(text(files["notebooks/01-tensors.ipynb"])).toContain("keptInVersionTwo");
+  expect(Object.keys(files)).not.toContain("notebooks/00-contents.ipynb");
 });
 
 test("a full store is a message, and the backup still holds the work", async () => {
@@ -244,7 +293,7 @@ test("a browser that refuses to store still opens the course, and says so", asyn
   const other = student(await (await browser.newContext()).newPage());
   await other.page.addInitScript(() => Object.defineProperty(window, "indexedDB", { value: undefined }));
   await other.page.goto(url);
-  await other.ready();
+  await other.home.getByText("Start lesson 1").waitFor();
   expect(await other.status()).toMatch(/refuses to store anything/);
 });
 

@@ -16,6 +16,7 @@ export function ideaList({ ideas }: PracticeView): HTMLElement {
     if (titles.length === 0) return [];
     return [box("dt", strength, `${label} (${titles.length})`), box("dd", "", titles.join(" · "))];
   });
-  const how = "An idea becomes firm when you get it right again after some days. A shaky one comes back soon.";
+  const how =
+    "An idea becomes firm when you get it right again after some days. A shaky one comes back soon.";
   return box("div", "", box("p", "quiet", how), box("dl", "", ...rows));
 }

@@ -161,7 +161,8 @@ export function lessonsPage(
     ...notes.map((it) => box("p", "note", it)),
     box("div", "cards", nextCard(lessons, actions), practiceCard(practice, actions)),
     element("details", { open: isNew }, box("summary", "", "How a lesson works"), howTo),
-    practice.ideas.length > 0 && box("details", "", box("summary", "", "Which ideas are firm"), ideaList(practice)),
+    practice.ideas.length > 0 &&
+      box("details", "", box("summary", "", "Which ideas are firm"), ideaList(practice)),
     box("h2", "", "Lessons"),
     box("ol", "lessons", ...lessons.map((lesson) => lessonRow(lesson, actions))),
   );
