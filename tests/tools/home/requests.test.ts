@@ -58,7 +58,9 @@ test("a day has five questions, the same after a reload, and the notebooks stay 
     const { id, kind, exercise } = shown;
     const { key, reason } = stored().open.question;
     const code = withoutComments(passing(exercise).answer.listing);
-    let feedback = await REQUESTS.reply(kind === "rebuild" ? { id, code } : { id, text: key });
+    const isRepairOnly = kind === "bug" && shown.options.length === 0;
+    let feedback =
+      isRepairOnly || (await REQUESTS.reply(kind === "rebuild" ? { id, code } : { id, text: key }));
     if (kind === "bug") {
       expect((await REQUESTS.question()).typing.text).toBe(shown.code);
       expect(await REQUESTS.reply({ id, code: shown.code })).toMatchObject({ isRight: false });
