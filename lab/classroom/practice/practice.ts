@@ -55,9 +55,15 @@ function stillOpen({ open }: History, material: Material): [OpenQuestion, Passin
 
 function typingFor({ question, foundLine }: OpenQuestion, passing: Passing): Shown["typing"] {
   const { kind, code, prompt, key, options, line = 0 } = question;
-  // The comment above a signature states what the check demands, so it is no hint.
-  if (kind === "rebuild")
-    return { what: "cell", prompt, text: passing.entry.stub?.replace(/^ *\/\/ TODO.*\n/gm, "") ?? code };
+  if (kind === "rebuild") {
+    // The comment above a signature states what the check demands, so it is no hint.
+    const text = passing.entry.stub?.replace(/^ *\/\/ TODO.*\n/gm, "") ?? code;
+    return {
+      what: "cell",
+      prompt: `${prompt} Your earlier functions and those of \`mtlab\` need no import.`,
+      text,
+    };
+  }
   if (kind === "bug" && options.length === 0) return { what: "cell", prompt, text: code };
   if (kind === "bug" && foundLine !== undefined) {
     const found = foundLine ? "Yes, that is the place" : "No, the slip is elsewhere";
