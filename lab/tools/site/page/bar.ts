@@ -1,7 +1,8 @@
 // The bar at the top of the page: where the work lives, when it was last downloaded, and the course's buttons.
 import { inLibraryWords, messageOf } from "../../../shared/errors";
 import { ACTIONS, type Course } from "./actions";
-import { dialog, element } from "./dialogs";
+import { element } from "../../jupyter/element";
+import { dialog } from "./dialogs";
 import { type App, jupyter } from "./jupyter";
 
 const STYLE = `
@@ -12,6 +13,7 @@ const STYLE = `
   background: var(--jp-layout-color1); cursor: pointer; white-space: nowrap; }
 #mtlab-bar button:first-of-type { color: #fff; background: #1565c0; }
 #mtlab-bar button:disabled { opacity: 0.5; cursor: progress; }
+@media (pointer: coarse) { #mtlab-bar { min-height: 48px; } #mtlab-bar button { min-height: 40px; } }
 #mtlab-bar.trouble { color: #fff; background: #b71c1c; }
 #mtlab-bar.trouble button { color: #000; background: #fff; }
 .mtlab-dialog { max-width: 44em; }
@@ -25,10 +27,12 @@ export interface Status {
   isLasting?: boolean;
   isOffline?: boolean;
   downloaded?: number;
+  busy?: string;
 }
 
-function describe({ trouble, isLasting, isOffline, downloaded }: Status): string {
+function describe({ trouble, isLasting, isOffline, downloaded, busy }: Status): string {
   if (trouble) return `${trouble} Press "Back up" before you close this tab.`;
+  if (busy) return busy;
   const when =
     downloaded && new Date(downloaded).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
   return [
