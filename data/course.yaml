@@ -74,3 +74,7 @@ groupSize: 1
 
 # If true, a notebook earns points only if its cells were last run from top to bottom.
 runInOrder: false
+
+# If true, a written question unfolds its model answer and mark scheme once it is answered, and students mark themselves.
+# A release then holds those texts, where anyone can read them.
+selfStudy: false

@@ -2,6 +2,7 @@
 export * from "./toolkit";
 export * as plot from "./plot";
 export { check } from "./classroom/check/check";
+export { markYourself } from "./classroom/check/mark-yourself";
 export { recorded } from "./classroom/course/recorded";
 export { earlierAnswers, yourSlots, yourTranslator } from "./classroom/answers/your-code";
 export { decoderFrom } from "./classroom/probe/table-decoder";

@@ -114,9 +114,10 @@ export async function deriveCourse(sources: Sources, replacements: Replacements)
       (name) => files.get(name),
     );
   const defaults = loadCourseFile(host.packagePath("data", COURSE_FILE), undefined, catalogNow());
+  // Whoever opens the kit's own notebooks has no marker.
   const course =
     folder === host.packagePath()
-      ? defaults
+      ? { ...defaults, selfStudy: true }
       : loadCourseFile(host.path.join(folder, COURSE_FILE), undefined, catalogNow());
   const lessons = entries.map((entry) =>
     deriveLesson(all.get(entry) as Lesson, entry, { sources, course, defaults, entries, files }),

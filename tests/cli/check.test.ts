@@ -2,14 +2,19 @@ import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { mtlab, ROOT, scratch } from "../support/cli";
-import { answered, edit, save } from "../support/notebooks";
+import { answered, cellOf, edit, insert, save } from "../support/notebooks";
 
 test("a named mistake, an endless loop and what waits for it are each reported, and the rest is checked", () => {
   const folder = scratch();
   const notebook = edit(answered(), "heads", "// BEGIN SOLUTION", "while (true) {}");
+  cellOf(notebook, "why-no-causal-cross").source = "x";
+  insert(notebook, 'await markYourself("why-scale", 1.5);');
   save(path.join(folder, "notebooks"), "04-attention.ipynb", edit(notebook, "masks", "lessEqual", "less"));
   const { status, stdout } = mtlab(["check"], { cwd: folder });
-  expect(stdout).toMatch(/04-attention +✗✓✗↑↑ +1 of 5 passed, 2 of 2 questions answered/);
+  expect(stdout).toMatch(
+    /04-attention +✗✓✗↑↑ +1 of 5 passed, 1 of 2 questions answered, you gave yourself 1.5 of 2/,
+  );
+  expect(stdout).toContain("why-no-causal-cross: That is too short");
   expect(stdout).toContain("masks: The diagonal is hidden");
   expect(stdout).toMatch(/heads: .*line 3[^]*while \(true\)[^]*a loop that never ends/);
   expect(stdout).toContain("multi-head-attention: waits for heads");

@@ -1,8 +1,21 @@
 // The answers to a lesson's written questions.
 import type { LessonEntry, QuestionEntry } from "../course/catalog";
 import { gradeIdOf, type Cell, type Notebook } from "../notebook/read";
+import { isSelfMarking } from "../notebook/self-marking";
 
 export const PLACEHOLDER = "YOUR ANSWER HERE";
+const LEAST_WORDS = 3;
+
+/** Where a release for self-study keeps a lesson's answered questions, as a notebook. */
+export const schemesName = (lesson: string): string => `data/mark-schemes/${lesson}.ipynb`;
+
+/** Whether a student is told that this is an answer: `x` is none. A marker gets every text, however short. */
+export function isAnswered(text = ""): boolean {
+  const segments = [...new Intl.Segmenter("en", { granularity: "word" }).segment(text.slice(0, 2000))];
+  return (
+    new Set(segments.flatMap((it) => (it.isWordLike ? it.segment.toLowerCase() : []))).size >= LEAST_WORDS
+  );
+}
 
 /** An answer cell of `solutions/`. The scheme lies inside the solution, so nbgrader removes both together. */
 export function answeredText(answer: string, scheme: string): string {
@@ -29,7 +42,8 @@ function answerCells(cells: Cell[], { id, prompt }: QuestionEntry, lesson: Lesso
   const marked = cells.filter((cell) => gradeIdOf(cell) === id || cell.id === id);
   const asked = cells.findIndex((cell) => cell.cell_type === "markdown" && cell.source.includes(prompt));
   const below = asked < 0 ? [] : cells.slice(asked + 1, asked + 3);
-  const isOwn = (cell: Cell): boolean => !marked.includes(cell) && !lesson.cells.includes(cell.id ?? "");
+  const isOwn = (cell: Cell): boolean =>
+    !marked.includes(cell) && !lesson.cells.includes(cell.id ?? "") && !isSelfMarking(cell);
   if (marked.length === 0) return below.slice(0, 1).filter(isOwn);
   // Without ids, the lesson's next cell can't be told from one of the student's.
   const idsSurvive = marked.some((cell) => cell.id === id);

@@ -21,7 +21,7 @@ export function runningNotebook(caller: string): RunningNotebook {
 }
 
 /** A demo lies one folder below the lessons. */
-const folderOf = ({ folder }: RunningNotebook): string =>
+export const folderOf = ({ folder }: RunningNotebook): string =>
   lessonFolder(catalogAround(folder), folder, host.path.join(folder, ".."));
 
 const savedFor = new WeakMap<RunningNotebook, SavedAnswers>();

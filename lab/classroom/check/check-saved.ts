@@ -11,8 +11,10 @@ import type { Verdict } from "../diagnosis/verdict";
 import { findAnswers, type Found, type FoundAnswer } from "../answers/find";
 import { lessonFolder, notebookFiles, readShelf, suppliedNotebooks } from "../answers/folder";
 import { correctedFirst, tryReadings } from "../answers/link";
+import { isAnswered } from "../answers/written";
 import { readNotebook } from "../notebook/read";
 import { recognizeLesson } from "../notebook/recognize";
+import { ownMark } from "../notebook/self-marking";
 import { withHelp } from "../sandbox/help";
 import { createRunner, SandboxFault, secondsHere, type Assembly } from "../sandbox/runner";
 
@@ -27,7 +29,8 @@ export interface LessonProgress {
   /** Whether it holds any answer, or part of one. */
   isBegun: boolean;
   exercises: (Verdict & { title: string; points: number })[];
-  questions: { id: string; answered: boolean }[];
+  /** `isTooShort`: something is written, and is handed in, but is no answer. `mark` is the student's own, in self-study. */
+  questions: { id: string; points: number; answered: boolean; isTooShort: boolean; mark?: number }[];
 }
 
 export interface CourseProgress {
@@ -177,10 +180,16 @@ export async function checkNotebooks(paths: string[], course: Course): Promise<C
           points: pointsFor(course, entry.id, entry.points),
         });
       }
-      const questions = content.questions.map(({ id }) => ({ id, answered: own.written.has(id) }));
+      const questions = content.questions.map(({ id, points }) => {
+        const answered = isAnswered(own.written.get(id));
+        const mark = answered
+          ? ownMark(own.lessons.get(lesson)?.notebook.cells ?? [], { id, points })
+          : undefined;
+        return { id, points, answered, isTooShort: !answered && own.written.has(id), mark };
+      });
       const isBegun =
         content.exercises.some((entry) => hasWork(own.answers.get(entry.id), entry)) ||
-        questions.some(({ answered }) => answered);
+        questions.some(({ id }) => own.written.has(id));
       progress.push({ lesson, title, file: own.lessons.get(lesson)?.name, isBegun, exercises, questions });
     }
   } finally {

@@ -1,4 +1,5 @@
 // A student's progress as a terminal shows it: a line for each lesson, and the reasons under it.
+import { sum } from "d3-array";
 import { printable } from "../../shared/terminal";
 import type { Catalog } from "../course/catalog";
 import type { CourseProgress, LessonProgress } from "./check-saved";
@@ -15,10 +16,13 @@ function lessonLines(
   isNamed: boolean,
 ): string[] {
   const signs = exercises.map(({ status }) => signOf(status)).join("");
+  const marked = questions.filter(({ mark }) => mark !== undefined);
   const counts = [
     exercises.length > 0 && `${exercises.filter(isRight).length} of ${exercises.length} passed`,
     questions.length > 0 &&
       `${questions.filter(({ answered }) => answered).length} of ${questions.length} questions answered`,
+    marked.length > 0 &&
+      `you gave yourself ${sum(marked, (it) => it.mark)} of ${sum(marked, (it) => it.points)} points`,
     !file && "no notebook found",
   ];
   const reasons = exercises
@@ -31,6 +35,11 @@ function lessonLines(
   return [
     `${lesson.padEnd(width)}  ${signs.padEnd(10)}  ${counts.filter(Boolean).join(", ")}`.trimEnd(),
     ...reasons,
+    ...questions.flatMap(({ id, isTooShort }) =>
+      isTooShort
+        ? `    ${signOf("not-written")} ${id}: That is too short to be an answer. Write at least a sentence.`
+        : [],
+    ),
     ...(isNamed || isBegun ? waiting : []).flatMap(({ id, status, cause, message, details }, i) => {
       const isSaid =
         exercises.some((it) => it.id === cause) || waiting.findIndex((it) => it.cause === cause) < i;

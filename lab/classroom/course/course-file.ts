@@ -115,6 +115,7 @@ const courseSchema = z.strictObject({
   excused: z.array(z.strictObject({ student: word, assignment: word })),
   groupSize: z.preprocess(asNumber, z.int().min(1).max(20)),
   runInOrder: z.boolean("expected true or false"),
+  selfStudy: z.boolean("expected true or false"),
 });
 
 /** Plain data, with every default filled in. */

@@ -5,6 +5,7 @@ import type { LessonEntry } from "../course/catalog";
 import type { Course } from "../course/course-file";
 import { fillIn } from "../course/wording";
 import { gradeIdOf, NOTEBOOK_VERSION, readNotebook, type Cell, type Notebook } from "./read";
+import { selfMarkingText } from "./self-marking";
 
 /** Changes whenever a cell is edited, added, moved or removed. */
 export function digestOf(cells: Cell[]): string {
@@ -58,17 +59,18 @@ export function makeNotebook(cells: Cell[], lesson?: string, earlier: Cell[] = [
   return { cells: named, metadata, nbformat: 4, nbformat_minor: 5 };
 }
 
-/** The notebook with the cells that depend on the course file worded for this one. */
+/** The notebook with the cells that depend on the course file worded for this one, and those of self-study if it asks for them. */
 export function wordedFor(
   notebook: Notebook,
-  { templates = {} }: Pick<LessonEntry, "templates">,
+  { templates = {}, questions }: Pick<LessonEntry, "templates" | "questions">,
   course: Course,
 ): Notebook {
-  const cells = notebook.cells.map((cell) =>
-    cell.id && Object.hasOwn(templates, cell.id)
-      ? { ...cell, source: fillIn(templates[cell.id], course) }
-      : cell,
-  );
+  const cells = notebook.cells.flatMap((cell) => {
+    const { id = "" } = cell;
+    if (Object.hasOwn(templates, id)) return { ...cell, source: fillIn(templates[id], course) };
+    if (!course.selfStudy || !questions.some((question) => question.id === id)) return cell;
+    return [cell, { ...codeCell(selfMarkingText(id)), id: `mark-${id}` }];
+  });
   return makeNotebook(cells, notebook.metadata.mtlab?.lesson);
 }
 
@@ -96,6 +98,13 @@ export function suppliedNotebook(answered: Notebook): Notebook {
   );
   const cells = kept.map(({ id, source, metadata }) => ({ ...codeCell(source, metadata), id }));
   return makeNotebook(cells, answered.metadata.mtlab?.lesson);
+}
+
+/** What a release for self-study holds of an answered lesson: its model answers and mark schemes. */
+export function schemesNotebook({ cells }: Notebook): Notebook {
+  return makeNotebook(
+    cells.filter((cell) => cell.cell_type === "markdown" && cell.metadata.nbgrader?.solution),
+  );
 }
 
 /** Whether a notebook is still as it was handed out: nothing typed and nothing run. Only then may it be replaced. */

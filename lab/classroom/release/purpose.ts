@@ -22,6 +22,8 @@ export interface ReleaseOptions {
   lessons?: number[];
   /** Besides the course file's. */
   unlock?: number[];
+  /** Whatever the course file says. The folder doesn't remember it. */
+  selfStudy?: boolean;
   site?: boolean;
   /** Folders of `mtlab data`, for a site. */
   corpus?: string[];
@@ -99,6 +101,7 @@ function hasSettingsOf(out: string, base: Course, { assignment, lessons, unlock 
   return agrees(held, {
     ...withoutPrivate(base),
     assignments,
+    selfStudy: base.selfStudy || held.selfStudy,
     lessons: sorted(assignment ? assignments.flatMap((it) => it.lessons) : (lessons ?? base.lessons)),
     unlocked: sorted([...base.unlocked, ...unlock]),
   });

@@ -48,6 +48,7 @@ function courseOf(base: Course, options: ReleaseOptions): { course: Course; with
     ...base,
     lessons: sorted(lessons ?? base.lessons),
     unlocked: sorted([...base.unlocked, ...unlock]),
+    selfStudy: base.selfStudy || Boolean(options.selfStudy),
   };
   if (course.lessons.length === 0)
     throw new UsageError("--lessons needs at least one lesson, as in --lessons 5,7,8.");
@@ -130,6 +131,8 @@ export function describeRelease(
     flags.length > 0 && `The folder remembers ${flags.join(" ")}, for the next release into it.`,
     supplied.length > 0 &&
       `It holds the answers of ${supplied.join(", ")}${names.length > 0 ? "" : ", which earn no points"}.`,
+    course.selfStudy &&
+      "It is for self-study, so it holds the written questions' model answers and mark schemes.",
     ahead.length > 0 &&
       `Warning: that gives away later lessons (${ahead.join(", ")}). If you will teach them, list them ` +
         `under "assignments" in the course file, and release with --assignment.`,

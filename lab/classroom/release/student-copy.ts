@@ -13,7 +13,9 @@ import { originalOf } from "../update/earlier-forms";
 import { readShelf } from "../answers/folder";
 import { type Notebook, NOTEBOOK_VERSION, readNotebook } from "../notebook/read";
 import { lessonsBehind, SLOT_NAMES } from "../answers/saved-answers";
-import { digestOf, formatNotebook, suppliedNotebook, wordedFor } from "../notebook/write";
+import { schemesName } from "../answers/written";
+import { isSelfMarking } from "../notebook/self-marking";
+import { digestOf, formatNotebook, schemesNotebook, suppliedNotebook, wordedFor } from "../notebook/write";
 import { type Files, frameFiles, lessonFiles, packageFiles, template } from "./kit";
 import { withoutOutsideLinks } from "./links";
 import { readme } from "./readme";
@@ -48,11 +50,13 @@ function blankNotebook(lesson: LessonEntry, course: Course): Notebook {
   if (!fs.existsSync(file))
     throw new UserError(`There is no ${file}. List its lesson in the course file, and run mtlab build.`);
   const saved = readNotebook(file);
-  const cells = saved.cells.map((cell) => ({
-    ...cell,
-    source: lesson.templates?.[cell.id ?? ""] ?? cell.source,
-    ...(cell.cell_type === "code" && { outputs: [], execution_count: null }),
-  }));
+  const cells = saved.cells
+    .filter((cell) => !isSelfMarking(cell))
+    .map((cell) => ({
+      ...cell,
+      source: lesson.templates?.[cell.id ?? ""] ?? cell.source,
+      ...(cell.cell_type === "code" && { outputs: [], execution_count: null }),
+    }));
   if (digestOf(cells) === lesson.digest) return wordedFor({ ...saved, cells }, lesson, course);
   throw new UserError(
     `${file} has been edited or is out of date, and may hold answers. Move it elsewhere, and run mtlab build for a new one. ` +
@@ -138,6 +142,8 @@ export function studentFiles(course: Course, { out, withheld, github }: CopyOpti
     add(name, formatNotebook(withSteadyMetadata(notebook, course, path.join(out, name))));
   const chosen = chosenLessons(course);
   const supplied = suppliedLessons(course, withheld);
+  const answered = (id: string): Notebook =>
+    readNotebook(path.join(course.folder, "solutions", `${id}.ipynb`));
 
   // Of a lesson that is not handed out, a copy has only what the kit has made public.
   for (const lesson of catalogOf(course).lessons) {
@@ -148,13 +154,9 @@ export function studentFiles(course: Course, { out, withheld, github }: CopyOpti
   for (const lesson of chosen) {
     addNotebook(`notebooks/${lesson.id}.ipynb`, blankNotebook(lesson, course));
     files.set(originalOf(lesson.id), files.get(`notebooks/${lesson.id}.ipynb`) as Buffer);
+    if (course.selfStudy) add(schemesName(lesson.id), formatNotebook(schemesNotebook(answered(lesson.id))));
   }
-  for (const { id } of supplied) {
-    addNotebook(
-      `supplied/${id}.ipynb`,
-      suppliedNotebook(readNotebook(path.join(course.folder, "solutions", `${id}.ipynb`))),
-    );
-  }
+  for (const { id } of supplied) addNotebook(`supplied/${id}.ipynb`, suppliedNotebook(answered(id)));
   add(
     COURSE_FILE,
     "# This copy's course. Grades follow the instructor's own file, whatever this one says.\n" +

@@ -72,7 +72,11 @@ function lessonWarnings(
     ),
     listed(
       "questions not answered",
-      questions.filter(({ answered }) => !answered),
+      questions.filter(({ answered, isTooShort }) => !answered && !isTooShort),
+    ),
+    listed(
+      "too short to be an answer, but handed in as it is",
+      questions.filter(({ isTooShort }) => isTooShort),
     ),
     ...orderWarnings({ name, notebook }, course),
   ].filter((warning) => warning !== false);

@@ -28,6 +28,7 @@ export function register(program: Command): void {
       "add the reference answers of these lessons, which then earn no points",
       lessonNumbers,
     )
+    .option("--self-study", "put in the model answers and mark schemes, for students who mark themselves")
     .option("--github", "add a GitHub Actions workflow that runs the public checks at each push")
     .option("--gradescope <zip>", "also write Gradescope's autograder, which is secret")
     .option("--site", "write the course as a web site of static files, which needs only a browser")

@@ -6,6 +6,7 @@ import http from "node:http";
 import type { AddressInfo } from "node:net";
 import path from "node:path";
 import { unescape } from "node:querystring";
+import { findCourseFile } from "../../classroom/course/course-file";
 import { isInside, packagePath } from "../../shared/node/paths";
 
 const ROOT = path.resolve("site");
@@ -16,8 +17,12 @@ const TYPES: Record<string, string> = {
   ".svg": "image/svg+xml",
 };
 
+const given = process.argv.slice(2);
+// Someone with a course file is an instructor, and that file decides.
+const isSelfStudy = !findCourseFile() && !given.some((flag) => /^--course\b/.test(flag));
+
 for (const args of [
-  ["release", "site/course", "--site", ...process.argv.slice(2)],
+  ["release", "site/course", "--site", ...(isSelfStudy ? ["--self-study"] : []), ...given],
   ["demo", "--export", "site/lecture", "--live"],
 ]) {
   const { status } = spawnSync(process.execPath, [packagePath("lab/bin/mtlab.js"), ...args], {
@@ -42,4 +47,8 @@ server.listen(8891, "127.0.0.1").once("listening", () => {
     `The course:      ${base}/course/\nThe live page:   ${base}/lecture/live/\nThe other demos: ${base}/lecture/`,
   );
   console.error("These addresses are for this computer only. Ctrl+C stops serving them.");
+  if (isSelfStudy)
+    console.error(
+      "This site is for self-study, and holds the mark schemes. For a class, use mtlab release --site.",
+    );
 });

@@ -64,6 +64,18 @@ describe("a release of the whole course", () => {
     expect(files.filter((file) => encoded.test(fs.readFileSync(inOut(file), "latin1")))).toEqual([]);
   });
 
+  test("has the mark schemes and their cells only while it is asked for self-study", () => {
+    const lone = scratch();
+    const lesson = () => fs.readFileSync(path.join(lone, "notebooks/04-attention.ipynb"), "utf8");
+    expect(release(lone, "--lessons", "4", "--self-study")).toContain("mark schemes");
+    const schemes = findLeaks(lone).filter(({ kind }) => kind === "scheme");
+    expect(distinct(schemes, "file")).toEqual(["data/mark-schemes/04-attention.ipynb"]);
+    expect(lesson()).toContain("await markYourself");
+    release(lone);
+    expect(fs.existsSync(path.join(lone, "data/mark-schemes/04-attention.ipynb"))).toBe(false);
+    expect(lesson()).not.toContain("markYourself");
+  });
+
   test("holds no part of an answer in its manual", () => {
     const pages = filesBelow(out).filter((file) => file.endsWith(".md"));
     expect(answersQuotedIn(pages.map((page) => fs.readFileSync(inOut(page), "utf8")).join())).toEqual([]);

@@ -66,12 +66,14 @@ testWith("judges", "chromium")("a stub, a wrong answer, its diagnosis, the cure,
     cell_type === "code" ? [source].flat().join("") : "",
   );
   const notebook = page.locator(".jp-NotebookPanel", { has: page.locator("h1", { hasText: /^Attention/ }) });
+  const cellWith = (text) =>
+    notebook.locator(".jp-Cell").nth(sources.findIndex((source) => source.includes(text)));
   const [setup, exercise, check, picture] = [
     'from "mtlab"',
     "function attentionWeights",
     'check("attention")',
     "const vectors",
-  ].map((text) => notebook.locator(".jp-Cell").nth(sources.findIndex((source) => source.includes(text))));
+  ].map(cellWith);
 
   await page.goto(lab.address);
   await page.locator('.jp-Notebook a[href*="04-attention"]').first().click();
@@ -98,6 +100,23 @@ testWith("judges", "chromium")("a stub, a wrong answer, its diagnosis, the cure,
   if (SCREENSHOTS) await photograph(exercise, check, path.join(SCREENSHOTS, "line.png"));
   await run(exercise, answer("headWidth"));
   await expectOutput(check, "Passed");
+
+  // The mark scheme unfolds for a saved answer, and not for an x.
+  const marking = cellWith("await markYourself");
+  const written = notebook
+    .locator(".jp-Cell")
+    .nth(sources.findIndex((it) => it.includes("markYourself")) - 1);
+  for (const [text, shown] of [
+    ["x", "too short to be an answer"],
+    ["The softmax saturates.", "1 point: the scores are large"],
+  ]) {
+    await written.dblclick();
+    await run(written, text);
+    await page.keyboard.press("ControlOrMeta+S");
+    await expect.poll(saved, PATIENTLY).toContain(`"${text}"`);
+    await expectOutput(marking, shown);
+  }
+  if (SCREENSHOTS) await photograph(written, marking, path.join(SCREENSHOTS, "self-study.png"));
 
   // Stop can be pressed while a cell prints without end.
   const flood = await run(picture, "for (let i = 0; ; i++) console.log(i);");

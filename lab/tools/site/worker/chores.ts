@@ -15,6 +15,7 @@ import {
   orderWarnings,
   packSubmission,
 } from "../../../classroom/answers/pack";
+import { isAnswered } from "../../../classroom/answers/written";
 import { parseNotebook, type Notebook } from "../../../classroom/notebook/read";
 import { formatNotebook } from "../../../classroom/notebook/write";
 import { deadlineNote } from "../../../classroom/release/deadline";
@@ -96,7 +97,7 @@ export function handIn({
   )) {
     const open = [
       ...exercises.filter(({ id, kind }) => kind === "exercise" && found.answers.get(id)?.stubs.length !== 0),
-      ...questions.filter(({ id }) => !found.written.has(id)),
+      ...questions.filter(({ id }) => !isAnswered(found.written.get(id))),
     ];
     if (open.length > 0) said.push(`${id}: unfinished: ${open.map(({ id }) => id).join(", ")}.`);
     const used = found.lessons.get(id);
