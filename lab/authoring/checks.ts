@@ -3,11 +3,13 @@ import { stringify } from "devalue";
 import type { ExerciseEntry } from "../classroom/course/catalog";
 import type { Sources } from "../classroom/course/sources";
 import { toleranceOf } from "../classroom/diagnosis/compare";
+import { rowsFed } from "../classroom/diagnosis/departure";
 import { examine, expectedOutputs, type Failure, type Test } from "../classroom/diagnosis/examine";
 import { fingerprint } from "../classroom/diagnosis/fingerprint";
 import { behaviourOf, matchingMistakes } from "../classroom/diagnosis/known-mistakes";
-import { localSubject } from "../classroom/diagnosis/observe";
+import { localSubject, type Subject } from "../classroom/diagnosis/observe";
 import { publicTests, type StoredProbe } from "../classroom/diagnosis/stored";
+import type { Row } from "../classroom/probe/table-decoder";
 import { UserError } from "../shared/errors";
 import { readAnswerModule } from "./answer-module";
 import { referenceFunctions, subjectOfSource, variantsOf, variantSource } from "./evaluate";
@@ -60,6 +62,16 @@ async function addMistakes(
   }
 }
 
+/** For each case, the rows that the reference feeds a table's decoder. Only a search feeds any. */
+async function rowsOf({ source, index, cases }: Test, reference: Subject): Promise<Row[][]> {
+  const rows: Row[][] = [];
+  for (const { input } of cases) {
+    const seen = await reference({ source, probe: index, input, withCalls: true });
+    rows.push(rowsFed((seen.kind === "result" && seen.calls) || []));
+  }
+  return rows;
+}
+
 async function storedFor(sources: Sources, entry: ExerciseEntry): Promise<StoredProbe[]> {
   const answers = entry.kind === "target" ? entry.needs.map(entry.catalog.exercise) : [entry];
   const reference = localSubject(await referenceFunctions(sources, answers));
@@ -75,7 +87,9 @@ async function storedFor(sources: Sources, entry: ExerciseEntry): Promise<Stored
         `The reference answer to ${entry.id} fails ${test.probe.name} for ${test.cases[failure.at].about}: ${why}`,
       );
     }
-    stored.push({ inputs: fingerprint(test.cases.map(({ input }) => input)), expected, mistakes: [] });
+    const rows = entry.kind === "exercise" ? await rowsOf(test, reference) : [];
+    const inputs = fingerprint(test.cases.map(({ input }) => input));
+    stored.push({ inputs, expected, mistakes: [], ...(rows.flat().length > 0 && { rows }) });
   }
   if (entry.kind === "exercise") await addMistakes(sources, entry, tests, stored);
   return stored;

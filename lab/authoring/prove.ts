@@ -44,7 +44,7 @@ export async function prove(sources: Sources, entry: ExerciseEntry, seed: string
   for (const mistake of wrong) {
     const subject = await subjectOfSource(sources, module, variantSource(module, mistake));
     const verdict = await diagnose(entry, subject);
-    if (verdict.mistake !== mistake.id || verdict.message !== mistake.says)
+    if (verdict.mistake !== mistake.id || !verdict.message.endsWith(mistake.says))
       faults.push(`The check does not name the mistake "${mistake.id}". It says: ${verdict.message}`);
     await mustFailHidden(`The mistake "${mistake.id}"`, subject);
   }

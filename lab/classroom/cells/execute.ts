@@ -45,6 +45,8 @@ export interface ConvertedCell {
 export interface CellFrame {
   /** The label that the cell was run with. */
   cell: string;
+  /** The names that the cell declares. */
+  defines: string[];
   line: number;
   text: string;
 }
@@ -84,6 +86,14 @@ export class OutOfTime extends Error {
 }
 
 let deadline = Infinity;
+let listener: (() => void) | undefined;
+
+/** Calls `next` at every turn of any cell's code from now on, and gives the function that had them. */
+export function atEveryTurn(next: typeof listener): typeof listener {
+  const previous = listener;
+  listener = next;
+  return previous;
+}
 
 /** Gives up waiting for a cell's promise when the time that `quietlyWithin` gave is up. */
 export function inTime<Value>(promise: Promise<Value>): Promise<Value> {
@@ -129,6 +139,7 @@ export function createScope({ folder = ".", onTurn = () => {}, ...options }: Sco
 
   function turn(value: unknown): unknown {
     onTurn();
+    listener?.();
     if (deadline < Infinity && performance.now() > deadline) throw new OutOfTime("It took too long.");
     return value;
   }
@@ -191,7 +202,7 @@ export function explainError(error: unknown): { message: string; frames: CellFra
     const map = new TraceMap({ version: 3, sources: [label], names: [], mappings: cell.mappings });
     const { line } = originalPositionFor(map, { line: Number(row), column: Number(column) - 1 });
     const text = cell.source.split(/\r\n?|[\n\u2028\u2029]/)[(line ?? 0) - 1];
-    return line === null || text === undefined ? [] : [{ cell: label, line, text }];
+    return line === null || text === undefined ? [] : [{ cell: label, defines: cell.defines, line, text }];
   });
   return { message: messageOf(error).replaceAll(`${NAMES}.`, ""), frames };
 }

@@ -6,7 +6,8 @@ import { host } from "../../shared/host";
 import { catalogAround, type ExerciseEntry } from "../course/catalog";
 import { readHistory } from "../course/history";
 import { diagnoseWithCause } from "../diagnosis/diagnose";
-import { localSubject } from "../diagnosis/observe";
+import { localSubject, type Subject } from "../diagnosis/observe";
+import { goingRound, patientWith, SECONDS_OF_SILENCE } from "../diagnosis/patience";
 import { type RunningNotebook } from "../cells/current";
 import { notebookFunctions, runningNotebook, savedBeside } from "../answers/your-code";
 import { objection } from "./objections";
@@ -44,12 +45,28 @@ async function isOutdated(
   return Boolean(source && outdatedForm(source, forms[forms.length - 1], forms));
 }
 
+/** Far more than the grader gives a case, since this clock also counts the time that other programs take. */
+const SECONDS_FOR_A_CASE = 20;
+
+/** A target rightly takes its time. */
+function subjectFor(entry: ExerciseEntry, functions: Functions): Subject {
+  const subject = localSubject(functions);
+  if (entry.kind === "target") return subject;
+  return patientWith(subject, {
+    seconds: SECONDS_OF_SILENCE,
+    again(request, loop) {
+      console.log(`${goingRound(loop, entry)} is still running. The check waits ${SECONDS_FOR_A_CASE} seconds more.`);
+      return subject({ ...request, seconds: SECONDS_FOR_A_CASE });
+    },
+  });
+}
+
 /** Tests your answer to an exercise, and if it is wrong, says what you did: `await check("attention");` */
 export async function check(id: string): Promise<void> {
   const notebook = runningNotebook("check");
   const entry = catalogAround(notebook.folder).exercise(id);
   const functions = await functionsFor(entry, notebook);
-  let verdict = objection(entry, notebook) ?? (await diagnoseWithCause(entry, localSubject(functions)));
+  let verdict = objection(entry, notebook) ?? (await diagnoseWithCause(entry, subjectFor(entry, functions)));
   if (verdict.status === "not-written" && verdict.details.length === 0)
     verdict.details.push("Replace its `todo` line with your code, and run its cell before this one.");
   const cells = notebook.scope.history.map(({ source }) => source);
@@ -64,7 +81,7 @@ export async function check(id: string): Promise<void> {
   // To nbgrader a cell passes unless it throws. Anywhere else a throw would only stop "Run All".
   const throws = host.env.NBGRADER_EXECUTION && verdict.status !== "passed";
 
-  if (verdict.example) {
+  if (verdict.example || verdict.isEndless) {
     // The verdict is shown at once, and drawn again with the help.
     const [output, since] = [throws ? undefined : changingDisplay(draw, 0), performance.now()];
     const { withHelp } = await import("./help");

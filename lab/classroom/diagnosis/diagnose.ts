@@ -1,15 +1,17 @@
 // The public check: says whether an answer is right, and if not, what the student did.
 import type { ExerciseEntry } from "../course/catalog";
 import { toleranceOf, type Tolerance } from "./compare";
+import { departure } from "./departure";
 import { examine, type Failure, type Test } from "./examine";
 import { FAULT_SENTENCES, likelyCause } from "./explain";
 import { fingerprint, sameFingerprint } from "./fingerprint";
-import { matchingMistakes } from "./known-mistakes";
-import type { Subject } from "./observe";
+import { matchingMistakes, sentenceFor } from "./known-mistakes";
+import type { Observation, Subject } from "./observe";
+import { goingRound } from "./patience";
 import { relation, strayNumber } from "./relation";
 import { show } from "./show";
 import { publicTests, staleCheck, storedProbes, type StoredProbe } from "./stored";
-import { lineDetail, type Verdict } from "./verdict";
+import { codeOf, lineDetail, otherOwner, placeOf, type Verdict } from "./verdict";
 
 function notWritten(entry: ExerciseEntry, functionName: string): Verdict {
   const owner = entry.catalog.defining(functionName);
@@ -45,6 +47,35 @@ function relationOf(
   return isChance ? undefined : said(at);
 }
 
+/** Quotes where something arose. A line of another answer is given with this answer's line that led there. */
+function quoting(
+  entry: ExerciseEntry,
+  { line, entered }: Pick<Observation & { kind: "error" }, "line" | "entered">,
+): Pick<Verdict, "details" | "lines"> {
+  if (!line) return { details: [] };
+  const arose = `It arose on ${placeOf(line, entry)}: ${codeOf(line)}`;
+  if (!otherOwner(line, entry)) return { details: [arose], lines: [line] };
+  if (!entered || otherOwner(entered, entry)) return { details: [arose] };
+  const reached = `That was reached from ${placeOf(entered, entry)}: ${codeOf(entered)}`;
+  return { details: [arose, reached], lines: [entered] };
+}
+
+/** Adds the step at which a search that gives a wrong result departs from a right one. */
+async function withDeparture(
+  verdict: Verdict,
+  { entry, source, index, cases }: Test,
+  { rows }: StoredProbe,
+  { at, difference }: Failure,
+  subject: Subject,
+): Promise<Verdict> {
+  if (!rows || !difference || verdict.mistake) return verdict;
+  const seen = await subject({ source, probe: index, input: cases[at].input, withCalls: true });
+  if (seen.kind !== "result" || !seen.calls) return verdict;
+  const { says, line } = departure(seen.calls, rows[at], seen.result);
+  const { details, lines } = quoting(entry, { line });
+  return { ...verdict, details: [...verdict.details, says, ...details], lines };
+}
+
 function describe(
   entry: ExerciseEntry,
   { probe, cases }: Test,
@@ -53,13 +84,19 @@ function describe(
 ): Verdict {
   const seen = failure.observations[failure.at];
   if (seen.kind === "not-written") return notWritten(entry, seen.functionName);
-  const lines = seen.kind === "error" && seen.line ? [seen.line] : undefined;
-  const quoted = lines?.map((line) => lineDetail(line, true)) ?? [];
+  const { details: quoted, lines } = quoting(entry, seen.kind === "error" ? seen : {});
   if (seen.kind === "error" && seen.beforeCall)
     return { id: entry.id, status: "error", message: seen.message, details: quoted, lines };
 
   const name = entry.kind === "target" ? `The ${probe.name}` : `\`${probe.name}\``;
   const { about, input } = cases[failure.at];
+  if (seen.kind === "error" && seen.isStopped) {
+    const { line } = seen;
+    const loop = line ? goingRound(line, entry) : "Your code";
+    const message = `${loop} was still running when the time was up.`;
+    const details = [`${name} did not finish for ${about}. Look for a loop that never ends.`];
+    return { id: entry.id, status: "error", message, details: [...(line ? [lineDetail(line), ...quoted.slice(1)] : []), ...details], lines, isEndless: true };
+  }
   const lastRight = failure.right.lastIndexOf(true, failure.at);
   const contrast = lastRight >= 0 ? `is right for ${cases[lastRight].about}, but ` : "";
   const expected = stored.expected[failure.at];
@@ -89,7 +126,7 @@ function describe(
   }
 
   const matches = matchingMistakes(failure, stored.mistakes, toleranceOf(probe));
-  if (matches.length === 1) [verdict.mistake, reason] = [matches[0].id, matches[0].says];
+  if (matches.length === 1) [verdict.mistake, reason] = [matches[0].id, sentenceFor(matches[0], failure)];
   return reason ? { ...verdict, message: reason, details: [where, ...verdict.details] } : verdict;
 }
 
@@ -105,7 +142,8 @@ export async function diagnose(entry: ExerciseEntry, subject: Subject): Promise<
     const results: unknown[] = [];
     const failure = await examine(test, stored[i].expected, subject, results);
     if (failure) {
-      const verdict = describe(entry, test, stored[i], failure);
+      const plain = describe(entry, test, stored[i], failure);
+      const verdict = await withDeparture(plain, test, stored[i], failure, subject);
       const passed = new Set(tests.slice(0, i).map(({ probe }) => `\`${probe.name}\``));
       passed.delete(`\`${test.probe.name}\``);
       if (passed.size > 0) verdict.details.push(`Right so far: ${[...passed].join(", ")}.`);

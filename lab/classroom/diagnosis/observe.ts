@@ -4,12 +4,16 @@ import type { Functions } from "../probe/exercise";
 import { NotWrittenError } from "../probe/todo";
 import { tf, type Tensor } from "../../tensor";
 import { loadExercise, type ProbeSource } from "../probe/load";
+import { listenToDecoders, type Row } from "../probe/table-decoder";
 import { explainError } from "../cells/execute";
+import { stoppingAfter } from "../cells/still-running";
+import type { DecoderCall } from "./departure";
 import { isIdentical, toLive, toPlain } from "./values";
 import type { Line } from "./verdict";
 
 const FAULTS = ["disposed", "changed", "leaked"] as const;
 const MAX_MESSAGE = 600;
+const MAX_CALLS = 500;
 
 export interface Request {
   source: ProbeSource;
@@ -18,11 +22,16 @@ export interface Request {
   input: unknown;
   /** Saves the time that it takes to see whether the input was changed. */
   resultOnly?: boolean;
+  /** After so long the answer is stopped, with the line of its loop. */
+  seconds?: number;
+  /** Also reports the answer's calls of a table's decoder. */
+  withCalls?: boolean;
 }
 
 export type Observation =
-  | { kind: "result"; result: unknown; fault?: (typeof FAULTS)[number] }
-  | { kind: "error"; message: string; line?: Line; beforeCall?: boolean }
+  | { kind: "result"; result: unknown; fault?: (typeof FAULTS)[number]; leaked?: number; calls?: DecoderCall[] }
+  /** `line` is where it arose, and `entered` the line of the answer's own function that led there. */
+  | { kind: "error"; message: string; line?: Line; entered?: Line; beforeCall?: boolean; isStopped?: boolean }
   | { kind: "not-written"; functionName: string };
 
 /** An answer under test, wherever it runs. */
@@ -39,37 +48,47 @@ function missingAsNotWritten(functions: Functions): Functions {
   });
 }
 
+/** The lines of cells that led to an error, innermost first. */
+const linesOf = (error: unknown): Line[] =>
+  explainError(error).frames.map(({ line, text, cell, defines }) => ({ line, text, home: [cell, ...defines] }));
+
 async function observe(functions: Functions, request: Request): Promise<Observation> {
   const probe = (await loadExercise(request.source)).probes[request.probe];
   // Unlike `tidy`, a scope that is opened by hand can span an `await`.
   tf.engine().startScope();
+  const calls: DecoderCall[] | undefined = request.withCalls ? [] : undefined;
+  listenToDecoders(calls && ((method, rows) => void calls.push({ method, rows, line: linesOf(new Error())[0] })));
   try {
     const inputs: Tensor[] = [];
     const input = toLive(request.input, inputs);
     const given = probe.mayChangeInput || request.resultOnly ? undefined : toPlain(input);
     const before = tf.memory().numTensors;
     const returned = new Set<Tensor>();
-    const result = toPlain(await probe.run(missingAsNotWritten(functions), input), returned);
+    const run = (): unknown => probe.run(missingAsNotWritten(functions), input);
+    const result = toPlain(await (request.seconds ? stoppingAfter(request.seconds, run) : run()), returned);
+    if (calls) return { kind: "result", result, calls: calls.length > MAX_CALLS ? undefined : calls };
     const made = [...returned].filter((tensor) => !inputs.includes(tensor)).length;
     if (given !== undefined) {
       if (inputs.some((tensor) => tensor.isDisposed)) return { kind: "result", result, fault: "disposed" };
       if (!isIdentical(toPlain(input), given)) return { kind: "result", result, fault: "changed" };
     }
-    const leaked = probe.forbidLeaks && tf.memory().numTensors > before + made;
-    return leaked ? { kind: "result", result, fault: "leaked" } : { kind: "result", result };
+    const leaked = probe.forbidLeaks ? tf.memory().numTensors - before - made : 0;
+    return leaked > 0 ? { kind: "result", result, fault: "leaked", leaked } : { kind: "result", result };
   } catch (error) {
     const { name, functionName } = (error ?? {}) as NotWrittenError;
     if (name === "NotWrittenError") return { kind: "not-written", functionName };
     if (name === "Interrupted") throw error;
-    const { message, frames } = explainError(error);
-    const line = frames[0] && { line: frames[0].line, text: frames[0].text };
+    const lines = linesOf(error);
     return {
       kind: "error",
-      message: message.slice(0, MAX_MESSAGE),
-      line,
+      message: explainError(error).message.slice(0, MAX_MESSAGE),
+      line: lines[0],
+      entered: lines.at(-1),
       beforeCall: name === "UnrunnableError",
+      isStopped: name === "StillRunning",
     };
   } finally {
+    listenToDecoders(undefined);
     tf.engine().endScope();
   }
 }
@@ -79,19 +98,40 @@ export function localSubject(functions: Functions): Subject {
   return (request) => observe(functions, request);
 }
 
+const text = (value: unknown): string => String(value).slice(0, MAX_MESSAGE);
+
+const readLine = (line?: Line): Line | undefined =>
+  line ? { line: Number(line.line), text: text(line.text), home: line.home?.map(text) } : undefined;
+
+const readRow = ({ sentence, fed }: Row): Row => ({ sentence: Number(sentence), fed: Array.from(fed, Number) });
+
+const readCall = ({ method, rows, line }: DecoderCall): DecoderCall => ({
+  method: method === "step" ? method : "select",
+  rows: Array.from(rows, readRow),
+  line: readLine(line),
+});
+
 /** The reply comes from a process that ran a student's code, so it may be anything. */
 export function readReply(reply: unknown): Observation {
   try {
-    const { kind, result, fault, message, line, beforeCall, functionName } = reply as Record<string, unknown>;
-    const text = (value: unknown): string => String(value).slice(0, MAX_MESSAGE);
+    const { kind, result, fault, leaked, calls, message, line, entered, beforeCall, isStopped, functionName } =
+      reply as Record<string, unknown>;
     if (kind === "result")
-      return { kind, result: toPlain(result), fault: FAULTS.find((known) => known === fault) };
+      return {
+        kind,
+        result: toPlain(result),
+        fault: FAULTS.find((known) => known === fault),
+        leaked: Number(leaked) || undefined,
+        calls: Array.isArray(calls) ? calls.slice(0, MAX_CALLS).map(readCall) : undefined,
+      };
     if (kind === "error")
       return {
         kind,
         message: text(message),
-        line: line ? { line: Number((line as Line).line), text: text((line as Line).text) } : undefined,
+        line: readLine(line as Line),
+        entered: readLine(entered as Line),
         beforeCall: beforeCall === true,
+        isStopped: isStopped === true,
       };
     if (kind === "not-written") return { kind, functionName: text(functionName) };
   } catch {

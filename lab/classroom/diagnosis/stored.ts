@@ -5,6 +5,7 @@ import { seededRandom } from "../../shared/random";
 import type { ExerciseEntry } from "../course/catalog";
 import { probeModules } from "../course/modules";
 import { loadExercise, type ProbeSource } from "../probe/load";
+import type { Row } from "../probe/table-decoder";
 import type { Test } from "./examine";
 import type { Fingerprint } from "./fingerprint";
 import type { KnownMistake } from "./known-mistakes";
@@ -16,6 +17,8 @@ export interface StoredProbe {
   inputs: Fingerprint;
   expected: unknown[];
   mistakes: KnownMistake[];
+  /** For a search, the rows that the reference feeds its decoder in each case. */
+  rows?: Row[][];
 }
 
 export const checksName = (lesson: string): string => `data/course/${lesson}.checks.json`;

@@ -37,7 +37,7 @@ const STEPS: Record<string, [cost: number, ...templates: string[]][]> = {
     [3.5, "_.mul(Math.sqrt(#number))", "_.div(Math.sqrt(#number))", "#function(_, #object)"],
   ],
   array: [
-    [2, "_.slice()", "_.slice().reverse()", "_.slice(1)", "_.slice(0, -1)"],
+    [2, "_.slice()", "_.slice().reverse()", "_.slice(1)", "_.slice(0, -1)", "_[0]", "_.at(-1)"],
     [
       2.5,
       "[...new Set(_)]",

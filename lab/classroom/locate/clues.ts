@@ -7,6 +7,8 @@ import { isTensorData } from "../diagnosis/values";
 import type { Line } from "../diagnosis/verdict";
 import { isName, type Code } from "./code";
 import type { Copy } from "./copy";
+import type { Materials } from "./materials";
+import { operationAt } from "./operations";
 import type { Attempt } from "./search";
 import type { Trace } from "./trace";
 import { ENDLESS } from "./trial";
@@ -37,10 +39,10 @@ export async function firstFault(
       : undefined;
   };
   if (seen.kind === "error" && seen.message === ENDLESS) {
-    const loop = ts.findAncestor(
-      sites[last],
-      (it) => ts.isWhileStatement(it) || ts.isForStatement(it) || ts.isDoStatement(it),
-    );
+    // A loop that counts usually ends, and is only started again by the one around it.
+    const loop =
+      ts.findAncestor(sites[last], (it) => ts.isWhileStatement(it) || ts.isDoStatement(it)) ??
+      ts.findAncestor(sites[last], ts.isForStatement);
     return (
       loop && {
         says: "The loop on LINE was still running when your code was stopped.",
@@ -80,6 +82,17 @@ export async function firstFault(
     `[${seen.result.shape}]`,
     `The result's wrong shape, ${showShape(seen.result.shape)}, first arises on LINE.`,
   );
+}
+
+/** What the arguments mean of the tensor operation that threw: the call that got its arguments, and gave nothing. */
+export function refusingOperation({ sites }: Code, { failure, traces }: Attempt, materials: Materials): Finding | undefined {
+  const seen = failure.observations[failure.at];
+  if (seen.kind !== "error" || seen.message === ENDLESS) return undefined;
+  const { last, kinds } = traces[failure.at];
+  const call = sites[last]?.parent;
+  const isLastArgument = call && ts.isCallExpression(call) && call.arguments.at(-1) === sites[last];
+  const operation = isLastArgument && !kinds[sites.indexOf(call)] && operationAt(call, materials);
+  return operation ? { says: operation.meaning, lines: [] } : undefined;
 }
 
 /** A branch that every wrong case takes, and no right one. */

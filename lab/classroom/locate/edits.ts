@@ -4,6 +4,7 @@ import { ADDITIONS, LEAST_COST } from "./additions";
 import { textOf, type Code, type Edit } from "./code";
 import { CHANGES, type Rule } from "./expression-edits";
 import type { Materials } from "./materials";
+import { misreadingsIn } from "./operations";
 import { otherPlace, otherStatement } from "./statement-edits";
 import { trapsIn } from "./traps";
 import type { Trace } from "./trace";
@@ -60,6 +61,7 @@ export function* editsOf(
   const byCost = (edits: Edit[]): Edit[] => edits.sort((a, b) => a.cost - b.cost);
   const changing = [
     ...trapsIn(code, materials).possible,
+    ...misreadingsIn(code, materials),
     ...madeBy([...CHANGES, otherStatement, otherPlace]),
   ];
   yield byCost(changing.filter(({ cost }) => cost < LEAST_COST));

@@ -241,7 +241,6 @@ const otherGrouping: Rule = (node, { misfit }) =>
   });
 
 const withoutPart: Rule = (node, { misfit }) => {
-  const slip = "it may do something that it should not";
   const list = ts.isCallExpression(node)
     ? node.arguments
     : ts.isArrayLiteralExpression(node)
@@ -252,7 +251,7 @@ const withoutPart: Rule = (node, { misfit }) => {
     const text = node.getSourceFile().text;
     const rest = list.filter((it) => it !== item).flatMap((it) => [it, ","]);
     return change(
-      slip,
+      `${ts.isCallExpression(node) ? "an argument" : "an element"} there may be one too many`,
       item === last || !ts.isCallExpression(node) ? 2 : 4,
       node,
       [text.slice(node.getStart(), list[0].getStart()), ...rest, node.getText().slice(-1)],
@@ -265,7 +264,7 @@ const withoutPart: Rule = (node, { misfit }) => {
     : [...operandsOf(node).slice(0, 2), ...branches];
   return [
     ...shorter,
-    ...operands.map((operand) => change(slip, 1.5 + misfit(node, operand), node, [operand])),
+    ...operands.map((operand) => change("a step there may be one too many", 1.5 + misfit(node, operand), node, [operand])),
   ];
 };
 

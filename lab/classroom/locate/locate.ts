@@ -5,15 +5,16 @@ import type { ExerciseEntry } from "../course/catalog";
 import { difference, toleranceOf } from "../diagnosis/compare";
 import { diagnose } from "../diagnosis/diagnose";
 import { examine } from "../diagnosis/examine";
-import { mistakeAmongOthers, type KnownMistake } from "../diagnosis/known-mistakes";
+import { isGuess, mistakeAmongOthers, saysLittle, sentenceFor, type KnownMistake } from "../diagnosis/known-mistakes";
 import { leavesOf } from "../diagnosis/relation";
 import { publicTests, storedProbes } from "../diagnosis/stored";
-import { lineDetail, type Line, type Verdict } from "../diagnosis/verdict";
-import { firstFault, guiltyBranch, unusedName, type Finding } from "./clues";
+import { lineDetail, quotes, type Line, type Verdict } from "../diagnosis/verdict";
+import { firstFault, guiltyBranch, refusingOperation, unusedName, type Finding } from "./clues";
 import type { Edit } from "./code";
 import { copyOf, type Copy, type Workshop } from "./copy";
 import { materialsOf } from "./materials";
-import { attempt, listedMistake, searchRepairs, type Attempt, type Check, type Search } from "./search";
+import { meaningFor } from "./operations";
+import { attempt, isOnLinesOf, listedMistake, searchRepairs, type Attempt, type Check, type Search } from "./search";
 import { INDEX_AS_ARGUMENT, trapsIn } from "./traps";
 import type { Trace } from "./trace";
 import { ENDLESS } from "./trial";
@@ -22,12 +23,19 @@ import { ENDLESS } from "./trial";
 const SECONDS = 2.5;
 const STEPS = { first: 5_000_000, least: 100_000 };
 const MAX_LINES = 2;
+/** The cost of an edit up to which people often make the slip that it undoes. */
+const LIKELY = 2;
+
+type Pointer = (edit: Edit, effect: string) => Finding;
 
 const named = ({ id, says }: KnownMistake): Finding => ({ says, lines: [], mistake: id });
 
 /** Copies run on another backend, whose last digits differ. */
 function isAlike(...verdicts: Verdict[]): boolean {
   const NUMBER = /-?\d[\d.]*(?:e[-+]\d+)?/g;
+  // Given nonsense, one backend throws where another gives NaN.
+  const isNonsense = ({ status, example }: Verdict): boolean => status === "error" || /NaN/.test(example?.result ?? "");
+  if (verdicts.every(isNonsense) && verdicts[0].example?.input === verdicts[1].example?.input) return true;
   const [a, b] = verdicts.map(({ status, example }) => [status, example?.input, example?.result].join());
   const [one, other] = [a, b].map((text) => text.match(NUMBER)?.map(Number));
   const [form, otherForm] = [a, b].map((text) => text.replace(NUMBER, "").replace(/\s/g, ""));
@@ -82,31 +90,59 @@ async function trapsThatMatter(copy: Copy, { check, made, failure, traces }: Att
   return matter;
 }
 
-/** Many mistakes make every result NaN, or the same. A listed one that does so is no more than a guess. */
-function saysLittle({ failure: { observations, right } }: Attempt): boolean {
-  const results = observations.flatMap((seen) =>
-    seen.kind === "result" ? [leavesOf(seen.result).map(([, leaf]) => leaf)] : [],
-  );
-  const isAllNaN = !right.includes(true) && results.every((leaves) => leaves.some(Number.isNaN));
-  return results.length > 1 && (isAllNaN || new Set(results.flat()).size <= 1);
+/** What one of two edits does by itself, which is the only evidence that its line has a fault of its own. */
+async function byItself(
+  copy: Copy,
+  { check, made, failure }: Attempt,
+  edit: Edit,
+): Promise<{ edit: Edit; helps: boolean; leaves?: KnownMistake }> {
+  const after = (await attempt(copy, check, [...made, edit]).catch(() => undefined))?.failure;
+  if (!after) return { edit, helps: false };
+  const leaves = isGuess(after) ? undefined : listedMistake(check, after);
+  const putsRight = after.right.some((isRight, i) => isRight && !failure.right[i]);
+  const endsError = failure.observations[failure.at].kind === "error" && after.observations[failure.at]?.kind === "result";
+  return { edit, leaves, helps: putsRight || endsError || leaves !== undefined };
+}
+
+/**
+ * Two edits that mend an answer don't show that it has two slips: one may take a faulty step out, and the other put
+ * a right one in elsewhere. So a second line, and the mistake on it, are given only if its edit helps by itself or is
+ * a likely slip that makes up for nothing.
+ */
+async function explainPair(copy: Copy, failed: Attempt, pair: Edit[], pointAt: Pointer): Promise<Finding[]> {
+  const both = [await byItself(copy, failed, pair[0]), await byItself(copy, failed, pair[1])];
+  const [first, second] = both[1].helps && !both[0].helps ? both.toReversed() : both;
+  const { name } = failed.check.probe;
+  if (isOnLinesOf(copy.code, second.edit, first.edit))
+    return [pointAt(first.edit, `With two small changes there, \`${name}\` is right.`)];
+  const makesUp = /one too many/.test(first.edit.slip) || (second.edit.cost > LIKELY && !first.leaves);
+  if (!second.helps && makesUp)
+    return [pointAt(first.edit, `With a small change there, and one more, \`${name}\` is right.`)];
+  return [
+    ...[first, second].flatMap(({ leaves }) => (leaves ? named(leaves) : [])),
+    pointAt(first.edit, ""),
+    pointAt(second.edit, `With a small change on each of the two lines, \`${name}\` is right.`),
+  ];
 }
 
 /** Adds what can be found about one probe's failure. Gives the edits that mend it, if there are any. */
 async function explain(search: Search, failed: Attempt, findings: Finding[]): Promise<Edit[] | undefined> {
   const { copy } = search;
-  const { check, failure, made } = failed;
+  const { check, failure, traces } = failed;
+  const materials = materialsOf(copy.code, traces, []);
   const linesOf = ({ at }: Edit): Line[] => at.map(copy.code.lineOf);
-  const pointAt = (edit: Edit, effect: string): Finding => ({
-    says: `Look at LINE${/^[a-z]/.test(edit.slip) ? `: ${edit.slip}.` : `. ${edit.slip}`} ${effect}`,
-    lines: linesOf(edit),
-  });
+  const pointAt: Pointer = (edit, effect) => {
+    const slip = /^[a-z]/.test(edit.slip) ? `: ${edit.slip}.` : `. ${edit.slip}`;
+    const says = [`Look at LINE${slip}`, meaningFor(edit, materials), effect].filter(Boolean).join(" ");
+    return { says, lines: linesOf(edit) };
+  };
   const listed = listedMistake(check, failure);
-  const isNamed = listed && !saysLittle(failed);
-  if (isNamed) findings.push(named(listed));
-  // The line that throws is often not the one at fault, so that one is looked for also when the mistake has a name.
-  if (isNamed && failure.observations[failure.at].kind !== "error") return undefined;
+  if (listed && !isGuess(failure)) return void findings.push(named(listed));
+  const guess = listed ? [{ ...named(listed), says: sentenceFor(listed, failure) }] : [];
+  // Said first, so that it stands if the time runs out.
+  if (!saysLittle(failure)) findings.push(...guess);
 
-  const fault = (await firstFault(copy, failed)) ?? [];
+  const fault = [(await firstFault(copy, failed)) ?? []].flat();
   const { repairs, leads } = await searchRepairs(search, failed);
   const [best, ...rivals] = repairs;
   if (best?.length === 1) {
@@ -115,37 +151,21 @@ async function explain(search: Search, failed: Attempt, findings: Finding[]): Pr
       says: "A change on LINE would do as well.",
       lines: linesOf(edit),
     }));
-    findings.push(pointAt(best[0], effect), ...rival, ...[fault].flat());
+    findings.push(pointAt(best[0], effect), ...rival, ...fault);
     return best;
   }
-  if (isNamed) return undefined;
-  const left = [...new Set(leads.flatMap(({ leaves }) => leaves?.id ?? []))];
-  const partly = mistakeAmongOthers(failure, check.mistakes, toleranceOf(check.probe));
   if (best) {
-    for (const edit of best) {
-      const after = await attempt(copy, check, [...made, edit]).catch(() => undefined);
-      const other = after && !saysLittle(after) && listedMistake(check, after.failure);
-      if (other) findings.push(named(other));
-    }
-    findings.push(
-      ...best.map((edit, i) =>
-        pointAt(edit, i ? "The two small changes together make it right." : "That is one of two slips."),
-      ),
-    );
+    findings.push(...(await explainPair(copy, failed, best, pointAt)));
     return best;
   }
-  // Edits that lead to several listed mistakes are making those, in the place of the student's own.
-  const lead = leads.find(
-    ({ leaves, edit, score }) =>
-      leaves && left.length === 1 && edit.cost <= 3 && score > 0 && !/should not/.test(edit.slip),
-  );
-  if (lead?.leaves) findings.push(named(lead.leaves), pointAt(lead.edit, "That is a second slip."));
-  else if (listed) findings.push(named(listed));
-  else if (partly) findings.push(named(partly), { says: "There is another mistake too.", lines: [] });
-  findings.push(...[fault].flat());
+  const partly = !listed && mistakeAmongOthers(failure, check.mistakes, toleranceOf(check.probe));
+  if (partly) findings.push({ ...named(partly), says: `On some cases, but not on all, it does what this mistake does: ${partly.says}` });
+  findings.push(...guess, ...fault);
   // Of an error, the line that threw says more than an edit that merely avoids it.
-  if (!lead && failure.difference && leads[0]?.score >= 1)
+  if (failure.difference && leads[0]?.score >= 1)
     findings.push(pointAt(leads[0].edit, "A small change there puts more cases right, though not all."));
+  const refusal = refusingOperation(copy.code, failed, materials);
+  if (refusal) findings.push(refusal);
   if (findings.length === 0)
     findings.push(...[guiltyBranch(copy.code, failed) ?? [], unusedName(copy.code, failed) ?? []].flat());
   return undefined;
@@ -174,7 +194,7 @@ async function investigate(
       continue;
     const cures = failed ? await trapsThatMatter(copy, failed) : [];
     if (failed && cures.length > 0) {
-      const listed = !saysLittle(failed) && listedMistake(check, failed.failure);
+      const listed = !isGuess(failed.failure) && listedMistake(check, failed.failure);
       findings.push(
         ...cures.map(({ slip, at }) => ({ says: `Look at LINE. ${slip}`, lines: at.map(copy.code.lineOf) })),
       );
@@ -211,7 +231,7 @@ function withFindings(verdict: Verdict, findings: Finding[]): Verdict {
   const thrown = verdict.lines?.[0];
   const keepsThrown = thrown && isNew(thrown) && lines.length < MAX_LINES;
   const earlier = [...(verdict.mistake ? [] : [verdict.message]), ...verdict.details].filter(
-    (it) => keepsThrown || !thrown || it !== lineDetail(thrown, true),
+    (it) => keepsThrown || !thrown || !quotes(it, thrown),
   );
   const [message, ...details] = [...sentences, ...earlier, ...remarks];
   return { ...verdict, message, details, mistake, lines: keepsThrown ? [...lines, thrown] : lines };

@@ -1,5 +1,6 @@
 // Searches for one or two small edits that make an answer pass a probe. Each is first tried on the smallest
 // case that fails, which rules out nearly all. Those that come closer are the leads for a second edit.
+import { dequal } from "dequal";
 import { difference, toleranceOf } from "../diagnosis/compare";
 import { examine, runCase, type Failure, type Test } from "../diagnosis/examine";
 import { fingerprint, sameFingerprint } from "../diagnosis/fingerprint";
@@ -7,7 +8,7 @@ import { matchingMistakes, type KnownMistake } from "../diagnosis/known-mistakes
 import type { Observation } from "../diagnosis/observe";
 import { leavesOf, relation } from "../diagnosis/relation";
 import type { StoredProbe } from "../diagnosis/stored";
-import type { Edit } from "./code";
+import type { Code, Edit } from "./code";
 import type { Copy } from "./copy";
 import { editsOf } from "./edits";
 import { materialsOf } from "./materials";
@@ -70,6 +71,11 @@ export async function attempt(copy: Copy, check: Check, made: Edit[]): Promise<A
 export function listedMistake({ mistakes, probe }: Check, failure: Failure): KnownMistake | undefined {
   const matches = matchingMistakes(failure, mistakes, toleranceOf(probe));
   return matches.length === 1 ? matches[0] : undefined;
+}
+
+/** Whether `edit` touches no line but those that `other` does. */
+export function isOnLinesOf({ lineOf }: Code, edit: Edit, other: Edit): boolean {
+  return edit.at.every((node) => other.at.some((it) => dequal(lineOf(it), lineOf(node))));
 }
 
 function isRight({ expected, probe }: Check, at: number, seen: Observation): boolean {
@@ -197,7 +203,9 @@ export async function searchRepairs(
     for (const { edit } of leads.slice(0, LEADS)) {
       if (copy.secondsLeft() < LEAST_SECONDS) break;
       const next = await attempt(copy, from.check, [...from.made, edit]);
-      const [second] = next ? (await sweep(search, next, 0.4 * copy.secondsLeft())).repairs : [];
+      const seconds = next ? (await sweep(search, next, 0.4 * copy.secondsLeft())).repairs : [];
+      // If one line can be mended by itself, no other is to blame.
+      const second = seconds.find((it) => isOnLinesOf(copy.code, it, edit)) ?? seconds[0];
       if (second) return { repairs: [[edit, second]], leads };
     }
   } catch (error) {

@@ -48,7 +48,7 @@ export const otherStatement: Rule = (node) => {
       ? [change("its result may go unused", 2, node, js`return ${node}`)]
       : []),
     ...(ACTIONS.some((is) => is(node))
-      ? [change("it may do something that it should not", 2, node, [";"])]
+      ? [change("that statement may be one too many", 2, node, [";"])]
       : []),
   ];
 };

@@ -1,7 +1,7 @@
 // What JavaScript does otherwise than someone who comes from Python expects. Each trap has a cure, which is an
 // edit like any other. A trap is pointed out only if its cure changes what the failing answer does.
 import ts from "@tslab/typescript-for-tslab";
-import { isAssignment, isName, js, methodCall, textOf, type Code, type Edit, type Parts } from "./code";
+import { isAssignment, isName, isWrittenTo, js, methodCall, textOf, type Code, type Edit, type Parts } from "./code";
 import type { Materials } from "./materials";
 
 /** A node, taken apart. Whatever doesn't apply to it is empty. */
@@ -20,18 +20,26 @@ interface Spot {
 
 type Trap = [says: string, cure: (spot: Spot) => Parts | false | "" | undefined];
 
+/** An answer need not have imported it. */
+const TF = 'require("mtlab").tf';
+
 const TENSOR_METHODS: Record<string, string> = {
   "+": "add",
   "-": "sub",
   "*": "mul",
   "/": "div",
+  "%": "mod",
   "**": "pow",
   "<": "less",
   "<=": "lessEqual",
   ">": "greater",
   ">=": "greaterEqual",
   "===": "equal",
+  "==": "equal",
   "!==": "notEqual",
+  "!=": "notEqual",
+  "&": "logicalAnd",
+  "|": "logicalOr",
 };
 const isComparison = (node: ts.Node): node is ts.BinaryExpression =>
   ts.isBinaryExpression(node) && /^[<>]=?$/.test(node.operatorToken.getText());
@@ -173,18 +181,24 @@ const SURE: Trap[] = [
   ],
   [
     "Operators don't work on tensors or arrays: JavaScript turns them into text or NaN. A tensor has methods for that.",
-    ({ operator, left, right, is }) => {
-      const method = Object.hasOwn(TENSOR_METHODS, operator) && TENSOR_METHODS[operator];
+    ({ node, operator, left, right, is }) => {
+      if (ts.isPrefixUnaryExpression(node))
+        return node.operator === ts.SyntaxKind.MinusToken && is(node.operand, "tensor") && js`${node.operand}.neg()`;
+      const assigned = isAssignment(node) ? `${left.getText()} = ` : "";
+      const sign = assigned ? operator.slice(0, -1) : operator;
+      const method = Object.hasOwn(TENSOR_METHODS, sign) && TENSOR_METHODS[sign];
       if (operator === "+" && is(left, "array") && is(right, "array")) return js`${left}.concat(${right})`;
-      if (method && is(left, "tensor") && is(right, "tensor", "number"))
-        return js`${left}.${method}(${right})`;
-      return (
-        method &&
-        is(right, "tensor") &&
-        is(left, "number") &&
-        js`${right}.onesLike().mul(${left}).${method}(${right})`
-      );
+      const hasTensor = is(left, "tensor") || is(right, "tensor");
+      const isArithmetic = [left, right].every((it) => is(it, "tensor", "number"));
+      return method && hasTensor && isArithmetic && js`${assigned}${TF}.${method}(${left}, ${right})`;
     },
+  ],
+  [
+    "The functions of `Math` don't work on tensors: they give NaN. A tensor has methods for that.",
+    ({ operator, left, args, is }) =>
+      textOf(left) === "Math" &&
+      args.some((it) => is(it, "tensor")) &&
+      js`${TF}.${/^m(ax|in)$/.test(operator) && args.length > 1 ? `${operator}imum` : operator}(${args.flatMap((it) => [it, ","])})`,
   ],
   [
     "Brackets don't index a tensor: they give `undefined`.",
@@ -268,6 +282,15 @@ const POSSIBLE: Trap[] = [
     ({ operator, left }) => operator === "split" && js`${left}.split(/\\s+/).filter(Boolean)`,
   ],
   [
+    "`!`, `&&` and `||` ask only whether there is a tensor, and don't look at its values. A tensor has methods for that.",
+    ({ node, operator, left, right, is }) =>
+      ts.isPrefixUnaryExpression(node)
+        ? is(node.operand, "tensor") && js`${node.operand}?.logicalNot()`
+        : /^(&&|\|\|)$/.test(operator) &&
+          is(left, "tensor") &&
+          js`${left}.logical${operator === "&&" ? "And" : "Or"}(${right})`,
+  ],
+  [
     "To a condition, an empty array, Map or Set is true.",
     ({ node, is }) => isTested(node) && is(node, "array", "Map", "Set") && js`[...${node} ?? []].length`,
   ],
@@ -296,8 +319,16 @@ const POSSIBLE: Trap[] = [
 ];
 
 export function trapsIn(code: Code, { kindsOf }: Materials): Record<"sure" | "possible", Edit[]> {
+  // A variable is not watched where it is assigned to, so there it is taken to hold what it began with.
+  const valueOf = (node: ts.Node): ts.Node =>
+    (isWrittenTo(node) &&
+      code.nodes
+        .filter(ts.isVariableDeclaration)
+        .findLast((it) => it.getSourceFile() === node.getSourceFile() && it.end < node.pos && it.name.getText() === node.getText())
+        ?.initializer) ||
+    node;
   const is: Spot["is"] = (node, ...kinds) =>
-    node !== undefined && kindsOf(node).some((kind) => kinds.includes(kind));
+    node !== undefined && kindsOf(valueOf(node)).some((kind) => kinds.includes(kind));
   const spots = code.nodes.map((node): Spot => {
     const [call, spot] = [
       methodCall(node),

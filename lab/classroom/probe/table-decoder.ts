@@ -6,12 +6,26 @@ import { BOS, EOS, PAD, UNK } from "../../text/tokenizer/special";
 /** The log-probabilities of the token after `history`, which holds no `BOS`. */
 export type NextTokens = (sentence: number, history: number[]) => ArrayLike<number>;
 
+/** One row of a decoder: its sentence, and the tokens that it was fed, `BOS` first. */
+export interface Row {
+  sentence: number;
+  fed: number[];
+}
+
+type Listener = (method: "step" | "select", rows: Row[]) => void;
+let listener: Listener | undefined;
+
+/** Tells `next` the rows that each call of any such decoder leaves, from now on. */
+export function listenToDecoders(next: Listener | undefined): void {
+  listener = next;
+}
+
 /** A search that batches its sentences may go on feeding a finished one for a while. */
 const SPARE_STEPS = 20;
 
 /** A decoder that looks its rows up in `next`, and says so when a search misuses it. */
 export function decoderFrom(maxLengths: number[], next: NextTokens): Decoder {
-  const start = (): { sentence: number; fed: number[] }[] =>
+  const start = (): Row[] =>
     maxLengths.map((_, sentence) => ({ sentence, fed: [] }));
   const limit = Math.max(0, ...maxLengths) + SPARE_STEPS;
   let rows = start();
@@ -29,12 +43,13 @@ export function decoderFrom(maxLengths: number[], next: NextTokens): Decoder {
       rows = rows.map(({ sentence, fed }, row) => {
         const token = tokens[row];
         if (!Number.isInteger(token) || token < 0)
-          throw new Error(`step was given ${token}, which is no token's id.`);
+          throw new Error(`step was given ${Array.isArray(token) ? `the array [${token}]` : token}, which is no token's id.`);
         if (fed.length === 0 && token !== BOS) throw new Error("A row's first token must be BOS.");
         if (fed.length >= limit)
           throw new Error("The search goes on long past every sentence's maximum length.");
         return { sentence, fed: [...fed, token] };
       });
+      listener?.("step", rows);
       return rows.map(({ sentence, fed }) => Float32Array.from(next(sentence, fed.slice(1))));
     },
     select(kept) {
@@ -44,6 +59,7 @@ export function decoderFrom(maxLengths: number[], next: NextTokens): Decoder {
           `select was given row ${row}, but the decoder's ${rows.length} rows are numbered from 0.`,
         );
       });
+      listener?.("select", rows);
     },
     restart() {
       rows = start();
