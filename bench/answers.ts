@@ -93,7 +93,7 @@ async function main([half = "development", ...chosen]: string[]): Promise<void> 
     if (label === "wrong") times.push(seconds);
     console.log(`${i + 1}. ${outcome} (${seconds.toFixed(1)} s): ${head}`);
     if (verdict.status !== "passed")
-      for (const sentence of [verdict.message, ...verdict.details].slice(0, 4))
+      for (const sentence of [verdict.message, ...verdict.details])
         console.log(`      ${sentence}`);
   }
   await runner.stop();

@@ -3,11 +3,13 @@ import fs from "node:fs";
 import path from "node:path";
 import { UserError } from "../../shared/errors";
 import { startProgress } from "../../shared/progress";
+import { printable } from "../../shared/terminal";
 import type { Catalog, ExerciseEntry } from "../course/catalog";
 import { catalogOf, type Course, isGraded, pointsFor } from "../course/course-file";
 import { diagnose, withCause } from "../diagnosis/diagnose";
-import { remoteSubject } from "../diagnosis/observe";
-import type { Verdict } from "../diagnosis/verdict";
+import { remoteSubject, type Subject } from "../diagnosis/observe";
+import { goingRound, patientWith, SECONDS_OF_SILENCE } from "../diagnosis/patience";
+import { codeOf, type Verdict } from "../diagnosis/verdict";
 import { findAnswers, type Found, type FoundAnswer } from "../answers/find";
 import { lessonFolder, notebookFiles, readShelf, suppliedNotebooks } from "../answers/folder";
 import { correctedFirst, tryReadings } from "../answers/link";
@@ -49,6 +51,7 @@ function startChecking(
   catalog: Catalog,
   own: Found,
   supplied: Found,
+  tell: (notice: string) => void,
 ): { verdictOf(id: string): Promise<Verdict>; stop(): Promise<void> } {
   const runner = createRunner();
   const [verdicts, fatal, endless] = [new Map<string, Verdict>(), new Set<string>(), new Set<string>()];
@@ -72,6 +75,20 @@ function startChecking(
     return answers;
   }
 
+  /** Names a loop that goes on. Of an answer's readings, only the first is then waited for. */
+  const patient = (entry: ExerciseEntry, subject: Subject): Subject =>
+    patientWith(subject, {
+      seconds: secondsHere(SECONDS_OF_SILENCE),
+      async again(request, loop) {
+        if (endless.has(entry.id)) return undefined;
+        tell(printable(`${entry.id}: ${goingRound(loop, entry)} is still running: ${codeOf(loop)}`));
+        return subject(request).catch((error: unknown) => {
+          if (error instanceof SandboxFault && ["time", "memory"].includes(error.fault)) return undefined;
+          throw error;
+        });
+      },
+    });
+
   async function run(entry: ExerciseEntry): Promise<Verdict> {
     const { id, kind, functions } = entry;
     const verdict = (status: Verdict["status"], message: string): Verdict => ({
@@ -94,10 +111,10 @@ function startChecking(
     }
     try {
       const send = await runner.load({ answers, modules: {} }, secondsHere(SECONDS.exercise));
-      return await diagnose(
-        entry,
-        remoteSubject((request) => send(request, secondsHere(SECONDS[kind]))),
-      );
+      const subject = remoteSubject((request) => send(request, secondsHere(SECONDS[kind])));
+      const found = await diagnose(entry, kind === "target" ? subject : patient(entry, subject));
+      if (found.isEndless) for (const known of [fatal, endless]) known.add(id);
+      return found;
     } catch (error) {
       if (!(error instanceof SandboxFault)) throw error;
       fatal.add(id);
@@ -166,19 +183,23 @@ export async function checkNotebooks(paths: string[], course: Course): Promise<C
     ({ id }) => named.has(id) || (whole && (own.lessons.has(id) || isGraded(course, id))),
   );
 
-  const checking = startChecking(catalog, own, supplied);
-  const bar = startProgress("Checking", listed.length);
+  const bar = startProgress("Checking", listed.flatMap(({ exercises }) => exercises).length);
+  const checking = startChecking(catalog, own, supplied, bar.log);
+  let done = 0;
+  // One answer may take long, and the bar is drawn only when it is told something.
+  const ticking = setInterval(() => bar.update(done), 1000);
   const progress: LessonProgress[] = [];
   try {
     for (const { id: lesson, title, ...content } of listed) {
-      bar.update(progress.length, lesson);
       const exercises: LessonProgress["exercises"] = [];
       for (const entry of content.exercises) {
+        bar.update(done, entry.id);
         exercises.push({
           ...(await checking.verdictOf(entry.id)),
           title: entry.title,
           points: pointsFor(course, entry.id, entry.points),
         });
+        bar.update(++done);
       }
       const questions = content.questions.map(({ id, points }) => {
         const answered = isAnswered(own.written.get(id));
@@ -193,6 +214,7 @@ export async function checkNotebooks(paths: string[], course: Course): Promise<C
       progress.push({ lesson, title, file: own.lessons.get(lesson)?.name, isBegun, exercises, questions });
     }
   } finally {
+    clearInterval(ticking);
     bar.stop();
     await checking.stop();
   }

@@ -76,7 +76,7 @@ async function withDeparture(
   return { ...verdict, details: [...verdict.details, says, ...details], lines };
 }
 
-function describe(
+export function describe(
   entry: ExerciseEntry,
   { probe, cases }: Test,
   stored: StoredProbe,

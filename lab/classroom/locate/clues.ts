@@ -20,6 +20,8 @@ export interface Finding {
   mistake?: string;
 }
 
+export const STILL_RUNNING = "The loop on LINE was still running when your code was stopped.";
+
 /** The first NaN, infinity, wrong shape or change of the input, or the loop that doesn't end. */
 export async function firstFault(
   copy: Copy,
@@ -45,7 +47,7 @@ export async function firstFault(
       ts.findAncestor(sites[last], ts.isForStatement);
     return (
       loop && {
-        says: "The loop on LINE was still running when your code was stopped.",
+        says: STILL_RUNNING,
         lines: [lineOf(loop)],
       }
     );
@@ -90,9 +92,9 @@ export function refusingOperation({ sites }: Code, { failure, traces }: Attempt,
   if (seen.kind !== "error" || seen.message === ENDLESS) return undefined;
   const { last, kinds } = traces[failure.at];
   const call = sites[last]?.parent;
-  const isLastArgument = call && ts.isCallExpression(call) && call.arguments.at(-1) === sites[last];
-  const operation = isLastArgument && !kinds[sites.indexOf(call)] && operationAt(call, materials);
-  return operation ? { says: operation.meaning, lines: [] } : undefined;
+  if (!call || !ts.isCallExpression(call) || call.arguments.at(-1) !== sites[last]) return undefined;
+  const operation = kinds[sites.indexOf(call)] ? undefined : operationAt(call, materials);
+  return operation && { says: operation.meaning, lines: [] };
 }
 
 /** A branch that every wrong case takes, and no right one. */

@@ -9,7 +9,7 @@ import { isGuess, mistakeAmongOthers, saysLittle, sentenceFor, type KnownMistake
 import { leavesOf } from "../diagnosis/relation";
 import { publicTests, storedProbes } from "../diagnosis/stored";
 import { lineDetail, quotes, type Line, type Verdict } from "../diagnosis/verdict";
-import { firstFault, guiltyBranch, refusingOperation, unusedName, type Finding } from "./clues";
+import { firstFault, guiltyBranch, refusingOperation, STILL_RUNNING, unusedName, type Finding } from "./clues";
 import type { Edit } from "./code";
 import { copyOf, type Copy, type Workshop } from "./copy";
 import { materialsOf } from "./materials";
@@ -247,5 +247,5 @@ export async function locate(entry: ExerciseEntry, verdict: Verdict, workshop: W
     if ((error as Error | null)?.name === "Interrupted") throw error;
     if (host.env.MTLAB_DEBUG) console.error(error);
   }
-  return withFindings(verdict, findings);
+  return withFindings(verdict, findings.filter(({ says }) => !verdict.isEndless || says !== STILL_RUNNING));
 }
