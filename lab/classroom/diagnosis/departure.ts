@@ -23,7 +23,11 @@ export function rowsFed(calls: DecoderCall[]): Row[] {
 }
 
 /** `right` are the rows that the reference feeds, and `result` is what the search gave in the end. */
-export function departure(calls: DecoderCall[], right: Row[], result: unknown): { says: string; line?: Line } {
+export function departure(
+  calls: DecoderCall[],
+  right: Row[],
+  result: unknown,
+): { says: string; line?: Line } {
   const own = rowsFed(calls);
   const [ownKeys, rightKeys] = [own, right].map((rows) => new Set(rows.map(keyOf)));
   const earliest = (rows: Row[]): Row | undefined => least(rows, ({ fed }) => fed.length);
@@ -38,12 +42,19 @@ export function departure(calls: DecoderCall[], right: Row[], result: unknown): 
     const returned = JSON.stringify(result) ?? "";
     const extra = earliest(strays.filter(({ fed }) => new RegExp(`\\[${fed.slice(1)},\\d`).test(returned)));
     return extra
-      ? { says: `${at(extra)} It goes on with ${tokensOf(extra)}, where a right run doesn't.`, line: calls[stepOf(extra)].line }
-      : { says: "The decoder is fed every row that a right run feeds it. So look at what you keep and return." };
+      ? {
+          says: `${at(extra)} It goes on with ${tokensOf(extra)}, where a right run doesn't.`,
+          line: calls[stepOf(extra)].line,
+        }
+      : {
+          says: "The decoder is fed every row that a right run feeds it. So look at what you keep and return.",
+        };
   }
 
   const wanted = `${at(missing)} A right run has a row that was fed ${tokensOf(missing)}`;
-  const rivals = strays.filter((it) => it.sentence === missing.sentence && it.fed.length === missing.fed.length);
+  const rivals = strays.filter(
+    (it) => it.sentence === missing.sentence && it.fed.length === missing.fed.length,
+  );
   const start = stepOf(parentOf(missing));
   const next = calls.findIndex((it, i) => i > start && it.method === "step");
   const selects = calls.slice(start + 1, next < 0 ? undefined : next);
@@ -53,9 +64,18 @@ export function departure(calls: DecoderCall[], right: Row[], result: unknown): 
     const says = `${wanted}. Yours has ${tokensOf(misplaced)}: the newest token went to a row with another past.`;
     return { says, line: (selects.at(-1) ?? calls[stepOf(misplaced)]).line };
   }
-  if (dropping) return { says: `${wanted}. Your \`select\` keeps no row that leads there.`, line: dropping.line };
-  if (rivals.length > 0)
-    return { says: `${wanted}. Yours has ${tokensOf(rivals[0])} in its place.`, line: calls[stepOf(rivals[0])].line };
+  if (dropping)
+    return { says: `${wanted}. Your \`select\` keeps no row that leads there.`, line: dropping.line };
+  if (rivals.length > 0) {
+    const [{ fed, sentence }] = rivals;
+    const others = right.filter((it) => it.sentence !== sentence && it.fed.length === fed.length);
+    const owner = others.find((it) => it.fed.at(-1) === fed.at(-1));
+    const whose = owner ? `, with a token that sentence ${owner.sentence} is fed at that step` : "";
+    return {
+      says: `${wanted}. Yours has ${tokensOf(rivals[0])}${whose}.`,
+      line: calls[stepOf(rivals[0])].line,
+    };
+  }
   return next < 0
     ? { says: `${wanted}. Yours has stopped by then.`, line: calls[start]?.line }
     : { says: `${wanted}. Yours has none.`, line: (selects.at(-1) ?? calls[next]).line };

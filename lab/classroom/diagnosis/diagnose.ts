@@ -5,7 +5,7 @@ import { departure } from "./departure";
 import { examine, type Failure, type Test } from "./examine";
 import { FAULT_SENTENCES, likelyCause } from "./explain";
 import { fingerprint, sameFingerprint } from "./fingerprint";
-import { matchingMistakes, sentenceFor } from "./known-mistakes";
+import { isGuess, matchingMistakes, sentenceFor } from "./known-mistakes";
 import type { Observation, Subject } from "./observe";
 import { goingRound } from "./patience";
 import { relation, strayNumber } from "./relation";
@@ -51,9 +51,10 @@ function relationOf(
 function quoting(
   entry: ExerciseEntry,
   { line, entered }: Pick<Observation & { kind: "error" }, "line" | "entered">,
+  lead = "It arose",
 ): Pick<Verdict, "details" | "lines"> {
   if (!line) return { details: [] };
-  const arose = `It arose on ${placeOf(line, entry)}: ${codeOf(line)}`;
+  const arose = `${lead} on ${placeOf(line, entry)}: ${codeOf(line)}`;
   if (!otherOwner(line, entry)) return { details: [arose], lines: [line] };
   if (!entered || otherOwner(entered, entry)) return { details: [arose] };
   const reached = `That was reached from ${placeOf(entered, entry)}: ${codeOf(entered)}`;
@@ -72,7 +73,7 @@ async function withDeparture(
   const seen = await subject({ source, probe: index, input: cases[at].input, withCalls: true });
   if (seen.kind !== "result" || !seen.calls) return verdict;
   const { says, line } = departure(seen.calls, rows[at], seen.result);
-  const { details, lines } = quoting(entry, { line });
+  const { details, lines } = quoting(entry, { line }, "That shows");
   return { ...verdict, details: [...verdict.details, says, ...details], lines };
 }
 
@@ -95,7 +96,14 @@ export function describe(
     const loop = line ? goingRound(line, entry) : "Your code";
     const message = `${loop} was still running when the time was up.`;
     const details = [`${name} did not finish for ${about}. Look for a loop that never ends.`];
-    return { id: entry.id, status: "error", message, details: [...(line ? [lineDetail(line), ...quoted.slice(1)] : []), ...details], lines, isEndless: true };
+    return {
+      id: entry.id,
+      status: "error",
+      message,
+      details: [...(line ? [lineDetail(line), ...quoted.slice(1)] : []), ...details],
+      lines,
+      isEndless: true,
+    };
   }
   const lastRight = failure.right.lastIndexOf(true, failure.at);
   const contrast = lastRight >= 0 ? `is right for ${cases[lastRight].about}, but ` : "";
@@ -126,6 +134,7 @@ export function describe(
   }
 
   const matches = matchingMistakes(failure, stored.mistakes, toleranceOf(probe));
+  if (matches.length === 1 && reason && isGuess(failure)) verdict.details.unshift(reason);
   if (matches.length === 1) [verdict.mistake, reason] = [matches[0].id, sentenceFor(matches[0], failure)];
   return reason ? { ...verdict, message: reason, details: [where, ...verdict.details] } : verdict;
 }

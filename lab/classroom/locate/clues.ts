@@ -5,12 +5,13 @@ import { strayNumber } from "../diagnosis/relation";
 import { showShape } from "../diagnosis/show";
 import { isTensorData } from "../diagnosis/values";
 import type { Line } from "../diagnosis/verdict";
-import { isName, type Code } from "./code";
+import { isName, methodCall, textOf, type Code } from "./code";
 import type { Copy } from "./copy";
 import type { Materials } from "./materials";
 import { operationAt } from "./operations";
 import type { Attempt } from "./search";
 import type { Trace } from "./trace";
+import { OPERATORS } from "./traps";
 import { ENDLESS } from "./trial";
 
 /** Something to tell the student. `LINE` in it stands for the numbers of its lines. */
@@ -87,7 +88,11 @@ export async function firstFault(
 }
 
 /** What the arguments mean of the tensor operation that threw: the call that got its arguments, and gave nothing. */
-export function refusingOperation({ sites }: Code, { failure, traces }: Attempt, materials: Materials): Finding | undefined {
+export function refusingOperation(
+  { sites }: Code,
+  { failure, traces }: Attempt,
+  materials: Materials,
+): Finding | undefined {
   const seen = failure.observations[failure.at];
   if (seen.kind !== "error" || seen.message === ENDLESS) return undefined;
   const { last, kinds } = traces[failure.at];
@@ -95,6 +100,18 @@ export function refusingOperation({ sites }: Code, { failure, traces }: Attempt,
   if (!call || !ts.isCallExpression(call) || call.arguments.at(-1) !== sites[last]) return undefined;
   const operation = kinds[sites.indexOf(call)] ? undefined : operationAt(call, materials);
   return operation && { says: operation.meaning, lines: [] };
+}
+
+/** Arithmetic on what a function of `tf` gives. It is plain from the text, also where an error kept it from running. */
+export function operatorOnTensor({ nodes, lineOf }: Code): Finding | undefined {
+  const isTensor = (node: ts.Node): boolean => {
+    const call = methodCall(node);
+    return call !== undefined && textOf(call.receiver) === "tf" && call.method !== "tidy";
+  };
+  const node = nodes
+    .filter(ts.isBinaryExpression)
+    .find((it) => /^[-*/]+$/.test(it.operatorToken.getText()) && [it.left, it.right].some(isTensor));
+  return node && { says: `Look at LINE. ${OPERATORS}`, lines: [lineOf(node)] };
 }
 
 /** A branch that every wrong case takes, and no right one. */

@@ -5,16 +5,38 @@ import type { ExerciseEntry } from "../course/catalog";
 import { difference, toleranceOf } from "../diagnosis/compare";
 import { diagnose } from "../diagnosis/diagnose";
 import { examine } from "../diagnosis/examine";
-import { isGuess, mistakeAmongOthers, saysLittle, sentenceFor, type KnownMistake } from "../diagnosis/known-mistakes";
+import {
+  isGuess,
+  mistakeAmongOthers,
+  saysLittle,
+  sentenceFor,
+  type KnownMistake,
+} from "../diagnosis/known-mistakes";
 import { leavesOf } from "../diagnosis/relation";
 import { publicTests, storedProbes } from "../diagnosis/stored";
 import { lineDetail, quotes, type Line, type Verdict } from "../diagnosis/verdict";
-import { firstFault, guiltyBranch, refusingOperation, STILL_RUNNING, unusedName, type Finding } from "./clues";
+import {
+  firstFault,
+  guiltyBranch,
+  operatorOnTensor,
+  refusingOperation,
+  STILL_RUNNING,
+  unusedName,
+  type Finding,
+} from "./clues";
 import type { Edit } from "./code";
 import { copyOf, type Copy, type Workshop } from "./copy";
 import { materialsOf } from "./materials";
 import { meaningFor } from "./operations";
-import { attempt, isOnLinesOf, listedMistake, searchRepairs, type Attempt, type Check, type Search } from "./search";
+import {
+  attempt,
+  isOnLinesOf,
+  listedMistake,
+  searchRepairs,
+  type Attempt,
+  type Check,
+  type Search,
+} from "./search";
 import { INDEX_AS_ARGUMENT, trapsIn } from "./traps";
 import type { Trace } from "./trace";
 import { ENDLESS } from "./trial";
@@ -34,7 +56,8 @@ const named = ({ id, says }: KnownMistake): Finding => ({ says, lines: [], mista
 function isAlike(...verdicts: Verdict[]): boolean {
   const NUMBER = /-?\d[\d.]*(?:e[-+]\d+)?/g;
   // Given nonsense, one backend throws where another gives NaN.
-  const isNonsense = ({ status, example }: Verdict): boolean => status === "error" || /NaN/.test(example?.result ?? "");
+  const isNonsense = ({ status, example }: Verdict): boolean =>
+    status === "error" || /NaN/.test(example?.result ?? "");
   if (verdicts.every(isNonsense) && verdicts[0].example?.input === verdicts[1].example?.input) return true;
   const [a, b] = verdicts.map(({ status, example }) => [status, example?.input, example?.result].join());
   const [one, other] = [a, b].map((text) => text.match(NUMBER)?.map(Number));
@@ -100,7 +123,8 @@ async function byItself(
   if (!after) return { edit, helps: false };
   const leaves = isGuess(after) ? undefined : listedMistake(check, after);
   const putsRight = after.right.some((isRight, i) => isRight && !failure.right[i]);
-  const endsError = failure.observations[failure.at].kind === "error" && after.observations[failure.at]?.kind === "result";
+  const endsError =
+    failure.observations[failure.at].kind === "error" && after.observations[failure.at]?.kind === "result";
   return { edit, leaves, helps: putsRight || endsError || leaves !== undefined };
 }
 
@@ -139,8 +163,7 @@ async function explain(search: Search, failed: Attempt, findings: Finding[]): Pr
   const listed = listedMistake(check, failure);
   if (listed && !isGuess(failure)) return void findings.push(named(listed));
   const guess = listed ? [{ ...named(listed), says: sentenceFor(listed, failure) }] : [];
-  // Said first, so that it stands if the time runs out.
-  if (!saysLittle(failure)) findings.push(...guess);
+  const besideRepair = saysLittle(failure) ? [] : guess;
 
   const fault = [(await firstFault(copy, failed)) ?? []].flat();
   const { repairs, leads } = await searchRepairs(search, failed);
@@ -151,21 +174,25 @@ async function explain(search: Search, failed: Attempt, findings: Finding[]): Pr
       says: "A change on LINE would do as well.",
       lines: linesOf(edit),
     }));
-    findings.push(pointAt(best[0], effect), ...rival, ...fault);
+    findings.push(pointAt(best[0], effect), ...rival, ...besideRepair, ...fault);
     return best;
   }
   if (best) {
-    findings.push(...(await explainPair(copy, failed, best, pointAt)));
+    findings.push(...(await explainPair(copy, failed, best, pointAt)), ...besideRepair);
     return best;
   }
   const partly = !listed && mistakeAmongOthers(failure, check.mistakes, toleranceOf(check.probe));
-  if (partly) findings.push({ ...named(partly), says: `On some cases, but not on all, it does what this mistake does: ${partly.says}` });
+  if (partly)
+    findings.push({
+      ...named(partly),
+      says: `On some cases, but not on all, it does what this mistake does: ${partly.says}`,
+    });
   findings.push(...guess, ...fault);
   // Of an error, the line that threw says more than an edit that merely avoids it.
   if (failure.difference && leads[0]?.score >= 1)
     findings.push(pointAt(leads[0].edit, "A small change there puts more cases right, though not all."));
-  const refusal = refusingOperation(copy.code, failed, materials);
-  if (refusal) findings.push(refusal);
+  const operator = failed.made.length === 0 ? operatorOnTensor(copy.code) : undefined;
+  findings.push(...[operator ?? [], refusingOperation(copy.code, failed, materials) ?? []].flat());
   if (findings.length === 0)
     findings.push(...[guiltyBranch(copy.code, failed) ?? [], unusedName(copy.code, failed) ?? []].flat());
   return undefined;
@@ -228,8 +255,9 @@ function withFindings(verdict: Verdict, findings: Finding[]): Verdict {
   const remarks = asides.map(({ says }) => says);
   if (sentences.length === 0) return { ...verdict, details: [...verdict.details, ...remarks] };
   const mistake = findings.find((it) => it.mistake)?.mistake;
+  // Where a run departs from a right one is worth less than a line at which a change helps.
   const thrown = verdict.lines?.[0];
-  const keepsThrown = thrown && isNew(thrown) && lines.length < MAX_LINES;
+  const keepsThrown = thrown && isNew(thrown) && lines.length < (verdict.status === "error" ? MAX_LINES : 1);
   const earlier = [...(verdict.mistake ? [] : [verdict.message]), ...verdict.details].filter(
     (it) => keepsThrown || !thrown || !quotes(it, thrown),
   );
@@ -247,5 +275,8 @@ export async function locate(entry: ExerciseEntry, verdict: Verdict, workshop: W
     if ((error as Error | null)?.name === "Interrupted") throw error;
     if (host.env.MTLAB_DEBUG) console.error(error);
   }
-  return withFindings(verdict, findings.filter(({ says }) => !verdict.isEndless || says !== STILL_RUNNING));
+  return withFindings(
+    verdict,
+    findings.filter(({ says }) => !verdict.isEndless || says !== STILL_RUNNING),
+  );
 }

@@ -1,7 +1,17 @@
 // What JavaScript does otherwise than someone who comes from Python expects. Each trap has a cure, which is an
 // edit like any other. A trap is pointed out only if its cure changes what the failing answer does.
 import ts from "@tslab/typescript-for-tslab";
-import { isAssignment, isName, isWrittenTo, js, methodCall, textOf, type Code, type Edit, type Parts } from "./code";
+import {
+  isAssignment,
+  isName,
+  isWrittenTo,
+  js,
+  methodCall,
+  textOf,
+  type Code,
+  type Edit,
+  type Parts,
+} from "./code";
 import type { Materials } from "./materials";
 
 /** A node, taken apart. Whatever doesn't apply to it is empty. */
@@ -68,6 +78,9 @@ const keepingResult = (node: ts.Node): Parts | undefined =>
 /** Its cure can't know which argument was meant, so what the cured answer does tells nothing. */
 export const INDEX_AS_ARGUMENT =
   "`map` passes the index as a second argument, and your function takes that for something else.";
+
+export const OPERATORS =
+  "Operators don't work on tensors or arrays: JavaScript turns them into text or NaN. A tensor has methods for that.";
 
 /** Whenever one of these changes a result, it is a mistake. */
 const SURE: Trap[] = [
@@ -180,10 +193,14 @@ const SURE: Trap[] = [
     },
   ],
   [
-    "Operators don't work on tensors or arrays: JavaScript turns them into text or NaN. A tensor has methods for that.",
+    OPERATORS,
     ({ node, operator, left, right, is }) => {
       if (ts.isPrefixUnaryExpression(node))
-        return node.operator === ts.SyntaxKind.MinusToken && is(node.operand, "tensor") && js`${node.operand}.neg()`;
+        return (
+          node.operator === ts.SyntaxKind.MinusToken &&
+          is(node.operand, "tensor") &&
+          js`${node.operand}.neg()`
+        );
       const assigned = isAssignment(node) ? `${left.getText()} = ` : "";
       const sign = assigned ? operator.slice(0, -1) : operator;
       const method = Object.hasOwn(TENSOR_METHODS, sign) && TENSOR_METHODS[sign];
@@ -324,8 +341,12 @@ export function trapsIn(code: Code, { kindsOf }: Materials): Record<"sure" | "po
     (isWrittenTo(node) &&
       code.nodes
         .filter(ts.isVariableDeclaration)
-        .findLast((it) => it.getSourceFile() === node.getSourceFile() && it.end < node.pos && it.name.getText() === node.getText())
-        ?.initializer) ||
+        .findLast(
+          (it) =>
+            it.getSourceFile() === node.getSourceFile() &&
+            it.end < node.pos &&
+            it.name.getText() === node.getText(),
+        )?.initializer) ||
     node;
   const is: Spot["is"] = (node, ...kinds) =>
     node !== undefined && kindsOf(valueOf(node)).some((kind) => kinds.includes(kind));
