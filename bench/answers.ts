@@ -1,5 +1,5 @@
 // How often does a mistake that nobody listed get a name or a line? Puts each answer of bench/answers/ into its
-// lesson's notebook, and checks it as the grader does.   npm run bench -- answers development|held-out [ID | NUMBER]…
+// lesson's notebook, and checks it as the grader does.   npm run bench -- answers development|further|held-out [ID | NUMBER]…
 //
 // The answers are model-written, without sight of the lists of mistakes or of the code that finds lines.
 // Each begins with `=== wrong|right ID | note`, and a faulty line ends with `//!`.
@@ -93,8 +93,7 @@ async function main([half = "development", ...chosen]: string[]): Promise<void> 
     if (label === "wrong") times.push(seconds);
     console.log(`${i + 1}. ${outcome} (${seconds.toFixed(1)} s): ${head}`);
     if (verdict.status !== "passed")
-      for (const sentence of [verdict.message, ...verdict.details])
-        console.log(`      ${sentence}`);
+      for (const sentence of [verdict.message, ...verdict.details]) console.log(`      ${sentence}`);
   }
   await runner.stop();
   console.table(counts);

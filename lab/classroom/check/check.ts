@@ -45,8 +45,8 @@ async function isOutdated(
   return Boolean(source && outdatedForm(source, forms[forms.length - 1], forms));
 }
 
-/** Far more than the grader gives a case, since this clock also counts the time that other programs take. */
-const SECONDS_FOR_A_CASE = 20;
+/** More than the grader gives a case, since this clock also counts the time that other programs take. */
+const SECONDS_FOR_A_CASE = 10;
 
 /** A target rightly takes its time. */
 function subjectFor(entry: ExerciseEntry, functions: Functions): Subject {
@@ -55,7 +55,9 @@ function subjectFor(entry: ExerciseEntry, functions: Functions): Subject {
   return patientWith(subject, {
     seconds: SECONDS_OF_SILENCE,
     again(request, loop) {
-      console.log(`${goingRound(loop, entry)} is still running. The check waits ${SECONDS_FOR_A_CASE} seconds more.`);
+      console.log(
+        `${goingRound(loop, entry)} is still running. The check waits ${SECONDS_FOR_A_CASE} seconds more.`,
+      );
       return subject({ ...request, seconds: SECONDS_FOR_A_CASE });
     },
   });

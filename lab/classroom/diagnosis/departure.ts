@@ -11,6 +11,8 @@ export interface DecoderCall {
   line?: Line;
 }
 
+export const HAS_STOPPED = "Yours has stopped by then.";
+
 const keyOf = ({ sentence, fed }: Row): string => `${sentence}: ${fed}`;
 const parentOf = ({ sentence, fed }: Row): Row => ({ sentence, fed: fed.slice(0, -1) });
 const holds = ({ rows }: DecoderCall, row: Row): boolean => rows.some((it) => keyOf(it) === keyOf(row));
@@ -77,6 +79,6 @@ export function departure(
     };
   }
   return next < 0
-    ? { says: `${wanted}. Yours has stopped by then.`, line: calls[start]?.line }
+    ? { says: `${wanted}. ${HAS_STOPPED}`, line: calls[start]?.line }
     : { says: `${wanted}. Yours has none.`, line: (selects.at(-1) ?? calls[next]).line };
 }

@@ -1,11 +1,12 @@
 // Where a failing answer first goes wrong, as far as the values that it computed tell.
 import ts from "@tslab/typescript-for-tslab";
+import { dequal } from "dequal";
 import { runCase } from "../diagnosis/examine";
 import { strayNumber } from "../diagnosis/relation";
 import { showShape } from "../diagnosis/show";
 import { isTensorData } from "../diagnosis/values";
 import type { Line } from "../diagnosis/verdict";
-import { isName, methodCall, textOf, type Code } from "./code";
+import { isName, js, methodCall, textOf, type Code, type Edit } from "./code";
 import type { Copy } from "./copy";
 import type { Materials } from "./materials";
 import { operationAt } from "./operations";
@@ -21,13 +22,38 @@ export interface Finding {
   mistake?: string;
 }
 
+const isLoop = (node: ts.Node): node is ts.IterationStatement => ts.isIterationStatement(node, false);
+const conditionOf = (loop: ts.Node): ts.Node => (ts.isDoStatement(loop) ? loop.expression : loop);
+
 export const STILL_RUNNING = "The loop on LINE was still running when your code was stopped.";
 
-/** The first NaN, infinity, wrong shape or change of the input, or the loop that doesn't end. */
-export async function firstFault(
+const MANY_TURNS = 200;
+
+/** Of the loops around the place where a run was stopped, the outermost that goes round and round, or else the nearest. */
+async function endlessLoop(
   copy: Copy,
-  { check, made, failure, traces }: Attempt,
-): Promise<Finding | undefined> {
+  { check, made, failure }: Attempt,
+  place?: ts.Node,
+): Promise<ts.Node | undefined> {
+  const around = copy.code.nodes.filter(isLoop).filter((loop) => ts.findAncestor(place, (it) => it === loop));
+  for (const loop of around.slice(0, -1)) {
+    const changes: Edit["changes"] = [
+      [loop, js`{ let turns$ = 0; ${loop} }`],
+      [
+        loop.statement,
+        js`{ if (++turns$ > ${String(MANY_TURNS)}) throw new Error("turns$"); ${loop.statement} }`,
+      ],
+    ];
+    const counting = copy.subject([...made, { slip: "", cost: 0, at: [], changes }]);
+    const seen = await runCase(check, check.cases[failure.at], counting);
+    if (seen.kind === "error" && seen.message === "turns$") return loop;
+  }
+  return around.at(-1);
+}
+
+/** The first NaN, infinity, wrong shape or change of the input, or the loop that doesn't end. */
+export async function firstFault(copy: Copy, failed: Attempt): Promise<Finding | undefined> {
+  const { check, made, failure, traces } = failed;
   const { sites, lineOf } = copy.code;
   const [seen, expected] = [failure.observations[failure.at], check.expected[failure.at]];
   const { first, last } = traces[failure.at];
@@ -42,14 +68,11 @@ export async function firstFault(
       : undefined;
   };
   if (seen.kind === "error" && seen.message === ENDLESS) {
-    // A loop that counts usually ends, and is only started again by the one around it.
-    const loop =
-      ts.findAncestor(sites[last], (it) => ts.isWhileStatement(it) || ts.isDoStatement(it)) ??
-      ts.findAncestor(sites[last], ts.isForStatement);
+    const loop = await endlessLoop(copy, failed, sites[last]);
     return (
       loop && {
         says: STILL_RUNNING,
-        lines: [lineOf(loop)],
+        lines: [lineOf(conditionOf(loop))],
       }
     );
   }
@@ -114,17 +137,52 @@ export function operatorOnTensor({ nodes, lineOf }: Code): Finding | undefined {
   return node && { says: `Look at LINE. ${OPERATORS}`, lines: [lineOf(node)] };
 }
 
-/** A branch that every wrong case takes, and no right one. */
+/** What ends the loop around a line: its jumps and its condition. */
+export function endsOfLoop({ nodes, sites, lineOf }: Code, { line, text }: Line): Finding | undefined {
+  const loop = ts.findAncestor(
+    sites.find((it) => dequal(lineOf(it), { line, text })),
+    isLoop,
+  );
+  if (!loop) return undefined;
+  const isJump = (it: ts.Node): boolean => ts.isBreakStatement(it) || ts.isReturnStatement(it);
+  const jumps = nodes.filter(
+    (it) => isJump(it) && ts.findAncestor(it, (up) => isLoop(up) || ts.isFunctionLike(up)) === loop,
+  );
+  const says = "Your search stops sooner than a right one. When its loop ends is decided on LINE.";
+  return { says, lines: [conditionOf(loop), ...jumps].map(lineOf) };
+}
+
+/** A branch that every wrong case takes, and few right ones or none. */
 export function guiltyBranch(
   { sites, lineOf }: Code,
   { failure: { right }, traces }: Attempt,
 ): Finding | undefined {
   if (!right.includes(true) || traces.length !== right.length) return undefined;
-  const guilty = sites.filter((_, site) => traces.every(({ kinds }, i) => site in kinds !== right[i]));
-  const lines = [...new Map(guilty.map(lineOf).map((it) => [it.text, it])).values()];
-  return lines.length === 1 || lines.length === 2
-    ? { says: "The cases that go wrong are exactly those that reach LINE.", lines }
-    : undefined;
+  const rightOnes = traces.filter((_, i) => right[i]);
+  const suspects = [...sites.keys()].filter((site) =>
+    traces.every(({ kinds }, i) => right[i] || site in kinds),
+  );
+  const alibis = (site: number): number => rightOnes.filter(({ kinds }) => site in kinds).length;
+  const fewest = Math.min(...suspects.map(alibis));
+  const guilty = suspects.filter((site) => alibis(site) === fewest).map((site) => lineOf(sites[site]));
+  const lines = [...new Map(guilty.map((it) => [it.text, it])).values()];
+  if (lines.length > 2 || 2 * fewest > rightOnes.length) return undefined;
+  const says =
+    fewest === 0
+      ? "The cases that go wrong are exactly those that reach LINE."
+      : "Every case that goes wrong reaches LINE, and few of the right ones do.";
+  return { says, lines };
+}
+
+/** The declaration of a variable that nothing reads once the edit is made. The edit then only goes round that line. */
+export function bypassedBy({ nodes }: Code, { changes }: Edit): ts.Node | undefined {
+  const [[node, parts], ...others] = changes;
+  if (others.length > 0 || !ts.isIdentifier(node) || !isName(node) || parts.includes(node)) return undefined;
+  const namesakes = nodes.filter(
+    (it) => ts.isIdentifier(it) && it.text === node.text && it.getSourceFile() === node.getSourceFile(),
+  );
+  const [{ parent }] = namesakes;
+  return namesakes.length === 2 && ts.isVariableDeclaration(parent) ? parent : undefined;
 }
 
 /** A parameter or a variable that code which ran never reads. What lacks it may be on any line. */

@@ -3,6 +3,7 @@
 import { host } from "../../shared/host";
 import type { ExerciseEntry } from "../course/catalog";
 import { difference, toleranceOf } from "../diagnosis/compare";
+import { HAS_STOPPED } from "../diagnosis/departure";
 import { diagnose } from "../diagnosis/diagnose";
 import { examine } from "../diagnosis/examine";
 import {
@@ -16,6 +17,8 @@ import { leavesOf } from "../diagnosis/relation";
 import { publicTests, storedProbes } from "../diagnosis/stored";
 import { lineDetail, quotes, type Line, type Verdict } from "../diagnosis/verdict";
 import {
+  bypassedBy,
+  endsOfLoop,
   firstFault,
   guiltyBranch,
   operatorOnTensor,
@@ -35,6 +38,7 @@ import {
   searchRepairs,
   type Attempt,
   type Check,
+  type Lead,
   type Search,
 } from "./search";
 import { INDEX_AS_ARGUMENT, trapsIn } from "./traps";
@@ -49,6 +53,8 @@ const MAX_LINES = 2;
 const LIKELY = 2;
 
 type Pointer = (edit: Edit, effect: string) => Finding;
+
+const isRemoval = ({ slip }: Edit): boolean => slip.endsWith("one too many");
 
 const named = ({ id, says }: KnownMistake): Finding => ({ says, lines: [], mistake: id });
 
@@ -92,13 +98,21 @@ async function faithfulCopy(
   return undefined;
 }
 
-/** The cures of the traps that change what the answer does, alone or together, and spoil no case. */
+/** The cures of the traps that are certain, or else of those that change what the answer does, alone or together, and spoil no case. */
 async function trapsThatMatter(copy: Copy, { check, made, failure, traces }: Attempt): Promise<Edit[]> {
   const isNew = ({ at }: Edit): boolean => made.every((it) => it.at[0] !== at[0]);
-  const traps = trapsIn(copy.code, materialsOf(copy.code, traces, [])).sure.filter(isNew);
+  const { certain, sure } = trapsIn(copy.code, materialsOf(copy.code, traces, []));
+  if (certain.some(isNew)) return certain.filter(isNew);
+  const traps = sure.filter(isNew);
   async function outcome(cures: Edit[]): Promise<string | undefined> {
     const after = await examine(check, check.expected, copy.subject([...made, ...cures]));
     if (after?.right.some((isRight, i) => failure.right[i] && !isRight && i !== after.at)) return undefined;
+    if (
+      after?.observations.some(
+        ({ kind }, i) => kind === "error" && failure.observations[i]?.kind === "result",
+      )
+    )
+      return undefined;
     return JSON.stringify(
       after?.observations.map((seen) => (seen.kind === "result" ? leavesOf(seen) : "error")) ?? "passes",
     );
@@ -139,7 +153,7 @@ async function explainPair(copy: Copy, failed: Attempt, pair: Edit[], pointAt: P
   const { name } = failed.check.probe;
   if (isOnLinesOf(copy.code, second.edit, first.edit))
     return [pointAt(first.edit, `With two small changes there, \`${name}\` is right.`)];
-  const makesUp = /one too many/.test(first.edit.slip) || (second.edit.cost > LIKELY && !first.leaves);
+  const makesUp = isRemoval(first.edit) || (second.edit.cost > LIKELY && !first.leaves);
   if (!second.helps && makesUp)
     return [pointAt(first.edit, `With a small change there, and one more, \`${name}\` is right.`)];
   return [
@@ -149,20 +163,44 @@ async function explainPair(copy: Copy, failed: Attempt, pair: Edit[], pointAt: P
   ];
 }
 
+/** What an edit that doesn't mend the answer still shows. */
+function explainLeads(leads: Lead[], pointAt: Pointer): Finding[] {
+  // Some constant or other fits any one case.
+  const helping = leads.find(({ edit, score }) => score >= (/constant/.test(edit.slip) ? 2 : 1));
+  if (helping) return [pointAt(helping.edit, "A small change there puts more cases right, though not all.")];
+  // An edit that leaves a known mistake may have made it. A swap adds and removes nothing, so it seldom has.
+  const left = new Set(leads.flatMap(({ leaves }) => leaves?.id ?? []));
+  const swap = leads.find(
+    ({ leaves, edit, score }) => leaves && score > 0 && /other's place/.test(edit.slip),
+  );
+  return swap?.leaves && left.size === 1
+    ? [
+        pointAt(
+          swap.edit,
+          `With a small change there, it would do exactly what this mistake does: ${swap.leaves.says}`,
+        ),
+      ]
+    : [];
+}
+
 /** Adds what can be found about one probe's failure. Gives the edits that mend it, if there are any. */
 async function explain(search: Search, failed: Attempt, findings: Finding[]): Promise<Edit[] | undefined> {
   const { copy } = search;
   const { check, failure, traces } = failed;
   const materials = materialsOf(copy.code, traces, []);
-  const linesOf = ({ at }: Edit): Line[] => at.map(copy.code.lineOf);
+  const linesOf = (edit: Edit): Line[] =>
+    [bypassedBy(copy.code, edit) ?? [], edit.at].flat().map(copy.code.lineOf);
   const pointAt: Pointer = (edit, effect) => {
     const slip = /^[a-z]/.test(edit.slip) ? `: ${edit.slip}.` : `. ${edit.slip}`;
     const says = [`Look at LINE${slip}`, meaningFor(edit, materials), effect].filter(Boolean).join(" ");
     return { says, lines: linesOf(edit) };
   };
   const listed = listedMistake(check, failure);
-  if (listed && !isGuess(failure)) return void findings.push(named(listed));
-  const guess = listed ? [{ ...named(listed), says: sentenceFor(listed, failure) }] : [];
+  const isNamed = listed && !isGuess(failure);
+  if (isNamed) findings.push(named(listed));
+  // The line that throws is often not the one at fault, so that one is looked for also when the mistake has a name.
+  if (isNamed && failure.observations[failure.at].kind !== "error") return undefined;
+  const guess = listed && !isNamed ? [{ ...named(listed), says: sentenceFor(listed, failure) }] : [];
   const besideRepair = saysLittle(failure) ? [] : guess;
 
   const fault = [(await firstFault(copy, failed)) ?? []].flat();
@@ -177,6 +215,7 @@ async function explain(search: Search, failed: Attempt, findings: Finding[]): Pr
     findings.push(pointAt(best[0], effect), ...rival, ...besideRepair, ...fault);
     return best;
   }
+  if (isNamed) return undefined;
   if (best) {
     findings.push(...(await explainPair(copy, failed, best, pointAt)), ...besideRepair);
     return best;
@@ -189,8 +228,7 @@ async function explain(search: Search, failed: Attempt, findings: Finding[]): Pr
     });
   findings.push(...guess, ...fault);
   // Of an error, the line that threw says more than an edit that merely avoids it.
-  if (failure.difference && leads[0]?.score >= 1)
-    findings.push(pointAt(leads[0].edit, "A small change there puts more cases right, though not all."));
+  if (failure.difference) findings.push(...explainLeads(leads, pointAt));
   const operator = failed.made.length === 0 ? operatorOnTensor(copy.code) : undefined;
   findings.push(...[operator ?? [], refusingOperation(copy.code, failed, materials) ?? []].flat());
   if (findings.length === 0)
@@ -221,20 +259,22 @@ async function investigate(
       continue;
     const cures = failed ? await trapsThatMatter(copy, failed) : [];
     if (failed && cures.length > 0) {
-      const listed = !isGuess(failed.failure) && listedMistake(check, failed.failure);
       findings.push(
         ...cures.map(({ slip, at }) => ({ says: `Look at LINE. ${slip}`, lines: at.map(copy.code.lineOf) })),
       );
-      if (listed) findings.push(named(listed));
       made.push(...cures);
       if (cures.some(({ slip }) => slip === INDEX_AS_ARGUMENT)) return;
       failed = await attempt(copy, check, [...made]);
+      // The code around a cure was written for numbers, and may now fail because it gets a tensor.
+      if (failed && cures.some(({ slip }) => /work on tensors/.test(slip))) return;
     }
     const mended = failed ? await explain(search, failed, findings) : [];
     made.push(...(mended ?? []));
     if (mended) search.passing.push(check);
     else for (const site of ran) suspect.add(site);
   }
+  const [lastStep] = verdict.details.some((it) => it.endsWith(HAS_STOPPED)) ? (verdict.lines ?? []) : [];
+  if (lastStep && findings.length === 0) findings.push(...[endsOfLoop(copy.code, lastStep) ?? []].flat());
 }
 
 /** The verdict with the findings in front. Together they quote two lines at most. */

@@ -159,7 +159,7 @@ async function sweep(
     return (
       found.size < 2 &&
       edit.cost <= repairs[0].cost + RIVALS.cost &&
-      !found.has(linesOf(edit)[0]) &&
+      !linesOf(edit).some((line) => found.has(line)) &&
       isFree(edit)
     );
   };

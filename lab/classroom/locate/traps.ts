@@ -80,7 +80,39 @@ export const INDEX_AS_ARGUMENT =
   "`map` passes the index as a second argument, and your function takes that for something else.";
 
 export const OPERATORS =
-  "Operators don't work on tensors or arrays: JavaScript turns them into text or NaN. A tensor has methods for that.";
+  "Operators don't work on tensors: JavaScript turns them into text or NaN. A tensor has methods for that.";
+
+const isIdentityTest = ({ operator, left, right, is }: Spot): boolean =>
+  /^[=!]==?$/.test(operator) && is(left, "tensor") && is(right, "tensor");
+
+/** What an operator was meant to do with a tensor. */
+function withMethod({ node, operator, left, right, is }: Spot): Parts | false {
+  if (ts.isPrefixUnaryExpression(node))
+    return (
+      node.operator === ts.SyntaxKind.MinusToken && is(node.operand, "tensor") && js`${node.operand}.neg()`
+    );
+  const [assigned, sign] = isAssignment(node)
+    ? [`${left.getText()} = `, operator.slice(0, -1)]
+    : ["", operator];
+  const fits =
+    Object.hasOwn(TENSOR_METHODS, sign) &&
+    [left, right].some((it) => is(it, "tensor")) &&
+    [left, right].every((it) => is(it, "tensor", "number"));
+  return fits && js`${assigned}${TF}.${TENSOR_METHODS[sign]}(${left}, ${right})`;
+}
+
+/** Once one of these has run, it is a mistake, whatever its cure does. */
+const CERTAIN: Trap[] = [
+  [OPERATORS, (spot) => !isIdentityTest(spot) && withMethod(spot)],
+  [
+    "The functions of `Math` don't work on tensors: they give NaN. A tensor has methods for that.",
+    ({ operator, left, args, is }) => {
+      const name = /^m(ax|in)$/.test(operator) && args.length > 1 ? `${operator}imum` : operator;
+      const isMisused = textOf(left) === "Math" && args.some((it) => is(it, "tensor"));
+      return isMisused && js`${TF}.${name}(${args.flatMap((it) => [it, ","])})`;
+    },
+  ],
+];
 
 /** Whenever one of these changes a result, it is a mistake. */
 const SURE: Trap[] = [
@@ -161,6 +193,7 @@ const SURE: Trap[] = [
     "`fill` puts the very same array or object in every place, so changing one changes them all.",
     ({ operator, left, right, is }) =>
       operator === "fill" &&
+      is(left, "array") &&
       is(right, "array", "object", "Map", "Set") &&
       js`Array.from(${left}, () => ${right})`,
   ],
@@ -193,29 +226,13 @@ const SURE: Trap[] = [
     },
   ],
   [
-    OPERATORS,
-    ({ node, operator, left, right, is }) => {
-      if (ts.isPrefixUnaryExpression(node))
-        return (
-          node.operator === ts.SyntaxKind.MinusToken &&
-          is(node.operand, "tensor") &&
-          js`${node.operand}.neg()`
-        );
-      const assigned = isAssignment(node) ? `${left.getText()} = ` : "";
-      const sign = assigned ? operator.slice(0, -1) : operator;
-      const method = Object.hasOwn(TENSOR_METHODS, sign) && TENSOR_METHODS[sign];
-      if (operator === "+" && is(left, "array") && is(right, "array")) return js`${left}.concat(${right})`;
-      const hasTensor = is(left, "tensor") || is(right, "tensor");
-      const isArithmetic = [left, right].every((it) => is(it, "tensor", "number"));
-      return method && hasTensor && isArithmetic && js`${assigned}${TF}.${method}(${left}, ${right})`;
-    },
+    "`+` doesn't join arrays in JavaScript: it turns both into text.",
+    ({ operator, left, right, is }) =>
+      operator === "+" && is(left, "array") && is(right, "array") && js`${left}.concat(${right})`,
   ],
   [
-    "The functions of `Math` don't work on tensors: they give NaN. A tensor has methods for that.",
-    ({ operator, left, args, is }) =>
-      textOf(left) === "Math" &&
-      args.some((it) => is(it, "tensor")) &&
-      js`${TF}.${/^m(ax|in)$/.test(operator) && args.length > 1 ? `${operator}imum` : operator}(${args.flatMap((it) => [it, ","])})`,
+    "JavaScript compares tensors by whether they are the same one, not by their values. A tensor has methods for that.",
+    (spot) => isIdentityTest(spot) && withMethod(spot),
   ],
   [
     "Brackets don't index a tensor: they give `undefined`.",
@@ -323,6 +340,23 @@ const POSSIBLE: Trap[] = [
         : /^(indexOf|findIndex)$/.test(operator) && isTested(node) && js`${node} >= 0`,
   ],
   [
+    "A search that finds nothing gives -1, and to `slice` that means the last place.",
+    ({ node, operator }) =>
+      /^(indexOf|findIndex)$/.test(operator) &&
+      methodCall(node.parent)?.method === "slice" &&
+      js`${node} >>> 0`,
+  ],
+  [
+    "`substr` takes where to begin and how many, while `slice` takes where to begin and where to end.",
+    ({ operator, left, args }) =>
+      operator === "substr" && js`${left}.slice(${args.flatMap((it) => [it, ","])})`,
+  ],
+  [
+    "The `map` of a typed array, such as a Float32Array, gives another of that type, which can hold only such numbers.",
+    ({ operator, left, right, is }) =>
+      operator === "map" && is(left, "array") && right && js`[...${left}].map(${right})`,
+  ],
+  [
     "That call works on the array itself. It makes no copy.",
     ({ operator, left, args }) =>
       /^(sort|reverse|splice|subarray)$/.test(operator) &&
@@ -335,7 +369,7 @@ const POSSIBLE: Trap[] = [
   ],
 ];
 
-export function trapsIn(code: Code, { kindsOf }: Materials): Record<"sure" | "possible", Edit[]> {
+export function trapsIn(code: Code, { kindsOf }: Materials): Record<"certain" | "sure" | "possible", Edit[]> {
   // A variable is not watched where it is assigned to, so there it is taken to hold what it began with.
   const valueOf = (node: ts.Node): ts.Node =>
     (isWrittenTo(node) &&
@@ -370,5 +404,5 @@ export function trapsIn(code: Code, { kindsOf }: Materials): Record<"sure" | "po
         return parts ? [{ slip, cost: 0.5, at: [spot.node], changes: [[spot.node, parts]] }] : [];
       }),
     );
-  return { sure: editsOf(SURE), possible: editsOf(POSSIBLE) };
+  return { certain: editsOf(CERTAIN), sure: editsOf(SURE), possible: editsOf(POSSIBLE) };
 }

@@ -17,7 +17,7 @@ beforeAll(() => useBackend("wasm"));
 
 async function failing(id, source, stopIfInterrupted?) {
   const scope = createScope({ require: () => library });
-  await scope.run(convertCell('import { tf, maskedSoftmax, dense, PAD } from "mtlab";'));
+  await scope.run(convertCell('import { tf, maskedSoftmax, dense, PAD, BOS, EOS } from "mtlab";'));
   await scope.run(convertCell(source));
   const notebook = { folder: ".", scope, stopIfInterrupted };
   const functions = notebookFunctions(notebook, () => undefined);
@@ -122,6 +122,15 @@ test.each([
   ["const zero = 1 < 5 < 3 ? 1 : 0;", "don't chain"],
   ["const zero = [1] === [1] ? 0 : 1;", "compares arrays"],
   ["const zero = tf.sum(tf.scalar(1) - 1).arraySync();", "Operators"],
+  ["let x = tf.scalar(1); x -= 1; const zero = tf.sum(x).arraySync();", "Operators"],
+  ["const zero = tf.add(-tf.scalar(1), 1).arraySync();", "Operators"],
+  ["const zero = tf.scalar(2) > 1 ? 0 : 1;", "Operators"],
+  ["const zero = Math.abs(tf.scalar(0));", "functions of `Math`"],
+  ["const zero = tf.scalar(1) === tf.scalar(1) ? 0 : 1;", "compares tensors"],
+  ["const zero = [5].slice(0, [5].indexOf(7)).length - 1;", "to `slice`"],
+  ["const zero = tf.range(0, 4).slice(2, 3).size - 1;", "how many to take"],
+  ["const zero = tf.split(tf.range(0, 6), 3)[0].size - 3;", "how many equal parts"],
+  ["const zero = tf.ones([1, 2, 3]).transpose([1, 2]).shape[1] - 3;", "not two axes to swap"],
   ["const zero = Math.min([1, 0]);", "one by one"],
   ["const zero = tf.zeros([1]).data()[0];", "promise"],
   ["const zero = [0, null].filter((it) => !it).length - 1;", "0 is as false"],
@@ -144,6 +153,54 @@ test("what looks like a trap and does no harm is not pointed out", async () => {
     source.replace("length - 1 - cut", "length - 3 - cut"),
   );
   expect([lines, told]).toEqual([[5], expect.not.stringMatching(/`sort`|`fill`/)]);
+});
+
+test("`tf.fill` is not taken for an array's `fill`", async () => {
+  const { told } = await helped("middle-interval", interval("const zero = tf.fill([1], 1).dataSync()[0];"));
+  expect(told).not.toContain("very same array");
+});
+
+test.each([
+  ["NaN", "tf.matMul(queries, keys, false, true) / Math.sqrt(width)"],
+  ["an error before it", "tf.matMul(queries, keys) / Math.sqrt(width)"],
+])("an operator on a tensor is named, also with %s", async (_, scores) => {
+  const source = attention({}).replace(/const products.*\n.*/, `const scores = ${scores};`);
+  expect((await helped("attention", source)).message).toMatch(
+    /^Look at line 3. Operators don't work on tensors/,
+  );
+});
+
+test("one slip is one line, and no mistake is named that only an edit would make", async () => {
+  const { told, lines, mistake } = await helped(
+    "heads",
+    `function splitHeads(x, heads) {
+  const cut = x.reshape([x.shape[0], x.shape[1], heads, -1]);
+  return cut.transpose([1, 2]);
+}
+const mergeHeads = (x) => tf.concat(tf.unstack(x, 1), -1);`,
+  );
+  expect([lines, mistake, told]).toEqual([
+    [3],
+    undefined,
+    expect.stringContaining("With one small change there"),
+  ]);
+});
+
+test("a leak gets a known mistake's name only if it leaves as many tensors, and then as a guess", async () => {
+  const tuning = (copy, last) => `function fineTune(start, lossAt, steps, rate) {
+  const weights = Object.fromEntries(Object.entries(start).map(([name, x]) => [name, tf.variable(${copy})]));
+  const adam = tf.train.adam(rate);
+  for (let i = 0; i < steps; i++) adam.minimize(() => lossAt(weights, i), false, Object.values(weights));
+  ${last}
+  return weights;
+}`;
+  const { plain: cloned } = await failing("fine-tune", tuning("x.clone()", "adam.dispose();"));
+  expect([cloned.mistake, cloned.message]).toEqual([
+    undefined,
+    expect.stringContaining("leaves tensors behind"),
+  ]);
+  const { plain: unfreed } = await failing("fine-tune", tuning("x", ""));
+  expect(unfreed.message).toMatch(/^A common cause, which may not be yours: .*Free the optimizer/);
 });
 
 test("NaN is put down to its cause, and not to the property that it breaks", async () => {
