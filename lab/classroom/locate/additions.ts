@@ -3,6 +3,7 @@ import ts from "@tslab/typescript-for-tslab";
 import { isAssignment, isName, js, localsAt, type Edit } from "./code";
 import { around, change, isLibrary, isLiteral, operandsOf, type Rule } from "./expression-edits";
 import { inPlaceOf, isStatement } from "./statement-edits";
+import { TF } from "./traps";
 
 /** Edits that cost less are tried before any addition. */
 export const LEAST_COST = 2;
@@ -164,4 +165,19 @@ const withStatement: Rule = (node, { at }) => {
   );
 };
 
-export const ADDITIONS = [withStep, withCondition, withStatement];
+/** Each turn of a loop frees what it has made. */
+const withTidy: Rule = (node) => {
+  if (!ts.isIterationStatement(node, false)) return [];
+  const parts = js`{ ${TF}.tidy(() => ${node.statement}); }`;
+  return [
+    change(
+      "the tensors that each turn of that loop makes may never be freed",
+      2,
+      node.statement,
+      parts,
+      node,
+    ),
+  ];
+};
+
+export const ADDITIONS = [withTidy, withStep, withCondition, withStatement];

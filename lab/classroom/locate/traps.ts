@@ -31,7 +31,7 @@ interface Spot {
 type Trap = [says: string, cure: (spot: Spot) => Parts | false | "" | undefined];
 
 /** An answer need not have imported it. */
-const TF = 'require("mtlab").tf';
+export const TF = 'require("mtlab").tf';
 
 const TENSOR_METHODS: Record<string, string> = {
   "+": "add",
