@@ -14,6 +14,9 @@ const LOOKS: Record<Verdict["status"], { sign: string; label: string; colour: st
 const CODE_FONT = "font-family:var(--jp-code-font-family,monospace)";
 const LINES_AROUND = 4;
 
+const lookOf = ({ status, isEndless }: Verdict): (typeof LOOKS)[Verdict["status"]] =>
+  isEndless ? { ...LOOKS[status], label: "Your code did not finish" } : LOOKS[status];
+
 export function signOf(status: Verdict["status"]): string {
   return LOOKS[status].sign;
 }
@@ -24,7 +27,7 @@ function exampleRows({ example }: Verdict): [string, string][] {
 }
 
 export function verdictText(verdict: Verdict, title: string): string {
-  const { sign, label } = LOOKS[verdict.status];
+  const { sign, label } = lookOf(verdict);
   const example = exampleRows(verdict).map(([name, text]) => `${name}: ${text}`);
   return [`${sign} ${title}: ${label}`, verdict.message, ...verdict.details, ...example].join("\n");
 }
@@ -57,7 +60,7 @@ function listing({ lines = [] }: Verdict, cells: string[], colour: string): stri
 
 /** `cells` holds the text of the cells that have run. */
 export function verdictHtml(verdict: Verdict, title: string, cells: string[] = []): string {
-  const { sign, label, colour } = LOOKS[verdict.status];
+  const { sign, label, colour } = lookOf(verdict);
   const block = `${CODE_FONT};white-space:pre-wrap;overflow-wrap:anywhere;margin:0 0 4px 14px`;
   const rows = exampleRows(verdict).map(
     ([name, text]) => `<div><b>${name}</b></div><div style="${block}">${escapeHtml(text)}</div>`,

@@ -165,9 +165,10 @@ async function explainPair(copy: Copy, failed: Attempt, pair: Edit[], pointAt: P
 
 /** What an edit that doesn't mend the answer still shows. */
 function explainLeads(leads: Lead[], pointAt: Pointer): Finding[] {
-  // Some constant or other fits any one case.
+  // Such an edit may only fit a case by chance, so nothing is said of its kind.
   const helping = leads.find(({ edit, score }) => score >= (/constant/.test(edit.slip) ? 2 : 1));
-  if (helping) return [pointAt(helping.edit, "A small change there puts more cases right, though not all.")];
+  const says = "A small change on LINE puts more cases right, though not all.";
+  if (helping) return [{ says, lines: pointAt(helping.edit, "").lines }];
   // An edit that leaves a known mistake may have made it. A swap adds and removes nothing, so it seldom has.
   const left = new Set(leads.flatMap(({ leaves }) => leaves?.id ?? []));
   const swap = leads.find(

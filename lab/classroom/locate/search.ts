@@ -173,7 +173,8 @@ async function sweep(
         at,
         { steps, resultOnly: isPlain },
       );
-      for (const [i, observation] of seen.entries()) if (hasTime()) await follow(batch[i], observation);
+      for (const [i, observation] of seen.entries())
+        if (hasTime() && isWorthTrying(batch[i])) await follow(batch[i], observation);
       queue = queue.slice(seen.length);
       if (repairs.length === known) continue;
       end = Math.max(end, copy.secondsLeft() - RIVALS.seconds);

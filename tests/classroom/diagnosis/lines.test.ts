@@ -1,6 +1,6 @@
 // The lines that a verdict quotes by itself: where a search departs from a right one, and whose cell threw.
 import fc from "fast-check";
-import { beforeAll, expect, test } from "vitest";
+import { beforeAll, expect, test, vi } from "vitest";
 import * as library from "../../../lab";
 import { convertCell } from "../../../lab/classroom/cells/convert";
 import { createScope } from "../../../lab/classroom/cells/execute";
@@ -14,7 +14,7 @@ beforeAll(() => useBackend("wasm"));
 
 async function subjectOf(...cells) {
   const scope = createScope({ require: () => library });
-  for (const cell of ['import { BOS, EOS } from "mtlab";', ...cells]) await scope.run(convertCell(cell));
+  for (const cell of ['import { BOS, EOS, tf } from "mtlab";', ...cells]) await scope.run(convertCell(cell));
   return localSubject(new Proxy({}, { get: (_, name: string) => scope.get(name) as never }));
 }
 
@@ -69,12 +69,17 @@ test("of nested loops, the one that never ends is named", async () => {
   await fc.assert(isNamed, { seed: 26, numRuns: 3, examples: [[0], [1], [2]] });
 });
 
-test("an answer that is only slow gets its time, and passes", async () => {
-  const subject = await subjectOf(`let end;
-function countTokens(x) {
-  for (end ??= performance.now() + 400; performance.now() < end; );
-  return x.shape[0] * x.shape[1];
+test("an answer that ends at the second try passes, also if it was stopped inside a gradient", async () => {
+  const subject = await subjectOf(`let isFirst = true;
+function descend(loss, weights, rate) {
+  const slowly = (x) => {
+    const value = loss(x);
+    if (isFirst) for (isFirst = false; ; );
+    return value;
+  };
+  return weights.sub(tf.grad(slowly)(weights).mul(rate));
 }`);
-  const patient = patientWith(subject, { seconds: 0.01, again: subject });
-  expect((await diagnose(KIT.exercise("count-tokens"), patient)).status).toBe("passed");
+  const again = vi.fn(subject);
+  const verdict = await diagnose(KIT.exercise("descend"), patientWith(subject, { seconds: 0.01, again }));
+  expect([verdict.status, again.mock.calls.length > 0]).toEqual(["passed", true]);
 });
