@@ -3,16 +3,20 @@ import fs from "node:fs";
 import path from "node:path";
 import { UserError } from "../../shared/errors";
 import { startProgress } from "../../shared/progress";
+import { printable } from "../../shared/terminal";
 import type { Catalog, ExerciseEntry, LessonEntry } from "../course/catalog";
 import { catalogOf, type Course, isGraded, pointsFor } from "../course/course-file";
 import { diagnose, withCause } from "../diagnosis/diagnose";
-import { remoteSubject } from "../diagnosis/observe";
-import type { Verdict } from "../diagnosis/verdict";
+import { remoteSubject, type Subject } from "../diagnosis/observe";
+import { goingRound, patientWith, SECONDS_OF_SILENCE } from "../diagnosis/patience";
+import { codeOf, type Verdict } from "../diagnosis/verdict";
 import { findAnswers, type Found, type FoundAnswer } from "../answers/find";
 import { lessonFolder, notebookFiles, readShelf, suppliedNotebooks } from "../answers/folder";
 import { correctedFirst, tryReadings } from "../answers/link";
+import { isAnswered } from "../answers/written";
 import { readNotebook } from "../notebook/read";
 import { recognizeLesson } from "../notebook/recognize";
+import { ownMark } from "../notebook/self-marking";
 import { withHelp } from "../sandbox/help";
 import { createRunner, SandboxFault, secondsHere, type Assembly } from "../sandbox/runner";
 
@@ -27,7 +31,8 @@ export interface LessonProgress {
   /** Whether it holds any answer, or part of one. */
   isBegun: boolean;
   exercises: (Verdict & { title: string; points: number })[];
-  questions: { id: string; answered: boolean }[];
+  /** `isTooShort`: something is written, and is handed in, but is no answer. `mark` is the student's own, in self-study. */
+  questions: { id: string; points: number; answered: boolean; isTooShort: boolean; mark?: number }[];
 }
 
 export interface CourseProgress {
@@ -48,8 +53,16 @@ export interface Checking {
   stop(): Promise<void>;
 }
 
-/** Gives each exercise's verdict, and runs none twice. `wantsHelp` also looks for the line at fault. */
-export function startChecking(catalog: Catalog, own: Found, supplied: Found, wantsHelp = true): Checking {
+/**
+ * Gives each exercise's verdict, and runs none twice. `wantsHelp` also looks for the line at fault, and `tell` hears
+ * of a loop that goes on.
+ */
+export function startChecking(
+  catalog: Catalog,
+  own: Found,
+  supplied: Found,
+  { wantsHelp = true, tell }: { wantsHelp?: boolean; tell?: (notice: string) => void },
+): Checking {
   const runner = createRunner();
   const [verdicts, fatal, endless] = [new Map<string, Verdict>(), new Set<string>(), new Set<string>()];
   const isSupplied = (id: string, user: ExerciseEntry): boolean =>
@@ -71,6 +84,20 @@ export function startChecking(catalog: Catalog, own: Found, supplied: Found, wan
     ids.forEach(add);
     return answers;
   }
+
+  /** Names a loop that goes on. Of an answer's readings, only the first is then waited for. */
+  const patient = (entry: ExerciseEntry, subject: Subject): Subject =>
+    patientWith(subject, {
+      seconds: secondsHere(SECONDS_OF_SILENCE),
+      async again(request, loop) {
+        if (endless.has(entry.id)) return undefined;
+        tell?.(printable(`${entry.id}: ${goingRound(loop, entry)} is still running: ${codeOf(loop)}`));
+        return subject(request).catch((error: unknown) => {
+          if (error instanceof SandboxFault && ["time", "memory"].includes(error.fault)) return undefined;
+          throw error;
+        });
+      },
+    });
 
   async function run(entry: ExerciseEntry): Promise<Verdict> {
     const { id, kind, functions } = entry;
@@ -94,10 +121,10 @@ export function startChecking(catalog: Catalog, own: Found, supplied: Found, wan
     }
     try {
       const send = await runner.load({ answers, modules: {} }, secondsHere(SECONDS.exercise));
-      return await diagnose(
-        entry,
-        remoteSubject((request) => send(request, secondsHere(SECONDS[kind]))),
-      );
+      const subject = remoteSubject((request) => send(request, secondsHere(SECONDS[kind])));
+      const found = await diagnose(entry, kind === "target" ? subject : patient(entry, subject));
+      if (found.isEndless) for (const known of [fatal, endless]) known.add(id);
+      return found;
     } catch (error) {
       if (!(error instanceof SandboxFault)) throw error;
       fatal.add(id);
@@ -159,10 +186,15 @@ export function lessonProgress(
   exercises: LessonProgress["exercises"],
   own: Found,
 ): LessonProgress {
-  const questions = content.questions.map(({ id }) => ({ id, answered: own.written.has(id) }));
+  const cells = own.lessons.get(lesson)?.notebook.cells ?? [];
+  const questions = content.questions.map(({ id, points }) => {
+    const answered = isAnswered(own.written.get(id));
+    const mark = answered ? ownMark(cells, { id, points }) : undefined;
+    return { id, points, answered, isTooShort: !answered && own.written.has(id), mark };
+  });
   const isBegun =
     content.exercises.some((entry) => hasWork(own.answers.get(entry.id), entry)) ||
-    questions.some(({ answered }) => answered);
+    questions.some(({ id }) => own.written.has(id));
   return { lesson, title, file: own.lessons.get(lesson)?.name, isBegun, exercises, questions };
 }
 
@@ -179,23 +211,28 @@ export async function checkNotebooks(paths: string[], course: Course): Promise<C
     ({ id }) => named.has(id) || (whole && (own.lessons.has(id) || isGraded(course, id))),
   );
 
-  const checking = startChecking(catalog, own, supplied);
-  const bar = startProgress("Checking", listed.length);
+  const bar = startProgress("Checking", listed.flatMap(({ exercises }) => exercises).length);
+  const checking = startChecking(catalog, own, supplied, { tell: bar.log });
+  let done = 0;
+  // One answer may take long, and the bar is drawn only when it is told something.
+  const ticking = setInterval(() => bar.update(done), 1000);
   const progress: LessonProgress[] = [];
   try {
     for (const { id: lesson, ...content } of listed) {
-      bar.update(progress.length, lesson);
       const exercises: LessonProgress["exercises"] = [];
       for (const entry of content.exercises) {
+        bar.update(done, entry.id);
         exercises.push({
           ...(await checking.verdictOf(entry.id)),
           title: entry.title,
           points: pointsFor(course, entry.id, entry.points),
         });
+        bar.update(++done);
       }
       progress.push(lessonProgress(catalog.lesson(lesson) as LessonEntry, exercises, own));
     }
   } finally {
+    clearInterval(ticking);
     bar.stop();
     await checking.stop();
   }

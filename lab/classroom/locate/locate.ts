@@ -3,17 +3,44 @@
 import { host } from "../../shared/host";
 import type { ExerciseEntry } from "../course/catalog";
 import { difference, toleranceOf } from "../diagnosis/compare";
+import { HAS_STOPPED } from "../diagnosis/departure";
 import { diagnose } from "../diagnosis/diagnose";
 import { examine } from "../diagnosis/examine";
-import { mistakeAmongOthers, type KnownMistake } from "../diagnosis/known-mistakes";
+import {
+  isGuess,
+  mistakeAmongOthers,
+  saysLittle,
+  sentenceFor,
+  type KnownMistake,
+} from "../diagnosis/known-mistakes";
 import { leavesOf } from "../diagnosis/relation";
 import { publicTests, storedProbes } from "../diagnosis/stored";
-import { lineDetail, type Line, type Verdict } from "../diagnosis/verdict";
-import { firstFault, guiltyBranch, unusedName, type Finding } from "./clues";
+import { lineDetail, quotes, type Line, type Verdict } from "../diagnosis/verdict";
+import {
+  bypassedBy,
+  endsOfLoop,
+  firstFault,
+  guiltyBranch,
+  operatorOnTensor,
+  refusingOperation,
+  STILL_RUNNING,
+  unusedName,
+  type Finding,
+} from "./clues";
 import type { Edit } from "./code";
 import { copyOf, type Copy, type Workshop } from "./copy";
 import { materialsOf } from "./materials";
-import { attempt, listedMistake, searchRepairs, type Attempt, type Check, type Search } from "./search";
+import { meaningFor } from "./operations";
+import {
+  attempt,
+  isOnLinesOf,
+  listedMistake,
+  searchRepairs,
+  type Attempt,
+  type Check,
+  type Lead,
+  type Search,
+} from "./search";
 import { INDEX_AS_ARGUMENT, trapsIn } from "./traps";
 import type { Trace } from "./trace";
 import { ENDLESS } from "./trial";
@@ -22,12 +49,22 @@ import { ENDLESS } from "./trial";
 const SECONDS = 2.5;
 const STEPS = { first: 5_000_000, least: 100_000 };
 const MAX_LINES = 2;
+/** The cost of an edit up to which people often make the slip that it undoes. */
+const LIKELY = 2;
+
+type Pointer = (edit: Edit, effect: string) => Finding;
+
+const isRemoval = ({ slip }: Edit): boolean => slip.endsWith("one too many");
 
 const named = ({ id, says }: KnownMistake): Finding => ({ says, lines: [], mistake: id });
 
 /** Copies run on another backend, whose last digits differ. */
 function isAlike(...verdicts: Verdict[]): boolean {
   const NUMBER = /-?\d[\d.]*(?:e[-+]\d+)?/g;
+  // Given nonsense, one backend throws where another gives NaN.
+  const isNonsense = ({ status, example }: Verdict): boolean =>
+    status === "error" || /NaN/.test(example?.result ?? "");
+  if (verdicts.every(isNonsense) && verdicts[0].example?.input === verdicts[1].example?.input) return true;
   const [a, b] = verdicts.map(({ status, example }) => [status, example?.input, example?.result].join());
   const [one, other] = [a, b].map((text) => text.match(NUMBER)?.map(Number));
   const [form, otherForm] = [a, b].map((text) => text.replace(NUMBER, "").replace(/\s/g, ""));
@@ -61,13 +98,21 @@ async function faithfulCopy(
   return undefined;
 }
 
-/** The cures of the traps that change what the answer does, alone or together, and spoil no case. */
+/** The cures of the traps that are certain, or else of those that change what the answer does, alone or together, and spoil no case. */
 async function trapsThatMatter(copy: Copy, { check, made, failure, traces }: Attempt): Promise<Edit[]> {
   const isNew = ({ at }: Edit): boolean => made.every((it) => it.at[0] !== at[0]);
-  const traps = trapsIn(copy.code, materialsOf(copy.code, traces, [])).sure.filter(isNew);
+  const { certain, sure } = trapsIn(copy.code, materialsOf(copy.code, traces, []));
+  if (certain.some(isNew)) return certain.filter(isNew);
+  const traps = sure.filter(isNew);
   async function outcome(cures: Edit[]): Promise<string | undefined> {
     const after = await examine(check, check.expected, copy.subject([...made, ...cures]));
     if (after?.right.some((isRight, i) => failure.right[i] && !isRight && i !== after.at)) return undefined;
+    if (
+      after?.observations.some(
+        ({ kind }, i) => kind === "error" && failure.observations[i]?.kind === "result",
+      )
+    )
+      return undefined;
     return JSON.stringify(
       after?.observations.map((seen) => (seen.kind === "result" ? leavesOf(seen) : "error")) ?? "passes",
     );
@@ -82,31 +127,84 @@ async function trapsThatMatter(copy: Copy, { check, made, failure, traces }: Att
   return matter;
 }
 
-/** Many mistakes make every result NaN, or the same. A listed one that does so is no more than a guess. */
-function saysLittle({ failure: { observations, right } }: Attempt): boolean {
-  const results = observations.flatMap((seen) =>
-    seen.kind === "result" ? [leavesOf(seen.result).map(([, leaf]) => leaf)] : [],
+/** What one of two edits does by itself, which is the only evidence that its line has a fault of its own. */
+async function byItself(
+  copy: Copy,
+  { check, made, failure }: Attempt,
+  edit: Edit,
+): Promise<{ edit: Edit; helps: boolean; leaves?: KnownMistake }> {
+  const after = (await attempt(copy, check, [...made, edit]).catch(() => undefined))?.failure;
+  if (!after) return { edit, helps: false };
+  const leaves = isGuess(after) ? undefined : listedMistake(check, after);
+  const putsRight = after.right.some((isRight, i) => isRight && !failure.right[i]);
+  const endsError =
+    failure.observations[failure.at].kind === "error" && after.observations[failure.at]?.kind === "result";
+  return { edit, leaves, helps: putsRight || endsError || leaves !== undefined };
+}
+
+/**
+ * Two edits that mend an answer don't show that it has two slips: one may take a faulty step out, and the other put
+ * a right one in elsewhere. So a second line, and the mistake on it, are given only if its edit helps by itself or is
+ * a likely slip that makes up for nothing.
+ */
+async function explainPair(copy: Copy, failed: Attempt, pair: Edit[], pointAt: Pointer): Promise<Finding[]> {
+  const both = [await byItself(copy, failed, pair[0]), await byItself(copy, failed, pair[1])];
+  const [first, second] = both[1].helps && !both[0].helps ? both.toReversed() : both;
+  const { name } = failed.check.probe;
+  if (isOnLinesOf(copy.code, second.edit, first.edit))
+    return [pointAt(first.edit, `With two small changes there, \`${name}\` is right.`)];
+  const makesUp = isRemoval(first.edit) || (second.edit.cost > LIKELY && !first.leaves);
+  if (!second.helps && makesUp)
+    return [pointAt(first.edit, `With a small change there, and one more, \`${name}\` is right.`)];
+  return [
+    ...[first, second].flatMap(({ leaves }) => (leaves ? named(leaves) : [])),
+    pointAt(first.edit, ""),
+    pointAt(second.edit, `With a small change on each of the two lines, \`${name}\` is right.`),
+  ];
+}
+
+/** What an edit that doesn't mend the answer still shows. */
+function explainLeads(leads: Lead[], pointAt: Pointer): Finding[] {
+  // Such an edit may only fit a case by chance, so nothing is said of its kind.
+  const helping = leads.find(({ edit, score }) => score >= (/constant/.test(edit.slip) ? 2 : 1));
+  const says = "A small change on LINE puts more cases right, though not all.";
+  if (helping) return [{ says, lines: pointAt(helping.edit, "").lines }];
+  // An edit that leaves a known mistake may have made it. A swap adds and removes nothing, so it seldom has.
+  const left = new Set(leads.flatMap(({ leaves }) => leaves?.id ?? []));
+  const swap = leads.find(
+    ({ leaves, edit, score }) => leaves && score > 0 && /other's place/.test(edit.slip),
   );
-  const isAllNaN = !right.includes(true) && results.every((leaves) => leaves.some(Number.isNaN));
-  return results.length > 1 && (isAllNaN || new Set(results.flat()).size <= 1);
+  return swap?.leaves && left.size === 1
+    ? [
+        pointAt(
+          swap.edit,
+          `With a small change there, it would do exactly what this mistake does: ${swap.leaves.says}`,
+        ),
+      ]
+    : [];
 }
 
 /** Adds what can be found about one probe's failure. Gives the edits that mend it, if there are any. */
 async function explain(search: Search, failed: Attempt, findings: Finding[]): Promise<Edit[] | undefined> {
   const { copy } = search;
-  const { check, failure, made } = failed;
-  const linesOf = ({ at }: Edit): Line[] => at.map(copy.code.lineOf);
-  const pointAt = (edit: Edit, effect: string): Finding => ({
-    says: `Look at LINE${/^[a-z]/.test(edit.slip) ? `: ${edit.slip}.` : `. ${edit.slip}`} ${effect}`,
-    lines: linesOf(edit),
-  });
+  const { check, failure, traces } = failed;
+  const materials = materialsOf(copy.code, traces, []);
+  const linesOf = (edit: Edit): Line[] =>
+    [bypassedBy(copy.code, edit) ?? [], edit.at].flat().map(copy.code.lineOf);
+  const pointAt: Pointer = (edit, effect) => {
+    const slip = /^[a-z]/.test(edit.slip) ? `: ${edit.slip}.` : `. ${edit.slip}`;
+    const says = [`Look at LINE${slip}`, meaningFor(edit, materials), effect].filter(Boolean).join(" ");
+    return { says, lines: linesOf(edit) };
+  };
   const listed = listedMistake(check, failure);
-  const isNamed = listed && !saysLittle(failed);
+  const isNamed = listed && !isGuess(failure);
   if (isNamed) findings.push(named(listed));
   // The line that throws is often not the one at fault, so that one is looked for also when the mistake has a name.
   if (isNamed && failure.observations[failure.at].kind !== "error") return undefined;
+  const guess = listed && !isNamed ? [{ ...named(listed), says: sentenceFor(listed, failure) }] : [];
+  const besideRepair = saysLittle(failure) ? [] : guess;
 
-  const fault = (await firstFault(copy, failed)) ?? [];
+  const fault = [(await firstFault(copy, failed)) ?? []].flat();
   const { repairs, leads } = await searchRepairs(search, failed);
   const [best, ...rivals] = repairs;
   if (best?.length === 1) {
@@ -115,37 +213,25 @@ async function explain(search: Search, failed: Attempt, findings: Finding[]): Pr
       says: "A change on LINE would do as well.",
       lines: linesOf(edit),
     }));
-    findings.push(pointAt(best[0], effect), ...rival, ...[fault].flat());
+    findings.push(pointAt(best[0], effect), ...rival, ...besideRepair, ...fault);
     return best;
   }
   if (isNamed) return undefined;
-  const left = [...new Set(leads.flatMap(({ leaves }) => leaves?.id ?? []))];
-  const partly = mistakeAmongOthers(failure, check.mistakes, toleranceOf(check.probe));
   if (best) {
-    for (const edit of best) {
-      const after = await attempt(copy, check, [...made, edit]).catch(() => undefined);
-      const other = after && !saysLittle(after) && listedMistake(check, after.failure);
-      if (other) findings.push(named(other));
-    }
-    findings.push(
-      ...best.map((edit, i) =>
-        pointAt(edit, i ? "The two small changes together make it right." : "That is one of two slips."),
-      ),
-    );
+    findings.push(...(await explainPair(copy, failed, best, pointAt)), ...besideRepair);
     return best;
   }
-  // Edits that lead to several listed mistakes are making those, in the place of the student's own.
-  const lead = leads.find(
-    ({ leaves, edit, score }) =>
-      leaves && left.length === 1 && edit.cost <= 3 && score > 0 && !/should not/.test(edit.slip),
-  );
-  if (lead?.leaves) findings.push(named(lead.leaves), pointAt(lead.edit, "That is a second slip."));
-  else if (listed) findings.push(named(listed));
-  else if (partly) findings.push(named(partly), { says: "There is another mistake too.", lines: [] });
-  findings.push(...[fault].flat());
+  const partly = !listed && mistakeAmongOthers(failure, check.mistakes, toleranceOf(check.probe));
+  if (partly)
+    findings.push({
+      ...named(partly),
+      says: `On some cases, but not on all, it does what this mistake does: ${partly.says}`,
+    });
+  findings.push(...guess, ...fault);
   // Of an error, the line that threw says more than an edit that merely avoids it.
-  if (!lead && failure.difference && leads[0]?.score >= 1)
-    findings.push(pointAt(leads[0].edit, "A small change there puts more cases right, though not all."));
+  if (failure.difference) findings.push(...explainLeads(leads, pointAt));
+  const operator = failed.made.length === 0 ? operatorOnTensor(copy.code) : undefined;
+  findings.push(...[operator ?? [], refusingOperation(copy.code, failed, materials) ?? []].flat());
   if (findings.length === 0)
     findings.push(...[guiltyBranch(copy.code, failed) ?? [], unusedName(copy.code, failed) ?? []].flat());
   return undefined;
@@ -174,20 +260,22 @@ async function investigate(
       continue;
     const cures = failed ? await trapsThatMatter(copy, failed) : [];
     if (failed && cures.length > 0) {
-      const listed = !saysLittle(failed) && listedMistake(check, failed.failure);
       findings.push(
         ...cures.map(({ slip, at }) => ({ says: `Look at LINE. ${slip}`, lines: at.map(copy.code.lineOf) })),
       );
-      if (listed) findings.push(named(listed));
       made.push(...cures);
       if (cures.some(({ slip }) => slip === INDEX_AS_ARGUMENT)) return;
       failed = await attempt(copy, check, [...made]);
+      // The code around a cure was written for numbers, and may now fail because it gets a tensor.
+      if (failed && cures.some(({ slip }) => /work on tensors/.test(slip))) return;
     }
     const mended = failed ? await explain(search, failed, findings) : [];
     made.push(...(mended ?? []));
     if (mended) search.passing.push(check);
     else for (const site of ran) suspect.add(site);
   }
+  const [lastStep] = verdict.details.some((it) => it.endsWith(HAS_STOPPED)) ? (verdict.lines ?? []) : [];
+  if (lastStep && findings.length === 0) findings.push(...[endsOfLoop(copy.code, lastStep) ?? []].flat());
 }
 
 /** The verdict with the findings in front. Together they quote two lines at most. */
@@ -208,10 +296,11 @@ function withFindings(verdict: Verdict, findings: Finding[]): Verdict {
   const remarks = asides.map(({ says }) => says);
   if (sentences.length === 0) return { ...verdict, details: [...verdict.details, ...remarks] };
   const mistake = findings.find((it) => it.mistake)?.mistake;
+  // Where a run departs from a right one is worth less than a line at which a change helps.
   const thrown = verdict.lines?.[0];
-  const keepsThrown = thrown && isNew(thrown) && lines.length < MAX_LINES;
+  const keepsThrown = thrown && isNew(thrown) && lines.length < (verdict.status === "error" ? MAX_LINES : 1);
   const earlier = [...(verdict.mistake ? [] : [verdict.message]), ...verdict.details].filter(
-    (it) => keepsThrown || !thrown || it !== lineDetail(thrown, true),
+    (it) => keepsThrown || !thrown || !quotes(it, thrown),
   );
   const [message, ...details] = [...sentences, ...earlier, ...remarks];
   return { ...verdict, message, details, mistake, lines: keepsThrown ? [...lines, thrown] : lines };
@@ -227,5 +316,8 @@ export async function locate(entry: ExerciseEntry, verdict: Verdict, workshop: W
     if ((error as Error | null)?.name === "Interrupted") throw error;
     if (host.env.MTLAB_DEBUG) console.error(error);
   }
-  return withFindings(verdict, findings);
+  return withFindings(
+    verdict,
+    findings.filter(({ says }) => !verdict.isEndless || says !== STILL_RUNNING),
+  );
 }

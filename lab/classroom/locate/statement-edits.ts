@@ -47,9 +47,7 @@ export const otherStatement: Rule = (node) => {
     ...(ts.isExpressionStatement(node)
       ? [change("its result may go unused", 2, node, js`return ${node}`)]
       : []),
-    ...(ACTIONS.some((is) => is(node))
-      ? [change("it may do something that it should not", 2, node, [";"])]
-      : []),
+    ...(ACTIONS.some((is) => is(node)) ? [change("that statement may be one too many", 2, node, [";"])] : []),
   ];
 };
 

@@ -3,7 +3,7 @@ import type { Random } from "../../shared/random";
 import { describe } from "../diagnosis/diagnose";
 import { examine } from "../diagnosis/examine";
 import { leavesOf } from "../diagnosis/relation";
-import { lineDetail } from "../diagnosis/verdict";
+import { quotes } from "../diagnosis/verdict";
 import { dealt, drawKey, MAX_OPTIONS, mixed, type Plant, type Planted } from "./planted";
 import type { Question } from "./question";
 import type { Slip } from "./slips";
@@ -54,7 +54,7 @@ async function onEachLine(
 async function symptomOf({ entry }: Specimen, { check, subject, failure }: Planted): Promise<string> {
   const whole = (await examine(check, check.expected, subject)) ?? failure;
   const { message, details, lines = [] } = describe(entry, check, { ...check, mistakes: [] }, whole);
-  return [message, ...details.filter((it) => !lines.some((line) => it === lineDetail(line, true)))].join(" ");
+  return [message, ...details.filter((it) => !lines.some((line) => quotes(it, line)))].join(" ");
 }
 
 export async function bug(

@@ -74,7 +74,7 @@ function readWork(files: string[]): SavedWork {
   const own = findAnswers(notebooks, catalog);
   own.answers = correctedFirst(own.answers);
   const supplied = findAnswers(suppliedNotebooks(catalog), catalog);
-  const { assemble, stop, ...checking } = startChecking(catalog, own, supplied, false);
+  const { assemble, stop, ...checking } = startChecking(catalog, own, supplied, { wantsHelp: false });
   const lessons = catalog.lessons.filter(({ id }) => own.lessons.has(id) || isGraded(course, id));
   const entries = lessons.flatMap(({ exercises }) => exercises);
 
