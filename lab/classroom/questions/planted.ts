@@ -72,7 +72,8 @@ export const mixed = (slips: Slip[], random: Random): Slip[] =>
  * So nothing about the options alone, such as their order or their length, can tell which it is.
  */
 export function drawKey<Option>(options: Option[], random: Random): Option | undefined {
-  return options.length >= 3 ? shuffled(options, random)[0] : undefined;
+  return options.length >= MIN_OPTIONS ? shuffled(options, random)[0] : undefined;
 }
 
+export const MIN_OPTIONS = 3;
 export const MAX_OPTIONS = 4;

@@ -3,7 +3,7 @@ import { shuffled, type Random } from "../../shared/random";
 import { everydaySentences } from "../../text/corpus";
 import { publicTests } from "../diagnosis/stored";
 import { quoted } from "./listing";
-import { dealt, drawKey, inTurn, MAX_OPTIONS, mixed, type Plant, type Planted } from "./planted";
+import { dealt, inTurn, MAX_OPTIONS, MIN_OPTIONS, mixed, type Plant, type Planted } from "./planted";
 import type { Question } from "./question";
 import type { Slip } from "./slips";
 import type { Specimen } from "./specimen";
@@ -11,6 +11,7 @@ import type { Specimen } from "./specimen";
 const MAX_TRIES = { slips: 24, translations: 6 };
 /** The right code takes a few thousand. */
 const STEPS = 20_000;
+const UNHARMED = "none,none";
 
 /** Two kinds of nonsense can't be told apart, so the options' mistakes must differ in what they do to a sentence. */
 function damageTo(right: string, text: string): string {
@@ -18,6 +19,7 @@ function damageTo(right: string, text: string): string {
   if (text === right) return "none";
   if (right.startsWith(text)) return "cut short";
   if (text.startsWith(right)) return "goes on";
+  if (new Set(words).size <= words.length / 2) return "repeats";
   const kept = wanted.filter((word) => words.includes(word)).length;
   return kept > Math.max(wanted.length, words.length) / 2 ? "slight" : "grave";
 }
@@ -64,12 +66,14 @@ export async function symptom(
   for (const slip of inTurn(groups).slice(0, MAX_TRIES.translations)) {
     const texts = await translate(slip.code);
     const damage = right.map((it, i) => damageTo(it, texts?.[i] ?? it)).join();
-    if (texts && damage !== "none,none" && !byDamage.has(damage)) byDamage.set(damage, { slip, texts });
+    if (texts && !byDamage.has(damage)) byDamage.set(damage, { slip, texts });
     if (byDamage.size === MAX_OPTIONS) break;
   }
+  // A slip that changes nothing here, such as one about dropout, is never the key. It can't be told from slight damage.
+  const [[damage, key] = []] = shuffled(byDamage, random).filter(([it]) => it !== UNHARMED);
+  if (damage?.replaceAll("slight", "none") === UNHARMED) byDamage.delete(UNHARMED);
+  if (!key || byDamage.size < MIN_OPTIONS) return undefined;
   const options = shuffled(byDamage.values(), random).sort((a, b) => a.slip.line - b.slip.line);
-  const key = drawKey(options, random);
-  if (!key) return undefined;
   const optionFor = ({ slip }: { slip: Planted }): string =>
     `Line ${slip.line} reads ${quoted(slip.code.split("\n")[slip.line - 1])}`;
   const shown = (text: string): string =>

@@ -53,8 +53,13 @@ function withoutWeights(value: unknown, isInput = true): unknown {
   return Object.fromEntries(kept.map(([key, it]) => [key, withoutWeights(it, false)]));
 }
 
+/** Only an input's numbers, texts and flags. */
+const settingsOf = (input: unknown): object =>
+  Object.fromEntries(Object.entries(input ?? {}).filter(([, it]) => typeof it !== "object"));
+
 /** A test's input, with as much of it as fits. */
 export const outline = (input: unknown, limit: number): string | undefined =>
   written(input, "values", limit / 3) ??
   written(input, "shapes", limit / 2) ??
-  written(withoutWeights(input), "shapes", limit);
+  written(withoutWeights(input), "shapes", limit) ??
+  written(settingsOf(input), "shapes", limit)?.replace(/ }$/, ", … }").replace("{ , ", "{ ");

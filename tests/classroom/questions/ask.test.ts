@@ -37,6 +37,7 @@ describe("a key", () => {
   test.each([
     ["heads", ["bug", "predict", "expose"]],
     ["merge-pair", ["bug", "predict", "expose"]],
+    ["train-step", ["expose"]],
     ["generate", ["symptom"]],
   ])("of %s is confirmed by an ordinary run, and another answer is not", async (id, kinds) => {
     const { ask, isTrue } = await about(id);
