@@ -151,7 +151,7 @@ test("--lessons hands out those lessons, and the answers of the other slots", ()
   const out = scratch();
   release(out, "--lessons", "5,7,8");
   const numbersIn = (folder) => fs.readdirSync(path.join(out, folder)).map((name) => parseInt(name));
-  expect(numbersIn("notebooks")).toEqual([0, 5, 7, 8]);
+  expect(numbersIn("notebooks")).toEqual([5, 7, 8]);
   expect(numbersIn("supplied")).toEqual(expect.arrayContaining([4, 6]));
   const own = KIT.lessons.filter(({ number }) => [5, 7, 8].includes(number));
   expect(
