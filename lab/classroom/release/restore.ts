@@ -13,6 +13,7 @@ import { filesOfLesson, lessonFolder, readShelf } from "../answers/folder";
 import { describeChanges, isCorrection, mergeLesson } from "../update/merge-lesson";
 import { type Notebook, parseNotebook, readNotebook } from "../notebook/read";
 import { recognizeLesson } from "../notebook/recognize";
+import { isSelfMarking } from "../notebook/self-marking";
 import { formatNotebook, isUntouched } from "../notebook/write";
 
 /** The copy of the course that `place` lies in, or else the one that is running. */
@@ -119,10 +120,10 @@ export function damageNotes(
   return checked.flatMap(({ lesson, file = "" }) => {
     const original = file ? readOriginal(copyAround(folder), lesson) : undefined;
     const [own] = original ? readShelf([path.join(folder, file)]).notebooks : [];
-    const changes =
-      own && original
-        ? mergeLesson(own.notebook, original, original, readHistory(catalog, lesson)).changes
-        : [];
+    if (!own || !original) return [];
+    // A notebook is whole without the cells of self-study.
+    const needed = { ...original, cells: original.cells.filter((cell) => !isSelfMarking(cell)) };
+    const { changes } = mergeLesson(own.notebook, needed, needed, readHistory(catalog, lesson));
     const damage = describeChanges(changes.filter((change) => !isCorrection(change))).join("; ");
     const outdated = changes.flatMap((change) => (isCorrection(change) ? change.cell : [])).join(", ");
     return [

@@ -14,7 +14,7 @@ export interface Place {
 }
 
 /** The `require` of an answer. What `forbidden` names throws when it is used, so importing it does no harm. */
-function requireFor(forbidden: string[], { loadPackage }: Place): (id: string) => unknown {
+export function requireFor(forbidden: string[], { loadPackage }: Place): (id: string) => unknown {
   return (id) => {
     const refusal = importRefusal(id);
     if (refusal) throw new Error(refusal);

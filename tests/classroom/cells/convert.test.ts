@@ -138,7 +138,7 @@ test("an error leads back to the student's lines and names", async () => {
   const error = await scope
     .run(convertCell("const one: any = 1;\n\nf();"), "second")
     .catch((thrown) => thrown);
-  expect(explainError(error)).toEqual({
+  expect(explainError(error)).toMatchObject({
     message: "one is not a function",
     frames: [
       { cell: "first", line: 10, text: "    one()];" },

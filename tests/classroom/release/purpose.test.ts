@@ -73,7 +73,7 @@ test("a folder that the second release wrote stays its assignment, and gets a re
   expect(mtlab(["release", out])).toMatchObject({ status: 2, stderr: expect.stringContaining("--course") });
 
   expect(mtlab(["release", out], { cwd: path.join(fixtures, "term") }).stderr).toBe("");
-  expect(fs.readdirSync(path.join(out, "notebooks")).map((name) => parseInt(name))).toEqual([0, 1]);
+  expect(fs.readdirSync(path.join(out, "notebooks")).map((name) => parseInt(name))).toEqual([1]);
   const { version, purpose } = JSON.parse(fs.readFileSync(path.join(out, RECEIPT)));
   expect([version, purpose]).toEqual([
     2,

@@ -49,7 +49,7 @@ beforeAll(() => {
 
 test("the first assignment's release holds no answer, and no student's name", () => {
   expect(findLeaks(handout)).toEqual([]);
-  expect(fs.readdirSync(path.join(handout, "notebooks")).map((name) => parseInt(name))).toEqual([0, 1, 2, 3]);
+  expect(fs.readdirSync(path.join(handout, "notebooks")).map((name) => parseInt(name))).toEqual([1, 2, 3]);
   expect(fs.readFileSync(path.join(handout, "course.yaml"), "utf8")).not.toContain("student-012");
   expect(release("--assignment", "subwords", "--unlock", "4").stderr).toContain(
     "belong to a later assignment",
@@ -173,6 +173,6 @@ test("the answers that a killed release left are gone after the next", async () 
   expect(mtlab(["release", out, "--reset"]).status).toBe(0);
   expect(filesBelow(out).filter((name) => /^supplied|\.tmp$/.test(name))).toEqual([]);
   expect(fs.readdirSync(path.join(out, "notebooks"))).toHaveLength(
-    KIT.lessons.filter(({ isElective }) => !isElective).length + 1,
+    KIT.lessons.filter(({ isElective }) => !isElective).length,
   );
 });

@@ -148,8 +148,8 @@ test("the lockdown leaves an answer no way to signal a process, or to load what 
   const bystander = spawn(process.execPath, ["-e", "setTimeout(() => {}, 60_000)"]);
   onTestFinished(() => void bystander.kill());
   const run = await open(findIsolation("none"));
-  const lockdown = `require(${JSON.stringify(path.join(ROOT, "dist/lab/classroom/sandbox/lockdown.js"))})`;
-  await run(`${lockdown}.lockDown();`);
+  const ours = (name) => `require(${JSON.stringify(path.join(ROOT, "dist/lab/classroom/sandbox", name))})`;
+  await run(`${ours("lockdown")}.lockDown();`);
   expect(await run(`process.kill(${bystander.pid});`)).toMatchObject({
     detail: expect.stringContaining("not a function"),
   });
@@ -161,7 +161,9 @@ test("the lockdown leaves an answer no way to signal a process, or to load what 
     path.join(ROOT, "dist/lab/translation/metrics/bleu.js"),
     "../metrics",
   ]) {
-    const outcome = await run(`${lockdown}.requireFor([])(${JSON.stringify(id)});`);
+    const outcome = await run(
+      `${ours("requests")}.requireFor([], ${ours("reference-modules")})(${JSON.stringify(id)});`,
+    );
     expect(outcome).toMatchObject({ detail: expect.stringContaining("can't import") });
   }
   expect(await run(`return eval("1");`)).toMatchObject({ fault: "thrown" });

@@ -227,9 +227,8 @@ test("home outlasts an endless loop, Hand in lists it, and practice works offlin
     "// BEGIN SOLUTION",
     "for (const a = []; ; ) a.push([1]);",
   );
-  const day = new Date().toISOString();
   const theirs = {
-    time: day,
+    time: "2020-01-01T12:00:00.000Z",
     day: "2020-01-01",
     exercise: "masks",
     kind: "bug",
@@ -258,7 +257,7 @@ test("home outlasts an endless loop, Hand in lists it, and practice works offlin
   fs.writeFileSync(zip, zipSync(files));
   await me.pick("Restore", zip);
   expect(await me.dismiss()).toMatch(/practice was added/);
-  expect(await historyIn()).toEqual({ ...before, reviews: [...before.reviews, theirs] });
+  expect(await historyIn()).toEqual({ ...before, reviews: [theirs, ...before.reviews] });
   await me.home.getByRole("button", { name: "Softmax: wrong" }).waitFor();
   expect(await me.home.textContent()).toMatch(/1 done, 4 to go[^]*loop that never ends/);
   await me.download("Hand in");
