@@ -33,6 +33,13 @@ test("one named notebook passes, whatever it is called", () => {
   expect(status).toBe(0);
 });
 
+test("a notebook without the cells of self-study is not called damaged", () => {
+  expect(mtlab(["check", "solutions/04-attention.ipynb"], { cwd: ROOT })).toMatchObject({
+    status: 0,
+    stderr: "",
+  });
+});
+
 test("a folder with no notebooks, and a damaged notebook, get a message", () => {
   const folder = scratch();
   expect(mtlab(["check"], { cwd: folder })).toMatchObject({

@@ -29,11 +29,14 @@ const LIBRARIES = /^(tf|Math|Array|Object|Number|String|Map|Set|[A-Z]\w+Array|In
 export const isStep = (node: ts.Node): boolean =>
   ts.isCallExpression(node) || ts.isBinaryExpression(node) || ts.isElementAccessExpression(node);
 
+/** What a class's method knows can't be written down beside the question. */
+const readsObject = (node: ts.Node): boolean => /^(this|super)$/.test(node.getText());
+
 /** A short expression that is there for its value. */
 const isAskable = (node: ts.Node): boolean =>
   isStep(node) &&
   !ts.isExpressionStatement(node.parent) &&
-  !nodesIn(node).some((it) => ts.isBlock(it) || isAssignment(it)) &&
+  !nodesIn(node).some((it) => ts.isBlock(it) || isAssignment(it) || readsObject(it)) &&
   quoted(node.getText()).length <= MAX_CHARACTERS;
 
 function readBy(root: ts.Node, { sortOf }: Specimen): string[] {

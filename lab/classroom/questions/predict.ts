@@ -16,6 +16,7 @@ const MAX_CHARACTERS = { given: { shape: 320, value: 190 }, key: 40 };
 type Asked = "shape" | "value";
 
 const numbersIn = (text: string): number[] => (text.match(/-?\d[\d.]*(e[-+]\d+)?/g) ?? []).map(Number);
+const tokensOf = (text: string): string => ` ${text.match(/"[^"]*"|[\w.]+|\S/g)?.join(" ")} `;
 const textOf = (node: ts.Node, field = ""): string =>
   quoted(node.getText().replace(/\s*\n\s*(?=[.)\]])|(?<=[([])\s*\n\s*/g, "") + field);
 
@@ -29,7 +30,7 @@ function answerFor(asked: Asked, value: unknown): string | undefined {
 /** How much the key tells of understanding. 0 if it can be copied or guessed, or can't be worked out by hand. */
 function meritOf(asked: Asked, key: string, facts: string[], { node, given, value }: Moment): number {
   const isCopied = Object.values(given).some((it) => answerFor(asked, it) === key);
-  if (isCopied || (key.length > 3 && [node.getText(), ...facts].some((text) => text.includes(key)))) return 0;
+  if (isCopied || [node.getText(), ...facts].some((text) => tokensOf(text).includes(tokensOf(key)))) return 0;
   // Sizes that are equal, or 1, would let a wrong order of axes pass.
   if (asked === "shape")
     return key.includes(",") ? new Set(numbersIn(key).filter((size) => size > 1)).size : 0;

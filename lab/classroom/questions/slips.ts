@@ -100,6 +100,11 @@ const otherConstant: Rule = (node) => {
   const text = node.getText();
   if (text === "true" || text === "false") return replace(node, [String(text !== "true")]);
   if (!/^-?[0-3]$/.test(text) || ts.isPrefixUnaryExpression(node.parent)) return [];
+  // Nobody who is thinking names an axis twice.
+  const siblings = ts.isArrayLiteralExpression(node.parent)
+    ? node.parent.elements.map((it) => it.getText())
+    : [];
+  if (siblings.length > 2 && siblings.toSorted().every((it, i) => it === `${i}`)) return [];
   const isOperand = ts.isBinaryExpression(node.parent) && !/[=<>?]/.test(node.parent.operatorToken.getText());
   const near = text === "-1" ? [0, 1, -2] : [Number(text) - 1, Number(text) + 1];
   return replace(node, near.filter((it) => it > (isOperand ? 1 : text === "0" ? 0 : -3)).map(String));
@@ -188,7 +193,7 @@ export function slipsIn(specimen: Specimen): Slip[] {
         const code = spliced(specimen.code, splices);
         const after = code.split("\n");
         const changed = [...lines.keys()].filter((i) => lines[i] !== after[i]);
-        const isSilly = /^\s*$|\b([\w.]+) = \1\s*(;|$)/.test(after[changed[0]]);
+        const isSilly = /^\s*$|\b([\w.]+) ?[-/=] ?\1\s*([;,)]|$)/.test(after[changed[0]]);
         if (changed.length === 1 && after.length === lines.length && !isSilly)
           slips.set(code, { code, line: changed[0] + 1, node, check, rule, ...made });
       }

@@ -39,7 +39,7 @@ export async function symptom(
   if (!test) return undefined;
   // The shorter sentence is padded, so a mistake about padding shows in that one alone.
   const sentences = everydaySentences().toSorted((a, b) => a.source.length - b.source.length);
-  const pairs = [0, 0.5].map((share) => sentences[Math.floor((share + 0.2 * random()) * sentences.length)]);
+  const pairs = [0, 0.3].map((share) => sentences[Math.floor((share + 0.2 * random()) * sentences.length)]);
   const request = {
     source: test.source,
     probe: test.index,

@@ -30,10 +30,10 @@ function write(value: unknown, tensorsAs: "values" | "shapes"): string {
   return `{ ${fields.map(([key, item]) => `${/^\w+$/.test(key) ? key : inner(key)}: ${inner(item)}`).join(", ")} }`;
 }
 
-/** Undefined if it is longer than `limit`, or holds something that can't be written down, such as a function. */
+/** Undefined if it is longer than `limit`, or holds something that can't be written down, such as a function or an iterator. */
 export function written(root: unknown, tensorsAs: "values" | "shapes", limit: number): string | undefined {
   const text = write(root, tensorsAs);
-  return text.length > limit || /"\[a (function|promise)]"|"disposed"|undefined[,\]]/.test(text)
+  return text.length > limit || /"\[a (function|promise)]"|"disposed"|undefined[,\]]|\{ +}/.test(text)
     ? undefined
     : text;
 }
@@ -54,12 +54,14 @@ function withoutWeights(value: unknown, isInput = true): unknown {
 }
 
 /** Only an input's numbers, texts and flags. */
-const settingsOf = (input: unknown): object =>
-  Object.fromEntries(Object.entries(input ?? {}).filter(([, it]) => typeof it !== "object"));
+function settingsOf(input: unknown): string {
+  const plain = Object.entries(input ?? {}).filter(([, it]) => typeof it !== "object");
+  return `{ ${[...plain.map(([name, it]) => `${name}: ${write(it, "values")}`), "…"].join(", ")} }`;
+}
 
 /** A test's input, with as much of it as fits. */
 export const outline = (input: unknown, limit: number): string | undefined =>
   written(input, "values", limit / 3) ??
   written(input, "shapes", limit / 2) ??
   written(withoutWeights(input), "shapes", limit) ??
-  written(settingsOf(input), "shapes", limit)?.replace(/ }$/, ", … }").replace("{ , ", "{ ");
+  (settingsOf(input).length <= limit ? settingsOf(input) : undefined);

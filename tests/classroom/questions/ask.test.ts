@@ -76,6 +76,29 @@ describe("a key", () => {
     for (let seed = 0; seed < 6; seed++) expect(await isTrue(await ask("predict", `${seed}`))).toBe(true);
   });
 
+  test("never rests on what an object of a class or an iterator holds", async () => {
+    const { ask, isTrue } = await about(
+      "count-pairs",
+      `class Counter extends Map<string, number> {
+  add(key: string, by: number) {
+    this.set(key, (this.get(key) ?? 0) + by);
+  }
+}
+function* pairsIn(pieces: string[]) {
+  for (let i = 1; i < pieces.length; i++) yield pieces.slice(i - 1, i + 1);
+}
+function countPairs(words: Word[]): Map<string, number> {
+  const counts = new Counter();
+  for (const { pieces, count } of words) {
+    const pairs = pairsIn(pieces);
+    for (let i = 1; i < pieces.length; i++) counts.add(pairs.next().value.join(" "), count);
+  }
+  return new Map(counts);
+}`,
+    );
+    for (let seed = 0; seed < 6; seed++) expect(await isTrue(await ask("predict", `${seed}`))).toBe(true);
+  });
+
   test("may be typed with other spaces, quotes and brackets", () => {
     const accepts = (key, reply) => isKey({ key }, reply);
     expect(accepts("[2, 3, 4]", "(2,3 ,4)")).toBe(true);
