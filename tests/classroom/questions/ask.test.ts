@@ -36,7 +36,7 @@ const changedLines = (code, original) =>
 describe("a key", () => {
   test.each([
     ["heads", ["bug", "predict", "expose"]],
-    ["merge-pair", ["bug", "predict", "expose"]],
+    ["pad-batch", ["bug", "predict", "expose"]],
     ["train-step", ["expose"]],
     ["generate", ["symptom"]],
   ])("of %s is confirmed by an ordinary run, and another answer is not", async (id, kinds) => {
