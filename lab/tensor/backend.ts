@@ -3,6 +3,7 @@ import { host } from "../shared/host";
 import { registerGradients } from "./gradients";
 import { fuseLogSoftmax } from "./intercept";
 import { registerPortableKernels } from "./kernels/portable";
+import { registerRules } from "./kernels/rules";
 import { tf } from "./kernels/tfjs";
 
 export type BackendName = "native" | "wasm";
@@ -16,6 +17,7 @@ registerGradients();
 fuseLogSoftmax();
 // Until `useBackend` is called, TensorFlow.js runs on plain JavaScript.
 registerPortableKernels("cpu");
+registerRules("cpu");
 
 const loaded: Partial<Record<BackendName, Promise<Backend>>> = {};
 let current: Backend | undefined;

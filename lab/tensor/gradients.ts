@@ -22,6 +22,7 @@ function setGradient<Attrs>(
 function unbroadcast(dy: Tensor, shape: number[]): Tensor {
   // Never `dy` itself: `tf.grads` disposes of what it is given.
   if (tf.util.arraysEqual(dy.shape, shape)) return dy.clone();
+  if (dy.size === 0) return tf.zeros(shape);
   return shaped(dy.sum(tf.backend_util.getReductionAxes(shape, dy.shape), true), shape);
 }
 
@@ -31,6 +32,45 @@ function factorGradient(dy: Tensor, factor: Tensor, other: Tensor): Tensor {
   return dy.rank > 0 && arraysEqual(other.shape, dy.shape) && arraysEqual(factor.shape, dy.shape.with(-1, 1))
     ? rowDots(dy, other)
     : unbroadcast(dy.mul(other), factor.shape);
+}
+
+/** Operations that a Transformer doesn't need, but that an answer may use. */
+function registerOthers(): void {
+  const slopes: Record<string, (a: Tensor, b: Tensor) => [Tensor, Tensor]> = {
+    Maximum: (a, b) => [a.greaterEqual(b), a.less(b)],
+    Minimum: (a, b) => [a.lessEqual(b), a.greater(b)],
+    SquaredDifference: (a, b) => [a.sub(b).mul(2), b.sub(a).mul(2)],
+    Pow: (a, b) => [b.mul(a.pow(b.sub(1))), tf.where(a.greater(0), a.pow(b).mul(a.log()), 0)],
+    Mod: (a, b) => [tf.scalar(1), a.div(b).floor().neg()],
+    FloorDiv: () => [tf.scalar(0), tf.scalar(0)],
+  };
+  for (const [name, slopesOf] of Object.entries(slopes)) {
+    setGradient(name, { inputsToSave: ["a", "b"] }, (dy, [a, b]) => ({
+      a: () => unbroadcast(dy.mul(slopesOf(a, b)[0]), a.shape),
+      b: () => unbroadcast(dy.mul(slopesOf(a, b)[1]), b.shape),
+    }));
+  }
+  setGradient("Cast", {}, (dy, _, { dtype }: tf.CastAttrs) => ({
+    x: () => (dtype === "float32" ? dy.clone() : tf.zeros(dy.shape)),
+  }));
+  setGradient("Cumsum", {}, (dy, _, { axis, exclusive, reverse }: tf.CumsumAttrs) => ({
+    x: () => dy.cumsum(axis, exclusive, !reverse),
+  }));
+  // The product of the others. To divide by a factor is to leave it out, unless it is 0.
+  setGradient("Prod", { inputsToSave: ["x"] }, (dy, [x], { axis }: tf.ProdAttrs) => ({
+    x: () => {
+      const isZero = x.equal(0).toFloat();
+      const product = x.add(isZero).prod(axis, true);
+      const hasNoOtherZero = isZero.sum(axis, true).equal(isZero);
+      return dy.reshape(product.shape).mul(product).div(x.add(isZero)).mul(hasNoOtherZero);
+    },
+  }));
+  // The stock gradient expects a list, and gets none where there is one part.
+  tf.unregisterGradient("Unpack");
+  tf.registerGradient({
+    kernelName: "Unpack",
+    gradFunc: (dy, _, { axis }) => ({ value: () => tf.stack([dy].flat(), axis as number) }),
+  });
 }
 
 function registerArithmetic(): void {
@@ -162,6 +202,7 @@ export function registerGradients(): void {
   registerArithmetic();
   registerProducts();
   registerPicks();
+  registerOthers();
 }
 
 /** When an error breaks off a gradient, tfjs keeps for ever what it had saved for the backward pass. */

@@ -1,6 +1,6 @@
 // The kernels that we add to TensorFlow.js, written here in its ordinary operations.
 // The backends replace them with single passes over memory.
-import { lastOf, runKernel, setKernel, shaped, tf, type Tensor, type Tensors } from "./tfjs";
+import { lastOf, runKernel, setKernel, shaped, tf, type Kernel, type Tensor, type Tensors } from "./tfjs";
 
 export interface ProductInputs {
   a: Tensor;
@@ -69,20 +69,29 @@ export function spread(x: Tensor, shape: number[]): Tensor {
   return runKernel("Spread", { x }, { shape });
 }
 
-/** Registers a kernel that is made of other operations. Its result is its own, whatever they return. */
+/** A kernel that is made of other operations. Its results are its own, whatever they return. */
+export function composite<Inputs = Tensors, Attrs = tf.NamedAttrMap>(
+  compute: (inputs: Inputs, attrs: Attrs) => Tensor | Tensor[],
+): Kernel<Inputs, object> {
+  return (inputs, attrs) => {
+    // The engine makes a new tensor of what a kernel returns, so hand over the data and drop ours.
+    function handedOver(result: Tensor): tf.TensorInfo {
+      const { dataId, shape, dtype } = result;
+      tf.backend().incRef(dataId);
+      if (!Object.values(inputs as object).includes(result)) result.dispose();
+      return { dataId, shape, dtype };
+    }
+    const results = tf.tidy(() => compute(inputs, attrs as Attrs));
+    return Array.isArray(results) ? results.map(handedOver) : handedOver(results);
+  };
+}
+
 export function setComposite<Inputs, Attrs>(
   backend: string,
   name: string,
-  kernel: (inputs: Inputs, attrs: Attrs) => Tensor,
+  compute: (inputs: Inputs, attrs: Attrs) => Tensor,
 ): void {
-  setKernel(backend, name, (inputs: Inputs, attrs: Attrs) => {
-    const result = tf.tidy(() => kernel(inputs, attrs));
-    // The engine makes a new tensor of what a kernel returns, so hand over the data and drop ours.
-    const { dataId, shape, dtype } = result;
-    tf.backend().incRef(dataId);
-    if (!Object.values(inputs as object).includes(result)) result.dispose();
-    return { dataId, shape, dtype };
-  });
+  setKernel(backend, name, composite(compute));
 }
 
 const asMatrix = (x: Tensor): Tensor => shaped(x, [x.size / lastOf(x.shape), lastOf(x.shape)]);

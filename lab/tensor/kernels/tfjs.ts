@@ -6,14 +6,27 @@ export type Tensor = tf.Tensor;
 /** A kernel's inputs, by name. */
 export type Tensors = Record<string, Tensor>;
 
+export type Kernel<Inputs = Tensors, Attrs = tf.NamedAttrMap> = (
+  inputs: Inputs,
+  attrs: Attrs,
+) => tf.TensorInfo | tf.TensorInfo[];
+
+/** The backend's kernel of this name as it is now, if it has one. Take it before replacing it. */
+export function kernelOf(backend: string, name: string): Kernel<object, object> | undefined {
+  const kernelFunc = tf.getKernel(name, backend)?.kernelFunc;
+  return kernelFunc && ((inputs, attrs) => kernelFunc({ inputs, attrs, backend: tf.backend() } as never));
+}
+
 /** Registers a kernel, in place of the backend's own if it has one. */
 export function setKernel<Inputs, Attrs>(
   backendName: string,
   kernelName: string,
-  kernel: (inputs: Inputs, attrs: Attrs) => tf.TensorInfo | tf.TensorInfo[],
+  kernel: Kernel<Inputs, Attrs>,
 ): void {
-  if (tf.getKernel(kernelName, backendName)) tf.unregisterKernel(kernelName, backendName);
+  const old = tf.getKernel(kernelName, backendName);
+  if (old) tf.unregisterKernel(kernelName, backendName);
   tf.registerKernel({
+    ...old,
     backendName,
     kernelName,
     kernelFunc: ({ inputs, attrs }) => kernel(inputs as Inputs, attrs as Attrs),

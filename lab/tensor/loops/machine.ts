@@ -1,5 +1,5 @@
 // What the kernels of this folder need of a backend: the compiled loops, and tensors whose memory those can reach.
-import { setKernel, tf, type Tensor, type Tensors } from "../kernels/tfjs";
+import { kernelOf, setKernel, tf, type Kernel, type Tensor, type Tensors } from "../kernels/tfjs";
 
 export const FLOAT = 4;
 export const SCRATCH_BYTES = 2 ** 20;
@@ -31,19 +31,13 @@ export function copyInto(array: Float32Array, x: Tensor): Float32Array {
   return array;
 }
 
-/** The backend's own kernel of this name. Take it before replacing it. */
-export function stockKernel(backend: string, name: string): (inputs: object, attrs: object) => tf.TensorInfo {
-  const { kernelFunc } = tf.getKernel(name, backend);
-  return (inputs, attrs) => kernelFunc({ inputs, attrs, backend: tf.backend() } as never) as tf.TensorInfo;
-}
-
 /** Takes over a kernel for the inputs that `suits` accepts. Where `kernel` gives nothing, the backend's own runs. */
 export function takeOver(backend: string, suits: (x: Tensor) => boolean) {
   return <Attrs>(
     name: string,
     kernel: (inputs: Tensors, attrs: Attrs) => tf.TensorInfo | tf.TensorInfo[] | undefined,
   ): void => {
-    const stock = stockKernel(backend, name);
+    const stock = kernelOf(backend, name) as Kernel<object, object>;
     setKernel(
       backend,
       name,

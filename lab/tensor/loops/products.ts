@@ -20,12 +20,10 @@ const WORK_FOR_A_THREAD = 2 ** 24;
 
 export function registerProducts(machine: Machine): void {
   const { loops, scratchBuffers, make, addressOf } = machine;
-  // TensorFlow multiplies whole numbers, where the wasm backend would read their bits as floats.
-  const speedUp = takeOver(machine.backend, (x) => x.dtype === "float32" || machine.backend === "wasm");
+  const speedUp = takeOver(machine.backend, (x) => x.dtype === "float32");
 
   /** Matrices of this shape as an operand whose lines are their rows, or else their columns. */
   function operand(x: Tensor, [rows, columns]: number[], linesAreRows: boolean): Operand {
-    if (x.dtype !== "float32") throw new Error("matMul takes float32 tensors: use toFloat().");
     const at = addressOf(x);
     const next = x.size === rows * columns ? 0 : rows * columns * FLOAT;
     return linesAreRows

@@ -1,6 +1,7 @@
 // The native backend. On a CPU our loops do most of the work, and on a GPU TensorFlow does all of it.
 import { host } from "../../shared/host";
 import { registerPortableKernels } from "../kernels/portable";
+import { registerRules } from "../kernels/rules";
 import { tf } from "../kernels/tfjs";
 import { registerLoopKernels } from "../loops";
 import type { NativeBackend } from "./calls";
@@ -20,5 +21,6 @@ export async function loadNative(): Promise<"CPU" | "GPU"> {
     registerLoopKernels(machine);
     registerSmallKernels(machine);
   } else registerDirectKernels(backend);
+  registerRules("tensorflow");
   return backend.isUsingGpuDevice ? "GPU" : "CPU";
 }

@@ -1,0 +1,178 @@
+// What every backend must agree on. Left to themselves, they read bools as floats, round fractions away, write outside
+// their results, or throw. Plain float32 numbers go straight to the backend's kernel. Other inputs are first brought
+// into a form that it is known to handle. tests/tensor/differential.test.ts holds all of them to one reference.
+import { inPlainJavaScript, PLAIN_KERNELS } from "./plain";
+import { composite } from "./portable";
+import { kernelOf, setKernel, tf, type Kernel, type Tensor, type Tensors } from "./tfjs";
+
+type Attrs = tf.NamedAttrMap;
+type Condition = (inputs: Tensor[], attrs: Attrs) => boolean;
+
+/** Their results are fractions, so whole numbers and bools count as floats. */
+const FRACTIONS = `Exp Expm1 Log Log1p Sqrt Rsqrt Reciprocal Sin Cos Tanh Sigmoid Erf Elu LeakyRelu Softplus Softmax Mean
+  RealDiv IsNan IsInf IsFinite`;
+/** They count bools as 0 and 1, and give bools. */
+const OF_BOOLS =
+  "Multiply Maximum Minimum Max Min Abs Square Sign Round Relu Relu6 Select TopK PadV2 Reverse GatherNd";
+/** They count bools as 0 and 1, and give what they give for whole numbers. */
+const COUNTS = `Add AddN Sub Neg Pow Mod FloorDiv SquaredDifference Einsum Sum Prod Cumsum Cumprod ArgMax ArgMin ClipByValue
+  UnsortedSegmentSum BatchMatMul Less LessEqual Greater GreaterEqual`;
+const OF_NOTHING = { Sum: 0, Mean: NaN, Prod: 1, Max: -Infinity, Min: Infinity, All: 1, Any: 0 };
+
+const isWhole = (x: Tensor): boolean => x.dtype !== "float32";
+const hasWhole: Condition = (inputs) => inputs.some(isWhole);
+const isEmpty: Condition = (inputs) => inputs.some((x) => x.size === 0);
+const hasNaN: Condition = (inputs) => inputs.some((x) => x.dataSync().includes(NaN));
+const byZero: Condition = ([, b]) => isWhole(b) && b.dataSync().includes(0);
+
+const REFUSALS: [kernels: string, Condition, why: string][] = [
+  ["FloorDiv Mod", byZero, "Whole numbers can't be divided by 0. Floats can, and give Infinity or NaN."],
+  [
+    "Pow",
+    ([, b]) => isWhole(b) && b.dataSync().some((it) => it < 0),
+    "A negative power is a fraction: use toFloat().",
+  ],
+  [
+    "ArgMax ArgMin",
+    ([x], { axis }) => x.shape.at(axis as number) === 0,
+    "That axis has no numbers to choose from.",
+  ],
+];
+
+/** Where the condition holds, what `make` gives for a kernel's name takes its place. A later rule comes first. */
+function rule(backend: string, kernels: string, applies: Condition, make: (name: string) => Kernel): void {
+  for (const name of kernels.split(/\s+/)) {
+    const usual = kernelOf(backend, name) ?? inPlainJavaScript(name);
+    const instead = make(name);
+    setKernel(backend, name, (inputs: Tensors, attrs: Attrs) =>
+      (applies(Object.values(inputs), attrs) ? instead : usual)(inputs, attrs),
+    );
+  }
+}
+
+/** Runs a kernel with its numbers cast to `dtype`. A condition or an index is no number. */
+function runAs(dtype: tf.DataType, name: string, inputs: Tensors, attrs: Attrs): Tensor {
+  const cast = (Array.isArray(inputs) ? [] : {}) as Tensors;
+  for (const [key, x] of Object.entries(inputs))
+    cast[key] = /condition|indices|Ids/.test(key) ? x : x.cast(dtype);
+  return tf.engine().runKernel(name, cast, attrs);
+}
+
+function agreeOnDtypes(backend: string): void {
+  const numbersOf = (inputs: Tensor[]): Tensor[] => (inputs.length === 3 ? inputs.slice(1) : inputs);
+  const hasBool: Condition = (inputs) => numbersOf(inputs)[0].dtype === "bool";
+  rule(backend, FRACTIONS, hasWhole, (name) =>
+    composite((inputs, attrs) => runAs("float32", name, inputs, attrs)),
+  );
+  rule(backend, COUNTS, hasBool, (name) => composite((inputs, attrs) => runAs("int32", name, inputs, attrs)));
+  rule(backend, OF_BOOLS, hasBool, (name) =>
+    composite((inputs, attrs) => {
+      const [result, indices] = [runAs("int32", name, inputs, attrs)].flat();
+      return indices ? [result.toBool(), indices] : result.toBool();
+    }),
+  );
+  const differ = (inputs: Tensor[]): boolean => inputs.some((x) => x.dtype !== inputs[0].dtype);
+  const asWidest = (name: string): Kernel =>
+    composite((inputs, attrs) =>
+      runAs(Object.values(inputs).every(isWhole) ? "int32" : "float32", name, inputs, attrs),
+    );
+  rule(backend, "Concat Pack Einsum", differ, asWidest);
+  rule(backend, "Select", (inputs) => differ(inputs.slice(1)), asWidest);
+  rule(
+    backend,
+    "FloorDiv",
+    (inputs, attrs) => !hasWhole(inputs, attrs),
+    () => composite(({ a, b }) => a.div(b).floor()),
+  );
+}
+
+function agreeOnEdges(backend: string): void {
+  rule(backend, Object.keys(OF_NOTHING).join(" "), isEmpty, (name) =>
+    composite(({ x }, { axis, reductionIndices, keepDims }) => {
+      const axes = tf.util.parseAxisParam((axis ?? reductionIndices) as number[], x.shape);
+      const shape = x.shape.flatMap((size, i) => (!axes.includes(i) ? size : keepDims ? 1 : []));
+      return tf.fill(shape, OF_NOTHING[name as "Sum"], x.dtype);
+    }),
+  );
+  rule(
+    backend,
+    "Cumsum Cumprod",
+    ([x], { axis }) => !Object.hasOwn(x.shape, axis as number),
+    (name) =>
+      composite((inputs, attrs) => {
+        const [axis] = tf.util.parseAxisParam(attrs.axis as number, inputs.x.shape);
+        return tf.engine().runKernel<Tensor>(name, inputs, { ...attrs, axis });
+      }),
+  );
+  rule(backend, "Sign", hasNaN, () =>
+    composite(({ x }) => tf.where(x.isNaN(), x, x.greater(0).sub(x.less(0)))),
+  );
+}
+
+function mendWasm(): void {
+  rule("wasm", "StridedSlice ClipByValue BatchMatMul", hasWhole, inPlainJavaScript);
+  rule("wasm", "Maximum Minimum Min Relu6 ClipByValue", hasNaN, inPlainJavaScript);
+  // A cast to bool keeps the lowest byte of each number, and a one-hot tensor is written as int32 whatever its dtype.
+  rule(
+    "wasm",
+    "Cast",
+    ([x], { dtype }) => dtype === "bool" && x.dtype !== "bool",
+    () => composite(({ x }) => x.notEqual(tf.scalar(0, x.dtype))),
+  );
+  rule(
+    "wasm",
+    "OneHot",
+    (_, { dtype }) => dtype !== "int32",
+    () =>
+      composite<Tensors, tf.OneHotAttrs>(({ indices }, { depth, onValue, offValue, dtype }) =>
+        tf
+          .oneHot(indices, depth)
+          .toFloat()
+          .mul(onValue - offValue)
+          .add(offValue)
+          .cast(dtype),
+      ),
+  );
+}
+
+function mendCpu(): void {
+  const batchOf = (x: Tensor): number[] => x.shape.slice(0, -2);
+  rule(
+    "cpu",
+    "BatchMatMul",
+    ([a, b]) => `${batchOf(a)}` !== `${batchOf(b)}` && a.rank > 2 && b.rank > 2,
+    (name) =>
+      composite(({ a, b }, attrs) => {
+        const batch = tf.backend_util.assertAndGetBroadcastShape(batchOf(a), batchOf(b));
+        const whole = (x: Tensor): Tensor => x.add(tf.zeros([...batch, 1, 1]));
+        return tf.engine().runKernel<Tensor>(name, { a: whole(a), b: whole(b) }, attrs);
+      }),
+  );
+  rule(
+    "cpu",
+    "UnsortedSegmentSum",
+    (inputs, attrs) => !isEmpty(inputs, attrs),
+    () =>
+      composite(({ x, segmentIds }, { numSegments }) =>
+        tf.scatterND(segmentIds.expandDims(-1), x, [
+          numSegments as number,
+          ...x.shape.slice(segmentIds.rank),
+        ]),
+      ),
+  );
+}
+
+/** Call it once a backend has all its other kernels. */
+export function registerRules(backend: string): void {
+  const computing = [...PLAIN_KERNELS.keys()].filter((name) => !/^(Reshape|Identity|ExpandDims)$/.test(name));
+  if (backend === "cpu") mendCpu();
+  else rule(backend, computing.join(" "), isEmpty, inPlainJavaScript);
+  if (backend === "wasm") mendWasm();
+  agreeOnEdges(backend);
+  agreeOnDtypes(backend);
+  for (const [kernels, isRefused, why] of REFUSALS) {
+    rule(backend, kernels, isRefused, () => () => {
+      throw new Error(why);
+    });
+  }
+}
