@@ -23,6 +23,10 @@ onEachBackend((test, backend) => {
     expect(tf.exp(ids.slice(0, 1)).arraySync()).toEqual([1]);
   });
 
+  test("an axis that is named twice is refused", () => {
+    expect(() => tf.ones([2, 2, 2]).transpose([0, 0, 1])).toThrow("every axis once");
+  });
+
   test("running sums take a negative axis, and have the right gradient along the first", () => {
     expect(tf.cumsum(tf.ones([2, 3]), -1).arraySync()).toEqual([
       [1, 2, 3],

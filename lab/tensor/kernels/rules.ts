@@ -25,7 +25,10 @@ const isEmpty: Condition = (inputs) => inputs.some((x) => x.size === 0);
 const hasNaN: Condition = (inputs) => inputs.some((x) => x.dataSync().includes(NaN));
 const byZero: Condition = ([, b]) => isWhole(b) && b.dataSync().includes(0);
 
+const repeatsAxis: Condition = ([x], { perm }) => new Set(perm as number[]).size < x.rank;
+
 const REFUSALS: [kernels: string, Condition, why: string][] = [
+  ["Transpose", repeatsAxis, "transpose takes every axis once, and this list names one twice."],
   ["FloorDiv Mod", byZero, "Whole numbers can't be divided by 0. Floats can, and give Infinity or NaN."],
   [
     "Pow",
@@ -144,7 +147,7 @@ function mendCpu(): void {
     (name) =>
       composite(({ a, b }, attrs) => {
         const batch = tf.backend_util.assertAndGetBroadcastShape(batchOf(a), batchOf(b));
-        const whole = (x: Tensor): Tensor => x.add(tf.zeros([...batch, 1, 1]));
+        const whole = (x: Tensor): Tensor => x.add(tf.zeros([...batch, 1, 1], x.dtype));
         return tf.engine().runKernel<Tensor>(name, { a: whole(a), b: whole(b) }, attrs);
       }),
   );
