@@ -1,4 +1,4 @@
-// MTLAB_CASES=1000 runs many more cases of each operation.
+// MTLAB_CASES=600 runs many more cases of each operation.
 import { expect } from "vitest";
 import { tf } from "../../lab/tensor";
 import { onEachBackend } from "../support/models";
