@@ -6,6 +6,7 @@ import { outdatedForm } from "./corrected";
 import { formDigest } from "./earlier-forms";
 import { mergeLines, type Correction } from "./merge-lines";
 import { gradeIdOf, type Cell, type Notebook } from "../notebook/read";
+import { isSelfMarking } from "../notebook/self-marking";
 import { stillUsed } from "./still-used";
 import { declaresAny, functionsAskedBy, isAnswerCell, unmerge } from "./unmerge";
 import { codeCell, SETUP_CELL } from "../notebook/write";
@@ -41,6 +42,7 @@ interface Place {
 }
 
 function change(kind: Change["kind"], cell: Cell): Change {
+  if (isSelfMarking(cell)) return { kind, cell: cell.id ?? "markYourself" };
   const [line] = cell.source
     .replace(/<[^>\n]{1,20}>|[#*]/g, "")
     .trim()
