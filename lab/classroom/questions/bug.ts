@@ -3,7 +3,6 @@ import type { Random } from "../../shared/random";
 import { describe } from "../diagnosis/diagnose";
 import { examine } from "../diagnosis/examine";
 import { leavesOf } from "../diagnosis/relation";
-import { quotes } from "../diagnosis/verdict";
 import { dealt, drawKey, MAX_OPTIONS, mixed, type Plant, type Planted } from "./planted";
 import type { Question } from "./question";
 import type { Slip } from "./slips";
@@ -50,11 +49,12 @@ async function onEachLine(
   return chosen.sort((a, b) => a.line - b.line);
 }
 
-/** What the exercise's own check says, short of naming the mistake or a line. */
+/** What the exercise's own check says, short of naming the mistake or quoting a line, which may be the reference's. */
 async function symptomOf({ entry }: Specimen, { check, subject, failure }: Planted): Promise<string> {
   const whole = (await examine(check, check.expected, subject)) ?? failure;
-  const { message, details, lines = [] } = describe(entry, check, { ...check, mistakes: [] }, whole);
-  return [message, ...details.filter((it) => !lines.some((line) => quotes(it, line)))].join(" ");
+  const observations = whole.observations.map((seen) => ({ ...seen, line: undefined }));
+  const { message, details } = describe(entry, check, { ...check, mistakes: [] }, { ...whole, observations });
+  return [message, ...details].join(" ");
 }
 
 export async function bug(

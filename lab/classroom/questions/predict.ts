@@ -41,8 +41,10 @@ function meritOf(asked: Asked, key: string, facts: string[], { node, given, valu
     steps === 1 &&
     typeof value !== "object" &&
     !(ts.isCallExpression(node) && /\[.*,.*,|"/.test(facts.join()));
+  // One call of a method of lists or texts, such as `flat`, asks about the language and not about the answer.
+  const isBuiltIn = steps === 1 && methodCall(node) !== undefined && !isTensorData(value);
   const isRepeated = numbersIn(key).length > 1 && new Set(numbersIn(key)).size === 1;
-  if (isGuessed || isRepeated || !isRound || isPlain) return 0;
+  if (isGuessed || isRepeated || !isRound || isPlain || isBuiltIn) return 0;
   return (
     new Set(key.match(/[\p{L}\d.]+/gu)).size +
     Math.min(3, new Set(facts.join().match(/[\p{L}\d.]+/gu)).size / 3)

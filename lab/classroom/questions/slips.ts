@@ -183,6 +183,14 @@ const itemLeftOut: Rule = (node) => {
 
 const RULES = [leftOut, itemLeftOut, swapped, otherName, otherField, otherOperation, otherConstant, fromZero];
 
+/** Lines that look wrong to someone who knows nothing: none at all, `x / x`, `c ? x : x` and `Math.min(x)`. */
+const SILLY = [
+  /^\s*$/,
+  /\b([\w.]+) ?[-/=] ?\1\s*([;,)]|$)/,
+  /\? ?(.+?) ?: ?\1\s*([;,)]|$)/,
+  /Math\.(min|max)\(\w[\w.]*\)/,
+];
+
 /** None has been run yet, so some do no harm. */
 export function slipsIn(specimen: Specimen): Slip[] {
   const lines = specimen.code.split("\n");
@@ -193,8 +201,11 @@ export function slipsIn(specimen: Specimen): Slip[] {
         const code = spliced(specimen.code, splices);
         const after = code.split("\n");
         const changed = [...lines.keys()].filter((i) => lines[i] !== after[i]);
-        const isSilly = /^\s*$|\b([\w.]+) ?[-/=] ?\1\s*([;,)]|$)/.test(after[changed[0]]);
-        if (changed.length === 1 && after.length === lines.length && !isSilly)
+        if (
+          changed.length === 1 &&
+          after.length === lines.length &&
+          !SILLY.some((it) => it.test(after[changed[0]]))
+        )
           slips.set(code, { code, line: changed[0] + 1, node, check, rule, ...made });
       }
     }

@@ -131,6 +131,14 @@ console.log(noamRate(1,16,4))`;
     }
   });
 
+  test("is all the code that a symptom quotes, even if the error arose in another answer", async () => {
+    const { ask } = await about("decoder-layer");
+    const prompts = [];
+    for (let seed = 0; seed < 4; seed++) prompts.push((await ask("bug", `bench ${seed}`)).prompt);
+    expect(prompts.join()).toContain("throws");
+    expect(prompts.join()).not.toMatch(/line \d|return /);
+  });
+
   test("has the statements that set it up", async () => {
     const { ask, isTrue } = await about(
       "decode-ids",
