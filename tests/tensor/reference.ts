@@ -303,6 +303,16 @@ export const OPERATIONS = {
       (a, b) => product(a, b, transposeA, transposeB),
     ];
   },
+  "fused matMul": ({ tensor, shape, flag }) => {
+    const [[rows, inner, columns], hasBias] = [shape(3, 3), flag()];
+    const inputs = [[...shape(0, 1), rows, inner], [inner, columns], [columns]].map((it) =>
+      tensor(it, "float32"),
+    );
+    const call = (a, b, bias) =>
+      tf.fused.matMul({ a, b, bias: hasBias ? bias : undefined, activation: "relu" });
+    const unit = (sum, bias) => Math.max(0, hasBias ? sum + bias : sum);
+    return [inputs, call, (a, b, bias) => broadcast(unit, product(a, b, false, false), bias)];
+  },
   dot: ({ tensor, shape }) => {
     const a = tensor(shape(1, 1));
     return [

@@ -12,9 +12,9 @@ export function inPlainJavaScript(name: string): Kernel {
   return (inputs, attrs) => {
     // The first write would print advice to install another backend.
     const cpu = Object.assign(tf.findBackend("cpu"), { firstUse: false }) as unknown as MathBackendCPU;
-    const copies = Object.entries(inputs).map(
-      ([key, x]) => [key, cpu.makeTensorInfo(x.shape, x.dtype, x.dataSync())] as const,
-    );
+    const copies = Object.entries(inputs)
+      .filter(([, x]) => x)
+      .map(([key, x]) => [key, cpu.makeTensorInfo(x.shape, x.dtype, x.dataSync())] as const);
     const given = Array.isArray(inputs) ? copies.map(([, copy]) => copy) : Object.fromEntries(copies);
     let results: tf.TensorInfo | tf.TensorInfo[] = [];
     const moved = ({ dataId, shape, dtype }: tf.TensorInfo): tf.TensorInfo => {

@@ -2,7 +2,7 @@
 // their results, or throw. Plain float32 numbers go straight to the backend's kernel. Other inputs are first brought
 // into a form that it is known to handle. tests/tensor/differential.test.ts holds all of them to one reference.
 import { inPlainJavaScript, PLAIN_KERNELS } from "./plain";
-import { composite } from "./portable";
+import { composite, setComposite } from "./portable";
 import { kernelOf, setKernel, tf, type Kernel, type Tensor, type Tensors } from "./tfjs";
 
 type Attrs = tf.NamedAttrMap;
@@ -48,7 +48,7 @@ function rule(backend: string, kernels: string, applies: Condition, make: (name:
     const usual = kernelOf(backend, name) ?? inPlainJavaScript(name);
     const instead = make(name);
     setKernel(backend, name, (inputs: Tensors, attrs: Attrs) =>
-      (applies(Object.values(inputs), attrs) ? instead : usual)(inputs, attrs),
+      (applies(Object.values(inputs).filter(Boolean), attrs) ? instead : usual)(inputs, attrs),
     );
   }
 }
@@ -113,6 +113,18 @@ function agreeOnEdges(backend: string): void {
 }
 
 function mendWasm(): void {
+  // The stock fused product takes only a vector as its bias, and only some shapes.
+  setComposite("wasm", "_FusedMatMul", (inputs: Tensors, attrs: tf._FusedMatMulAttrs) => {
+    const { a, b, bias, preluActivationWeights } = inputs;
+    const product = tf.matMul(a, b, attrs.transposeA, attrs.transposeB);
+    const sum = bias ? product.add(bias) : product;
+    return tf.backend_util.applyActivation(
+      sum,
+      attrs.activation,
+      preluActivationWeights,
+      attrs.leakyreluAlpha,
+    );
+  });
   rule("wasm", "StridedSlice ClipByValue BatchMatMul", hasWhole, inPlainJavaScript);
   rule("wasm", "Maximum Minimum Min Relu6 ClipByValue", hasNaN, inPlainJavaScript);
   // A cast to bool keeps the lowest byte of each number, and a one-hot tensor is written as int32 whatever its dtype.
