@@ -27,6 +27,10 @@ onEachBackend((test, backend) => {
     expect(() => tf.ones([2, 2, 2]).transpose([0, 0, 1])).toThrow("every axis once");
   });
 
+  test("tensors of text are left to the backend", () => {
+    expect(tf.concat([tf.tensor(["a"]), tf.tensor([], [0], "string")]).arraySync()).toEqual(["a"]);
+  });
+
   test("running sums take a negative axis, and have the right gradient along the first", () => {
     expect(tf.cumsum(tf.ones([2, 3]), -1).arraySync()).toEqual([
       [1, 2, 3],

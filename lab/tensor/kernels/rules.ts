@@ -21,7 +21,7 @@ const OF_NOTHING = { Sum: 0, Mean: NaN, Prod: 1, Max: -Infinity, Min: Infinity, 
 
 const isWhole = (x: Tensor): boolean => x.dtype !== "float32";
 const hasWhole: Condition = (inputs) => inputs.some(isWhole);
-const isEmpty: Condition = (inputs) => inputs.some((x) => x.size === 0);
+const isEmpty: Condition = (inputs) => inputs.some((x) => x.size === 0 && x.dtype !== "string");
 const hasNaN: Condition = (inputs) => inputs.some((x) => x.dataSync().includes(NaN));
 const byZero: Condition = ([, b]) => isWhole(b) && b.dataSync().includes(0);
 
