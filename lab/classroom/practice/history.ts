@@ -3,7 +3,7 @@ import { z } from "zod";
 import { readFormat } from "../../shared/formats";
 import { host } from "../../shared/host";
 import { formatJson } from "../../shared/json";
-import { KINDS } from "../questions/question";
+import { KINDS, questionSchema } from "../questions/question";
 
 const reviewSchema = z.object({
   time: z.iso.datetime(),
@@ -19,16 +19,7 @@ const reviewSchema = z.object({
 
 /** The question that has been shown and is not finished. It is kept whole, so that it is the same after a reload. */
 const openSchema = z.object({
-  question: z.object({
-    kind: z.enum(KINDS),
-    exercise: z.string(),
-    prompt: z.string(),
-    code: z.string(),
-    line: z.number().optional(),
-    options: z.array(z.string()),
-    key: z.string(),
-    reason: z.string(),
-  }),
+  question: questionSchema,
   /** A digest of the answer that it was made from. */
   answer: z.string(),
   /** How often typed code has not been right. */

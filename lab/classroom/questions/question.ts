@@ -1,26 +1,29 @@
 // A question about one answer. Its key comes from running the code that it shows.
+import { z } from "zod";
 import type { FoundAnswer } from "../answers/link";
 import type { Trials } from "../locate/trial";
 
 export const KINDS = ["bug", "predict", "expose", "symptom", "rebuild"] as const;
 export type Kind = (typeof KINDS)[number];
 
-export interface Question {
-  kind: Kind;
-  exercise: string;
+/** A quiz and the history of practice both store questions in this form. */
+export const questionSchema = z.object({
+  kind: z.enum(KINDS),
+  exercise: z.string(),
   /** Markdown: paragraphs, `code` and fenced blocks. It holds a student's text, so it is never read as HTML. */
-  prompt: string;
+  prompt: z.string(),
   /** The whole cell as it is shown, without comments. For `bug` and `expose` it has the slip in it. */
-  code: string;
+  code: z.string(),
   /** The line of `code` to mark, counted from 1. */
-  line?: number;
+  line: z.number().optional(),
   /** Markdown, a line each. Without any, the student writes the answer. For `bug` that is the mended line, and any right one will do. */
-  options: string[];
+  options: z.array(z.string()),
   /** One of `options`, if there are any. `rebuild` has none: the exercise's check judges it. */
-  key: string;
+  key: z.string(),
   /** Markdown. Why that is the key: for the student afterwards, and for whoever listens to them. */
-  reason: string;
-}
+  reason: z.string(),
+});
+export type Question = z.infer<typeof questionSchema>;
 
 /** Answers that pass their checks, by exercise, and a place where edited copies of them can run. */
 export interface Work {

@@ -8,7 +8,7 @@ import { formatJson } from "../../shared/json";
 import { findRecords, PLAIN_CSV, readTable, rewriteTable, type Table } from "../../shared/node/csv";
 import { writeAtomic } from "../../shared/node/write";
 import { foldText } from "../../shared/text";
-import { KINDS } from "../questions/question";
+import { KINDS, questionSchema } from "../questions/question";
 import { withoutZeros } from "../roster/person";
 
 export const QUIZ_VERSION = 1;
@@ -22,20 +22,12 @@ const slotSchema = z.object({
   unlikely: z.array(z.string()).optional(),
 });
 
-const questionSchema = z.object({
-  kind: z.enum(KINDS),
+const setQuestionSchema = questionSchema.extend({
   lesson: z.string(),
-  exercise: z.string(),
   /** The exercise's. */
   title: z.string(),
   /** False if it is on the reference answer. */
   isOwn: z.boolean(),
-  prompt: z.string(),
-  code: z.string(),
-  line: z.number().optional(),
-  options: z.array(z.string()),
-  key: z.string(),
-  reason: z.string(),
 });
 
 const sheetSchema = z.object({
@@ -46,7 +38,7 @@ const sheetSchema = z.object({
   id: z.string(),
   /** The version of their work that it was made from. */
   work: z.string().optional(),
-  questions: z.array(questionSchema).min(1),
+  questions: z.array(setQuestionSchema).min(1),
 });
 
 const quizSchema = z.object({
@@ -68,7 +60,7 @@ const quizSchema = z.object({
 });
 
 export type Slot = z.infer<typeof slotSchema>;
-export type SetQuestion = z.infer<typeof questionSchema>;
+export type SetQuestion = z.infer<typeof setQuestionSchema>;
 export type QuizSheet = z.infer<typeof sheetSchema>;
 export type Quiz = z.infer<typeof quizSchema>;
 
