@@ -21,7 +21,7 @@ import { withHelp } from "../sandbox/help";
 import { createRunner, SandboxFault, secondsHere, type Assembly } from "../sandbox/runner";
 
 /** For one case, on an ordinary laptop. A right answer needs a small part of it. */
-const SECONDS = { exercise: 5, target: 90 };
+export const SECONDS = { exercise: 5, target: 90 };
 
 export interface LessonProgress {
   lesson: string;
@@ -218,9 +218,9 @@ export async function checkNotebooks(paths: string[], course: Course): Promise<C
   const ticking = setInterval(() => bar.update(done), 1000);
   const progress: LessonProgress[] = [];
   try {
-    for (const { id: lesson, ...content } of listed) {
+    for (const lesson of listed) {
       const exercises: LessonProgress["exercises"] = [];
-      for (const entry of content.exercises) {
+      for (const entry of lesson.exercises) {
         bar.update(done, entry.id);
         exercises.push({
           ...(await checking.verdictOf(entry.id)),
@@ -229,7 +229,7 @@ export async function checkNotebooks(paths: string[], course: Course): Promise<C
         });
         bar.update(++done);
       }
-      progress.push(lessonProgress(catalog.lesson(lesson) as LessonEntry, exercises, own));
+      progress.push(lessonProgress(lesson, exercises, own));
     }
   } finally {
     clearInterval(ticking);

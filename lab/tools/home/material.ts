@@ -1,5 +1,6 @@
 // The student's passing answers, ready for practice. Whatever is run for it runs in the sandbox of the checks.
 import type { FoundAnswer } from "../../classroom/answers/link";
+import { SECONDS } from "../../classroom/check/check-saved";
 import type { ExerciseEntry } from "../../classroom/course/catalog";
 import { catalogOf } from "../../classroom/course/course-file";
 import { remoteSubject, type Subject } from "../../classroom/diagnosis/observe";
@@ -8,9 +9,6 @@ import type { Work } from "../../classroom/questions/question";
 import { type Runner, secondsHere } from "../../classroom/sandbox/runner";
 import { sandboxWork } from "../../classroom/sandbox/work";
 import type { SavedWork } from "./saved-work";
-
-/** For one case, as in `mtlab check`. */
-const SECONDS = 5;
 
 export function materialOf({ course, own, assemble, verdictOf }: SavedWork, runner: Runner): Material {
   const catalog = catalogOf(course);
@@ -29,8 +27,8 @@ export function materialOf({ course, own, assemble, verdictOf }: SavedWork, runn
     const called = version.uses.flatMap((name) => catalog.defining(name)?.id ?? []);
     const others = assemble(entry, [...entry.needs, ...called]).filter(({ found }) => found.id !== entry.id);
     const answers = [...others, { found: version, forbidden: entry.forbidden }];
-    const send = await runner.load({ answers, modules: {} }, secondsHere(SECONDS));
-    return remoteSubject((request) => send(request, secondsHere(SECONDS)));
+    const send = await runner.load({ answers, modules: {} }, secondsHere(SECONDS.exercise));
+    return remoteSubject((request) => send(request, secondsHere(SECONDS.exercise)));
   }
 
   return new Map(
