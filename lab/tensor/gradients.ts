@@ -36,18 +36,19 @@ function factorGradient(dy: Tensor, factor: Tensor, other: Tensor): Tensor {
 
 /** Operations that a Transformer doesn't need, but that an answer may use. */
 function registerOthers(): void {
-  const slopes: Record<string, (a: Tensor, b: Tensor) => [Tensor, Tensor]> = {
-    Maximum: (a, b) => [a.greaterEqual(b), a.less(b)],
-    Minimum: (a, b) => [a.lessEqual(b), a.greater(b)],
-    SquaredDifference: (a, b) => [a.sub(b).mul(2), b.sub(a).mul(2)],
-    Pow: (a, b) => [b.mul(a.pow(b.sub(1))), tf.where(a.greater(0), a.pow(b).mul(a.log()), 0)],
-    Mod: (a, b) => [tf.scalar(1), a.div(b).floor().neg()],
-    FloorDiv: () => [tf.scalar(0), tf.scalar(0)],
+  type Slope = (a: Tensor, b: Tensor) => Tensor;
+  const slopes: Record<string, [ofA: Slope, ofB: Slope]> = {
+    Maximum: [(a, b) => a.greaterEqual(b), (a, b) => a.less(b)],
+    Minimum: [(a, b) => a.lessEqual(b), (a, b) => a.greater(b)],
+    SquaredDifference: [(a, b) => a.sub(b).mul(2), (a, b) => b.sub(a).mul(2)],
+    Pow: [(a, b) => b.mul(a.pow(b.sub(1))), (a, b) => tf.where(a.greater(0), a.pow(b).mul(a.log()), 0)],
+    Mod: [() => tf.scalar(1), (a, b) => a.div(b).floor().neg()],
+    FloorDiv: [() => tf.scalar(0), () => tf.scalar(0)],
   };
-  for (const [name, slopesOf] of Object.entries(slopes)) {
+  for (const [name, [ofA, ofB]] of Object.entries(slopes)) {
     setGradient(name, { inputsToSave: ["a", "b"] }, (dy, [a, b]) => ({
-      a: () => unbroadcast(dy.mul(slopesOf(a, b)[0]), a.shape),
-      b: () => unbroadcast(dy.mul(slopesOf(a, b)[1]), b.shape),
+      a: () => unbroadcast(dy.mul(ofA(a, b)), a.shape),
+      b: () => unbroadcast(dy.mul(ofB(a, b)), b.shape),
     }));
   }
   setGradient("Cast", {}, (dy, _, { dtype }: tf.CastAttrs) => ({

@@ -5,7 +5,7 @@ import { NotWrittenError } from "../probe/todo";
 import { tf, type Tensor } from "../../tensor";
 import { loadExercise, type ProbeSource } from "../probe/load";
 import { listenToDecoders, type Row } from "../probe/table-decoder";
-import { explainError } from "../cells/execute";
+import { type CellFrame, explainError } from "../cells/execute";
 import { stoppingAfter } from "../cells/still-running";
 import type { DecoderCall } from "./departure";
 import { isIdentical, toLive, toPlain } from "./values";
@@ -54,13 +54,7 @@ function missingAsNotWritten(functions: Functions): Functions {
   });
 }
 
-/** The lines of cells that led to an error, innermost first. */
-const linesOf = (error: unknown): Line[] =>
-  explainError(error).frames.map(({ line, text, cell, defines }) => ({
-    line,
-    text,
-    home: [cell, ...defines],
-  }));
+const lineOf = ({ line, text, cell, defines }: CellFrame): Line => ({ line, text, home: [cell, ...defines] });
 
 async function observe(functions: Functions, request: Request): Promise<Observation> {
   const probe = (await loadExercise(request.source)).probes[request.probe];
@@ -68,7 +62,9 @@ async function observe(functions: Functions, request: Request): Promise<Observat
   tf.engine().startScope();
   const calls: DecoderCall[] | undefined = request.withCalls ? [] : undefined;
   listenToDecoders(
-    calls && ((method, rows) => void calls.push({ method, rows, line: linesOf(new Error())[0] })),
+    calls &&
+      ((method, rows) =>
+        void calls.push({ method, rows, line: explainError(new Error()).frames.map(lineOf)[0] })),
   );
   try {
     const inputs: Tensor[] = [];
@@ -90,10 +86,11 @@ async function observe(functions: Functions, request: Request): Promise<Observat
     const { name, functionName } = (error ?? {}) as NotWrittenError;
     if (name === "NotWrittenError") return { kind: "not-written", functionName };
     if (name === "Interrupted") throw error;
-    const lines = linesOf(error);
+    const { message, frames } = explainError(error);
+    const lines = frames.map(lineOf);
     return {
       kind: "error",
-      message: explainError(error).message.slice(0, MAX_MESSAGE),
+      message: message.slice(0, MAX_MESSAGE),
       line: lines[0],
       entered: lines.at(-1),
       beforeCall: name === "UnrunnableError",

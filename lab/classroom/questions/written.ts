@@ -53,10 +53,11 @@ function withoutWeights(value: unknown, isInput = true): unknown {
   return Object.fromEntries(kept.map(([key, it]) => [key, withoutWeights(it, false)]));
 }
 
-/** Only an input's numbers, texts and flags. */
-function settingsOf(input: unknown): string {
+/** Only an input's numbers, texts and flags. Undefined if they are longer than `limit`. */
+function settingsOf(input: unknown, limit: number): string | undefined {
   const plain = Object.entries(input ?? {}).filter(([, it]) => typeof it !== "object");
-  return `{ ${[...plain.map(([name, it]) => `${name}: ${write(it, "values")}`), "…"].join(", ")} }`;
+  const text = `{ ${[...plain.map(([name, it]) => `${name}: ${write(it, "values")}`), "…"].join(", ")} }`;
+  return text.length <= limit ? text : undefined;
 }
 
 /** A test's input, with as much of it as fits. */
@@ -64,4 +65,4 @@ export const outline = (input: unknown, limit: number): string | undefined =>
   written(input, "values", limit / 3) ??
   written(input, "shapes", limit / 2) ??
   written(withoutWeights(input), "shapes", limit) ??
-  (settingsOf(input).length <= limit ? settingsOf(input) : undefined);
+  settingsOf(input, limit);
