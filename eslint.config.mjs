@@ -28,5 +28,18 @@ export default tseslint.config(
       ],
     },
   },
+  {
+    files: ["lab/**/*.ts", "solutions/src/**/*.ts"],
+    ignores: ["lab/tensor/engine.ts"],
+    rules: {
+      "no-restricted-syntax": [
+        "error",
+        {
+          selector: "MemberExpression[object.name='tf'][property.name='engine']",
+          message: "Only lab/tensor/engine.ts touches TensorFlow.js's private state.",
+        },
+      ],
+    },
+  },
   { files: ["lab/**/*.ts"], plugins: { lab: { rules: { floorPlan } } }, rules: { "lab/floorPlan": "error" } },
 );

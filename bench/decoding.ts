@@ -44,7 +44,7 @@ async function main(): Promise<void> {
     `${ours.toFixed(2)} s against ${theirs.toFixed(2)} s`,
     theirs / ours,
     "≥",
-    0.8,
+    0.9,
   );
 
   for (const backend of ["native", "wasm"]) {

@@ -65,7 +65,7 @@ async function compare(backend: BackendName, options: Partial<TrainOptions>): Pr
     Object.values(weights),
   );
   const named = toArrays(Object.fromEntries(Object.keys(weights).map((name, i) => [name, gradients[i]])));
-  report("Difference in the loss", what, Math.abs(value - losses[0]), "≤", 1e-5);
+  report("Difference in the loss", what, Math.abs(value.dataSync()[0] - losses[0]), "≤", 1e-5);
   report(
     "Largest difference in a gradient",
     what,
@@ -80,7 +80,7 @@ async function compare(backend: BackendName, options: Partial<TrainOptions>): Pr
   report(
     "Largest difference in a weight after ten steps",
     what,
-    largestDifference(learner.state().weights, theirs(saveTo)),
+    largestDifference((await learner.state()).weights, theirs(saveTo)),
     "≤",
     1e-4,
   );

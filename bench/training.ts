@@ -1,7 +1,7 @@
 // Target tokens a second in training, beside a peer on the same batches and cores:
 //   mtlab data tatoeba; npm run bench -- training [native] [wasm]
 import "../dist/lab/shared/node/install-host";
-import { shareCoresAmong } from "../dist/lab/shared/node/native-loader";
+import { shareCoresAmong } from "../dist/lab/shared/node/native-loops";
 import { countLabels } from "../dist/lab/translation/model/batch";
 import { tf, useBackend, type BackendName } from "../dist/lab/tensor";
 import { usualThreadCount } from "../dist/lab/tensor/threads";
@@ -19,7 +19,7 @@ const MODEL = {
   lr: 1e-4,
 } as const;
 const RUN = { warmUp: 10, steps: 30, rounds: 3 };
-const TARGETS = { native: 1.1, wasm: 0.6 };
+const TARGETS = { native: 1.25, wasm: 0.75 };
 
 /** The seconds that we take for the batches after the first `warmUp`. */
 async function ourSeconds(workload: Workload, warmUp: number): Promise<number> {
@@ -83,7 +83,7 @@ function reportRatio(
   );
 }
 
-async function compare(backend: BackendName): Promise<void> {
+async function compare(backend: keyof typeof TARGETS): Promise<void> {
   const workers = usualThreadCount();
   shareCoresAmong(workers);
   await useBackend(backend);

@@ -77,7 +77,7 @@ export async function prepareWorkload(
   }
   const first = createLearner(slots, config, options);
   const tokenizers = { source: data.vocabularies.source.json(), target: data.vocabularies.target.json() };
-  saveModel(model, { config, weights: first.state().weights, tokenizers });
+  saveModel(model, { config, weights: (await first.state()).weights, tokenizers });
   await first.dispose();
   const batches: IdPair[][] = [];
   for (let step = 1; step <= steps; step++) batches.push(...(await plan.batchesOf(step)));

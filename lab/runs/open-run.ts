@@ -10,7 +10,7 @@ import type { Slots } from "../translation/model/slots";
 import { assembleModel, countParameters, countWeights } from "../translation/model/weights";
 import type { NamedTensors } from "../translation/model/weights";
 import { planBatches } from "../translation/train/batches";
-import { createLearner, type LearnerState } from "../translation/train/learner";
+import { createLearner, type Learner, type LearnerState, type Workers } from "../translation/train/learner";
 import { learnedShapes } from "../translation/train/lora";
 import type { TrainOptions } from "../translation/train/options";
 import { samplingProbabilities } from "../translation/train/shortlist";
@@ -22,6 +22,7 @@ import { loadCheckpoint, type RunState } from "./folder/checkpoint";
 import { openHistory, type History } from "./folder/history";
 import type { Metrics } from "./folder/metrics";
 import { claimFolder, settleOptions } from "./folder/run-folder";
+import { createGpuLearner } from "./gpu-learner";
 import { tunedConfig } from "./options/fine-tune";
 import { describeRecipe } from "./options/recipe";
 import { checkOptions } from "./options/rules";
@@ -62,12 +63,11 @@ function initialModel(
 }
 
 /** The precision that the run can really have. */
-function precisionOn({ name, device }: Backend, { precision }: TrainOptions): TrainOptions["precision"] {
+function precisionOn({ name, trainsOnGpu }: Backend, { precision }: TrainOptions): TrainOptions["precision"] {
   if (precision === "float32") return precision;
-  if (device === "GPU") return precision === "auto" ? "float32" : precision;
-  if (name === "native" && host.nativeLoops()?.addon.hasBfloat16) return "bfloat16";
+  if (name === "native" && !trainsOnGpu && host.nativeLoops().addon.hasBfloat16) return "bfloat16";
   if (precision === "bfloat16")
-    console.error(`The ${name} backend has no bfloat16 on this processor, so the run uses float32.`);
+    console.error(`The ${trainsOnGpu ? "gpu" : name} backend has no bfloat16 here, so the run uses float32.`);
   return "float32";
 }
 
@@ -80,6 +80,9 @@ export async function openRun(
   const options = settleOptions(checkOptions(given), controls);
   const backend = await useBackend();
   const log = (line: string): void => console.error(line);
+
+  const gpu = backend.trainsOnGpu ? await (await import("../tensor/gpu")).openGpu() : undefined;
+  if (gpu) log(`Training on ${gpu.name}.`);
 
   const checkpoint = controls.resume ? loadCheckpoint(options) : undefined;
   if (checkpoint) log(`Resuming after step ${checkpoint.state.step}.`);
@@ -109,14 +112,17 @@ export async function openRun(
   const history = openHistory(options, state.step);
   const saved = start?.learner;
   const probabilities = samplingProbabilities(data.train, config.targetVocabSize, options.shortlist);
-  const workers = startWorkers({ config, options: used, frozen: saved?.frozen, probabilities }, startThread);
-  const learner = createLearner(slots, config, used, { saved, workers, probabilities });
-  const measure: Run["validate"] = (weights = learner.weights()) =>
-    validate(slots, assembleModel(config, weights), data, options, run.log);
+  const learnerFrom = (from: typeof saved, workers?: Workers): Learner =>
+    createLearner(slots, config, used, { saved: from, workers, probabilities });
+  const learner = gpu
+    ? createGpuLearner(gpu, learnerFrom, saved, config, (line) => run.log(line))
+    : learnerFrom(saved, startWorkers({ config, options: used, frozen: saved?.frozen, probabilities }, startThread));
+  const measure: Run["validate"] = async (weights) =>
+    validate(slots, assembleModel(config, weights ?? (await learner.weights())), data, options, run.log);
   const run: Run = { options, config, plan, learner, state, vocabularies, history, log, validate: measure };
   try {
     if (options.initFrom && state.step === 0) {
-      const { perplexity } = measurePerplexity(slots, assembleModel(config, learner.weights()), data.valid);
+      const { perplexity } = measurePerplexity(slots, assembleModel(config, await learner.weights()), data.valid);
       const learned = countWeights(learnedShapes(config, options));
       log(
         `Fine-tuning ${learned} parameters of ${options.initFrom}, from a validation perplexity of ${perplexity.toFixed(2)}.`,

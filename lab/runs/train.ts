@@ -94,7 +94,7 @@ async function superviseLoop(run: Run, { signal, onMetrics }: TrainControls): Pr
         progress.update(1000 * fractionDone(run), `step ${state.step}${note}`);
         if (!validationIsDue && state.seconds - savedAt > SECONDS_BETWEEN_CHECKPOINTS) await save();
       },
-      saveBestModel: () => keepModel(run, toArrays(run.learner.weights())),
+      saveBestModel: async () => keepModel(run, toArrays(await run.learner.weights())),
       async onValidation(validation) {
         const { step, epoch } = record(validation);
         const best = step === state.best?.step ? " (best)" : "";
@@ -148,8 +148,8 @@ const stepsToAverage = ({ options, state }: Run): number[] =>
   options.averageCheckpoints ? state.validated.slice(-options.averageCheckpoints) : [];
 
 async function saveRun(run: Run): Promise<void> {
-  const learned = run.learner.state();
-  const weights = learned.frozen ? toArrays(run.learner.weights()) : learned.weights;
+  const learned = await run.learner.state();
+  const weights = learned.frozen ? toArrays(await run.learner.weights()) : learned.weights;
   saveCheckpoint(run.options.outputDir, filesOf(run, weights), learned, run.state, stepsToAverage(run));
   await run.history.publish();
 }

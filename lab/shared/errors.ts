@@ -13,6 +13,23 @@ export function messageOf(error: unknown): string {
   return String((error as { message?: unknown } | null)?.message ?? error);
 }
 
+type CellLine = { cell: string; line: number; text: string };
+
+let cellLineOf: (error: Error) => CellLine | undefined = () => undefined;
+
+/** What runs a notebook's cells knows how to find their lines in a stack trace. */
+export function findCellLinesWith(find: typeof cellLineOf): void {
+  cellLineOf = find;
+}
+
+/** The innermost line of the user's own code that led to an error, in words. */
+export function lineBehind(error: Error): string {
+  const found = cellLineOf(error);
+  if (found) return `Line ${found.line} of ${found.cell}, \`${found.text.trim()}\`,`;
+  const frames = error.stack?.match(/(?<=\bat ).*:\d+:\d+\)?$/gm) ?? [];
+  return frames.find((frame) => !/[\\/](node_modules|lab)[\\/]|\bnode:/.test(frame)) ?? "A line of the code";
+}
+
 /** A message for someone who passed an object: `--max-length` becomes `maxLength`. Commands in backticks stay. */
 export function inLibraryWords(message: string): string {
   return message.replace(

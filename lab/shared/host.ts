@@ -17,7 +17,7 @@ export interface Lock {
 }
 
 export interface NativeLoops {
-  addon: { addressOf(buffer: ArrayBuffer): number; hasBfloat16: boolean };
+  addon: { addressOf(buffer: ArrayBuffer): number; release(buffer: ArrayBuffer): void; hasBfloat16: boolean };
   /** How many cores one product may use. */
   threads: number;
 }
@@ -62,10 +62,12 @@ export interface Host {
   /** The value of a JavaScript expression. Stack traces call it `filename`. */
   evaluate(javascript: string, filename: string): unknown;
   inspect(value: unknown, options?: object): string;
-  /** TensorFlow's native backend for this TensorFlow.js. It throws if there is none. */
-  nativeBackend(tf: object): unknown;
-  /** Our own loops for that backend, unless they can't be compiled. */
-  nativeLoops(): NativeLoops | undefined;
+  /** Our loops, compiled for this processor. This and the next two throw if the part isn't set up. */
+  nativeLoops(): NativeLoops;
+  /** The backend of @tensorflow/tfjs-node-gpu, for this TensorFlow.js. */
+  cudaBackend(tf: object): unknown;
+  /** What a browser has as `navigator.gpu`. */
+  webGpu(): unknown;
 }
 
 export const host = {} as Host;

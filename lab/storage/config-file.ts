@@ -28,11 +28,11 @@ const llamaSettings = z.object({
   ends: ids.min(1),
 });
 
-const FORMAT = { format: "mtlab-model", version: 2 };
+const FORMAT = { format: "mtlab-model", version: 3 };
 
 const schema = z.object({
   format: z.literal(FORMAT.format, "it isn't the configuration of an mtlab model"),
-  version: z.literal([1, FORMAT.version]),
+  version: z.literal([1, 2, FORMAT.version]),
   sourceLang: z.string(),
   targetLang: z.string(),
   jointVocabulary: z.boolean(),
@@ -55,7 +55,7 @@ const schema = z.object({
 });
 
 /** Reads and checks a `config.json`. */
-export function readConfigFile(name: string): ModelConfig {
+export function readConfigFile(name: string): { config: ModelConfig; version: number } {
   const rules = { ...FORMAT, schema, maxBytes: 100_000, cure: "Restore it from a copy" };
   const { format, version, ...data } = readFormat(name, rules);
   const oneTable = data.jointVocabulary && data.sourceVocabSize === data.targetVocabSize;
@@ -64,13 +64,13 @@ export function readConfigFile(name: string): ModelConfig {
       ? "shared embeddings need one joint vocabulary"
       : !data.t5 && !data.llama && widthProblem(data.embedDim, data.heads);
   if (problem) throw new UserError(`${name} is damaged: ${problem}.`);
-  return data;
+  return { config: data, version };
 }
 
 export const isSoundConfig = (config: ModelConfig): boolean =>
   schema.safeParse({ ...FORMAT, ...config }).success;
 
-/** Only an imported model needs version 2, so earlier releases open all others. */
+/** The lowest version that can hold the model, so that earlier releases open all that they can. */
 export function configToJson(config: ModelConfig): string {
-  return formatJson({ ...FORMAT, version: config.published ? 2 : 1, ...config });
+  return formatJson({ ...FORMAT, version: config.activation ? 3 : config.published ? 2 : 1, ...config });
 }

@@ -48,15 +48,30 @@ export function findModelFolder(given: string): string {
 }
 
 export function readConfig(folder: string): ModelConfig {
-  return readConfigFile(host.path.join(folder, CONFIG));
+  return readConfigFile(host.path.join(folder, CONFIG)).config;
 }
 
 export function readArrays(file: string, shapes: Record<string, number[]>): Arrays {
   return decodeSafetensors(host.readBytes(file, MAX_MODEL_BYTES), shapes, file);
 }
 
+/** Before version 3, swish and GELU counted as this much higher, and the bias after them was stored lower to match. */
+const OLD_LIFT = 0.28125;
+
+function restoreBiases(weights: Arrays): void {
+  for (const [name, { values: bias }] of Object.entries(weights)) {
+    if (!name.endsWith(".contract.bias")) continue;
+    const sums = new Float64Array(bias.length);
+    weights[name.replace(/bias$/, "weight")].values.forEach((value, i) => (sums[i % bias.length] += value));
+    sums.forEach((sum, column) => (bias[column] += OLD_LIFT * sum));
+  }
+}
+
 export function readWeights(folder: string, shapes: Record<string, number[]>): Arrays {
-  return readArrays(host.path.join(folder, WEIGHTS), shapes);
+  const { config, version } = readConfigFile(host.path.join(folder, CONFIG));
+  const weights = readArrays(host.path.join(folder, WEIGHTS), shapes);
+  if (config.activation && version < 3) restoreBiases(weights);
+  return weights;
 }
 
 /** The configuration of a model that is made of the course's own layers. */

@@ -1,20 +1,20 @@
 import { messageOf, UsageError, UserError } from "../shared/errors";
 import { host } from "../shared/host";
 import { registerGradients } from "./gradients";
-import { fuseLogSoftmax } from "./intercept";
 import { registerPortableKernels } from "./kernels/portable";
 import { registerRules } from "./kernels/rules";
 import { tf } from "./kernels/tfjs";
 
-export type BackendName = "native" | "wasm";
+export type BackendName = "native" | "wasm" | "gpu" | "cuda";
 
 export interface Backend {
-  name: BackendName;
+  name: Exclude<BackendName, "gpu">;
   device: "CPU" | "GPU";
+  /** `gpu` was asked for. It makes the steps of training, and the backend `name` does all else. */
+  trainsOnGpu?: boolean;
 }
 
 registerGradients();
-fuseLogSoftmax();
 // Until `useBackend` is called, TensorFlow.js runs on plain JavaScript.
 registerPortableKernels("cpu");
 registerRules("cpu");
@@ -22,19 +22,27 @@ registerRules("cpu");
 const loaded: Partial<Record<BackendName, Promise<Backend>>> = {};
 let current: Backend | undefined;
 
-async function load(name: BackendName): Promise<Backend> {
+async function load(name: Backend["name"]): Promise<Backend> {
   if (name === "wasm") {
     await (await import("./wasm")).loadWasm();
     return { name, device: "CPU" };
   }
   try {
-    return { name, device: await (await import("./native")).loadNative() };
+    if (name === "cuda") return { name, device: (await import("./cuda")).loadCuda() };
+    (await import("./native")).loadNative();
+    return { name, device: "CPU" };
   } catch (error) {
     throw new UserError(
-      `The native backend isn't available: ${messageOf(error).split("\n")[0]}. ` +
-        "Run `mtlab setup native`, or use the wasm backend.",
+      `The ${name} backend isn't available: ${messageOf(error).split("\n")[0].replace(/\.$/, "")}. ` +
+        `Run \`mtlab setup native${name === "cuda" ? " --cuda" : ""}\`, or use the wasm backend.`,
     );
   }
+}
+
+/** The backend that is in use if that is one of our two for the CPU, else `native` if it loads, else `wasm`. */
+export function useCpu(): Promise<Backend> {
+  if (current && current.name !== "cuda") return useBackend(current.name);
+  return useBackend("native").catch(() => useBackend("wasm"));
 }
 
 /**
@@ -42,13 +50,25 @@ async function load(name: BackendName): Promise<Backend> {
  * MTLAB_BACKEND names, else `native` if it loads, else `wasm`.
  */
 export async function useBackend(name?: BackendName): Promise<Backend> {
-  const wanted = name ?? current?.name ?? (host.env.MTLAB_BACKEND || undefined);
-  if (wanted === undefined) return useBackend("native").catch(() => useBackend("wasm"));
-  if (wanted !== "native" && wanted !== "wasm") {
-    throw new UsageError(`There is no backend "${wanted}". Choose native or wasm.`);
+  const wanted = name ?? (current?.trainsOnGpu ? "gpu" : current?.name) ?? (host.env.MTLAB_BACKEND || undefined);
+  if (wanted === undefined) return useCpu();
+  if (wanted === "gpu") return (current = { ...(await useCpu()), trainsOnGpu: true });
+  if (wanted !== "native" && wanted !== "wasm" && wanted !== "cuda") {
+    throw new UsageError(`There is no backend "${wanted}". Choose native, wasm, gpu or cuda.`);
   }
   current = await (loaded[wanted] ??= load(wanted));
-  const registeredAs = wanted === "native" ? "tensorflow" : "wasm";
+  const registeredAs = wanted === "cuda" ? "tensorflow" : wanted;
   if (tf.getBackend() !== registeredAs) await tf.setBackend(registeredAs);
   return current;
+}
+
+/** Runs `work` on the backend that `choose` picks, and then goes back to the one before. */
+export async function withBackend<T>(choose: () => Promise<Backend>, work: () => Promise<T>): Promise<T> {
+  const before = await useBackend();
+  try {
+    await choose();
+    return await work();
+  } finally {
+    await useBackend(before.trainsOnGpu ? "gpu" : before.name);
+  }
 }

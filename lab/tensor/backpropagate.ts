@@ -1,8 +1,7 @@
 // Backpropagation over TensorFlow.js's own tape. `tf.grads` holds every activation and every gradient
 // until the end; this frees each as soon as it has been used, so memory is reused while it is in the cache.
+import { recordOn, type Tape } from "./engine";
 import { tf, type Tensor } from "./kernels/tfjs";
-
-type Tape = NonNullable<ReturnType<typeof tf.engine>["state"]["activeTape"]>;
 
 /** Walks the tape backwards. `gradients` maps a tensor's id to its gradient so far, and owns those. */
 function sweep(tape: Tape, inputs: Tensor[], gradients: Map<number, Tensor>): void {
@@ -36,27 +35,20 @@ function sweep(tape: Tape, inputs: Tensor[], gradients: Map<number, Tensor>): vo
 export function backpropagate(
   compute: () => Tensor,
   inputs: Tensor[],
-): { value: number; gradients: Tensor[] } {
-  const { state } = tf.engine();
-  const tape: Tape = (state.activeTape = []);
+): { value: Tensor; gradients: Tensor[] } {
+  const tape: Tape = [];
   const gradients = new Map<number, Tensor>();
   let result: Tensor | undefined;
   try {
-    state.gradientDepth++;
-    try {
-      result = tf.tidy(compute);
-    } finally {
-      state.gradientDepth--;
-    }
+    result = recordOn(tape, () => tf.tidy(compute));
     gradients.set(result.id, tf.keep(tf.ones(result.shape)));
     sweep(tape, inputs, gradients);
     return {
-      value: result.dataSync()[0],
+      value: result.clone(),
       gradients: inputs.map((input) => gradients.get(input.id)?.clone() ?? tf.zerosLike(input)),
     };
   } finally {
     for (const tensor of [result, ...gradients.values(), ...tape.flatMap((node) => node.saved ?? [])])
       tensor?.dispose();
-    state.activeTape = [];
   }
 }

@@ -13,7 +13,6 @@ export interface Dropout {
 }
 
 export function createDropout(rate: number, seed: number): Dropout {
-  if (rate === 0) return { apply: (x) => x, dispose: () => {} };
   const draw = seededRandom(seed, "dropout pattern");
   const pattern = new Float32Array(PERIOD).map(() => (draw() < rate ? 0 : 1 / (1 - rate)));
   const repeated = (times: number): Tensor => tf.keep(tf.tidy(() => tf.tile(tf.tensor1d(pattern), [times])));

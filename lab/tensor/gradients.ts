@@ -1,6 +1,7 @@
 // Gradients that TensorFlow.js lacks, gets wrong, or computes with needless passes over memory.
 import { gated, matrixProduct, rowDots, spread, sumRows, type ProductAttrs } from "./kernels/portable";
-import { lastOf, runKernel, shaped, tf, type Tensor } from "./kernels/tfjs";
+import { runKernel } from "./engine";
+import { lastOf, shaped, tf, type Tensor } from "./kernels/tfjs";
 
 /** For each input by name, a function that computes its gradient if that is asked for. */
 type InputGradients = Record<string, () => Tensor>;
@@ -204,10 +205,4 @@ export function registerGradients(): void {
   registerProducts();
   registerPicks();
   registerOthers();
-}
-
-/** When an error breaks off a gradient, tfjs keeps for ever what it had saved for the backward pass. */
-export function freeBrokenTape(): void {
-  const { state } = tf.engine();
-  if (state.gradientDepth === 0) for (const node of state.activeTape?.splice(0) ?? []) tf.dispose(node.saved);
 }

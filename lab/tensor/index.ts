@@ -1,4 +1,4 @@
-export { useBackend, type Backend, type BackendName } from "./backend";
+export { useBackend, useCpu, withBackend, type Backend, type BackendName } from "./backend";
 export {
   dense,
   dotRows,

@@ -11,8 +11,6 @@ export interface Dense {
 
 /** Low enough that its exponential is 0, and finite, so that a row with nothing to see isn't NaN. */
 const HIDDEN_SCORE = -1e9;
-/** Float32 loses digits only of probabilities that are far smaller than this. */
-const MIN_EXACT_PROBABILITY = 1e-30;
 
 function shapeError(name: string, rule: string, ...tensors: Tensor[]): Error {
   return new Error(
@@ -98,12 +96,8 @@ export function labelLogProbs(logits: Tensor, labels: Tensor): { ofLabel: Tensor
     (save as tf.GradSaveFunc)([probabilities]);
     const pick = (from: Tensor): Tensor => from.flatten().gather(tf.tensor1d(places)).reshape(labels.shape);
     const picked = pick(x);
-    const likelihood = pick(probabilities);
-    // Any logit less the log of its probability is the log of the total. The label's will do, unless it
-    // has underflowed; the largest costs two more passes, and is at least 1/V.
-    const logTotal = likelihood.dataSync().every((p) => p > MIN_EXACT_PROBABILITY)
-      ? picked.sub(likelihood.log())
-      : x.max(-1).sub(probabilities.max(-1).log());
+    // Any logit less the log of its probability is the log of the total. The largest one's is at least 1/V.
+    const logTotal = x.max(-1).sub(probabilities.max(-1).log());
     const gradFunc = (gradient: Tensor, [saved]: Tensor[]): Tensor => {
       const [toLabel, toMean] = tf.unstack(gradient);
       return changeRows(saved, {

@@ -1,8 +1,5 @@
 // Further threads, each with a backend of its own. A Transformer of our size is thousands of short operations,
 // so a core gets more done with sentences of its own than by helping with each operation.
-//
-// The native binding notes each attribute's name at its first use, in a table that all threads share and that has
-// no lock. So let one thread go through a kind of work alone before several do it at once.
 import { messageOf, UserError } from "../shared/errors";
 import { host } from "../shared/host";
 import { useBackend, type BackendName } from "./backend";
@@ -38,8 +35,9 @@ export function usualThreadCount(): number {
 }
 
 /** Starts threads that have this one's backend, and the answers in the folder `using` or else the reference's. */
-export async function threadStarter(using?: string): Promise<StartThread> {
+export async function threadStarter(using?: string): Promise<StartThread | undefined> {
   const { name: backend } = await useBackend();
+  if (backend === "cuda") return undefined; // its binding keeps tables that all threads share, with no lock
   return <Job, Result>(work: ThreadData["work"], setup: object): Thread<Job, Result> => {
     const { ask, stop } = host.spawn({ work, setup, using, backend } satisfies ThreadData);
     async function run(job: Job): Promise<Result> {

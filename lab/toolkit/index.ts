@@ -1,6 +1,7 @@
 // The translation toolkit, as "mtlab" exports it. Training and translating are loaded by their first call.
 import { inLibraryWords, UserError } from "../shared/errors";
 import { threadsFor } from "../runs/threads/slot-origins";
+import { useBackend, withBackend, type BackendName } from "../tensor";
 import type { Slots } from "../translation/model/slots";
 import type { TrainOptions } from "../translation/train/options";
 import type { TrainControls } from "../runs/open-run";
@@ -15,6 +16,7 @@ export { toyPairs } from "../text/corpus/toy";
 export { wordVocabulary } from "../text/corpus/word-vocabulary";
 export { bleuWords, corpusBleu, corpusChrf } from "../translation/metrics";
 export { attentionMaps, type AttentionMaps } from "../translation/model/attention-maps";
+export { settingsOf } from "../translation/model/block-settings";
 export { createDecoder } from "../translation/model/decoder";
 export { newModel, type NewModelOptions } from "../translation/model/new-model";
 export { newLanguageModel } from "../translation/model/language-model";
@@ -61,9 +63,13 @@ export type { TranslateOptions } from "../runs/translator";
 export type { Slots, TrainControls, TrainOptions, TrainResult, Translator };
 
 /** Trains a translator with the code in `controls.slots`, as `mtlab train` does. Its flags are the options. */
-export async function train(options: Partial<TrainOptions>, controls: TrainControls): Promise<TrainResult> {
-  return (await import("../runs/train"))
-    .train(options, controls, await threadsFor(controls.slots))
+export async function train(
+  { backend, ...options }: Partial<TrainOptions> & { backend?: BackendName },
+  controls: TrainControls,
+): Promise<TrainResult> {
+  const { train } = await import("../runs/train");
+  const run = async (): Promise<TrainResult> => train(options, controls, await threadsFor(controls.slots));
+  return withBackend(() => useBackend(backend), run)
     .catch((error: unknown) => {
       if (error instanceof UserError) error.message = inLibraryWords(error.message);
       throw error;

@@ -30,7 +30,9 @@ const PRESENT = {
   chromium: () => Boolean(CHROMIUM),
   firefox: () => Boolean(FIREFOX),
   wine: () => Boolean(onPath("wine") && WINDOWS_NODE),
-  native: () => fs.existsSync(homePath("native", "tfjs_binding.node")),
+  native: () => fs.existsSync(homePath("native")),
+  cuda: () => fs.existsSync(homePath("cuda")),
+  gpu: () => fs.existsSync(homePath("gpu")),
   bash: () => process.platform !== "win32",
   linux: () => process.platform === "linux",
 };

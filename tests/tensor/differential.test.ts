@@ -7,10 +7,10 @@ import { OPERATIONS } from "./reference";
 
 const CASES = Number(process.env.MTLAB_CASES ?? 40);
 
-onEachBackend((test, backend) => {
+onEachBackend((test) => {
   for (const name of Object.keys(OPERATIONS)) {
     test(`${name} and its gradient are right, and the same as in plain JavaScript`, async () => {
-      expect(await faultsOf(name, CASES, ["cpu", backend])).toEqual([]);
+      expect(await faultsOf(name, CASES, ["cpu", tf.getBackend()])).toEqual([]);
     });
   }
 

@@ -1,6 +1,6 @@
 // Runs seeded cases of one operation on several backends, and lists where they depart from the reference or each other.
 import { seededRandom } from "../../lab/shared/random";
-import { tf, useBackend } from "../../lab/tensor";
+import { tf } from "../../lab/tensor";
 import { drawing, OPERATIONS } from "./reference";
 
 const STEP = 1e-6;
@@ -10,9 +10,9 @@ const isNear = (got, wanted, tolerance) =>
   got === Math.fround(wanted) ||
   Math.abs(got - wanted) <= tolerance * (1 + Math.abs(wanted));
 
-function mismatch(tensor, expected, tolerance) {
+async function mismatch(tensor, expected, tolerance) {
   if (`${tensor.shape}` !== `${expected.shape}`) return `shape [${tensor.shape}] for [${expected.shape}]`;
-  const values = tensor.dataSync();
+  const values = await tensor.data();
   // A whole number can't be infinite, or as large as it likes.
   const canHold = (it) => tensor.dtype === "float32" || Math.abs(it) < 2 ** 24;
   const at = expected.values.findIndex(
@@ -43,12 +43,15 @@ function slopes(expected, inputs, which) {
 }
 
 /** Gives the result's dtype, or the error. What is wrong is passed to `report`. */
-function attempt(work, report) {
+async function attempt(work, expected, tolerance, report) {
   const before = tf.memory().numTensors;
   try {
-    const outcome = tf.tidy(work);
+    const result = tf.tidy(() => work().clone());
+    const wrong = await mismatch(result, expected(), tolerance);
+    if (wrong) report("is wrong", wrong);
+    result.dispose();
     if (tf.memory().numTensors > before) report("leaks", "");
-    return outcome;
+    return result.dtype;
   } catch (error) {
     if (
       /TF_Status|undefined|null|memory|not registered|not yet|is not a function|Abort/i.test(
@@ -60,17 +63,11 @@ function attempt(work, report) {
   }
 }
 
-function runCase([inputs, call, expected], gradients, report) {
+async function runCase([inputs, call, expected], gradients, report) {
   const tensors = inputs.map(({ values, shape, dtype }) => tf.tensor(values, shape, dtype));
-  const outcomes = [
-    attempt(() => {
-      const result = call(...tensors);
-      const wrong = mismatch(result, expected(...inputs), 1e-4);
-      if (wrong) report("is wrong", wrong);
-      return result.dtype;
-    }, report),
-  ];
-  if (tensors.some((it, i) => it.isDisposed || mismatch(it, inputs[i], 0))) report("spoils its input", "");
+  const outcomes = [await attempt(() => call(...tensors), () => expected(...inputs), 1e-4, report)];
+  const spoilt = await Promise.all(tensors.map((it, i) => it.isDisposed || mismatch(it, inputs[i], 0)));
+  if (spoilt.some(Boolean)) report("spoils its input", "");
   else if (outcomes[0] === "float32") {
     for (const [which, wanted] of gradients) {
       const loss = (x) => {
@@ -81,37 +78,35 @@ function runCase([inputs, call, expected], gradients, report) {
         );
         return result.mul(weights).sum().add(x.sum().mul(0));
       };
-      const work = () => {
-        const wrong = mismatch(tf.grad(loss)(tensors[which]), wanted, 2e-3);
-        if (wrong) report("has a wrong gradient", wrong);
-        return "a gradient";
-      };
-      outcomes.push(attempt(work, (what, detail) => report(`in its gradient ${what}`, detail)));
+      const work = () => tf.grad(loss)(tensors[which]);
+      outcomes.push(await attempt(work, () => wanted, 2e-3, (what, detail) => report(`in its gradient ${what}`, detail)));
     }
   }
   tf.dispose(tensors);
   return outcomes;
 }
 
+const isFinite = ([inputs, , expected]) => [...inputs, expected(...inputs)].every(({ values }) => values.every(Number.isFinite));
+
 /** Gives `[what, example]` for each fault. */
-export async function faultsOf(name, count, backends) {
-  const cases = Array.from({ length: count }, (_, seed) =>
-    OPERATIONS[name](drawing(seededRandom(name, seed))),
+export async function faultsOf(name, count, backends, { finiteOnly = false } = {}) {
+  const cases = Array.from({ length: count }, (_, seed) => OPERATIONS[name](drawing(seededRandom(name, seed)))).filter(
+    (drawn) => !finiteOnly || isFinite(drawn),
   );
   const gradients = cases.map(([inputs, , expected]) => {
-    const isSmooth = [...inputs, expected(...inputs)].every(({ values }) => values.every(Number.isFinite));
+    const isSmooth = isFinite([inputs, undefined, expected]);
     return inputs.flatMap(({ dtype }, i) =>
       isSmooth && dtype === "float32" ? [[i, slopes(expected, inputs, i)]] : [],
     );
   });
   const [faults, first] = [[], []];
   for (const backend of backends) {
-    await (backend === "cpu" ? tf.setBackend("cpu") : useBackend(backend));
+    await tf.setBackend(backend);
     for (const [seed, drawn] of cases.entries()) {
       const given = drawn[0].map(({ dtype, shape }) => `${dtype} [${shape}]`).join(", ");
       const report = (what, detail) =>
         faults.push([`${backend} ${what}`, `seed ${seed}, ${given}: ${detail}`]);
-      const outcomes = runCase(drawn, gradients[seed], report);
+      const outcomes = await runCase(drawn, gradients[seed], report);
       first[seed] ??= outcomes;
       const at = outcomes.findIndex((it, i) => it.split(" ")[0] !== first[seed][i]?.split(" ")[0]);
       if (at >= 0)

@@ -9,6 +9,7 @@ import { currentNotebook } from "../cells/current";
 import { findAnswers, type Found, type NamedNotebook } from "./find";
 import { lessonFolder, notebookFiles, readShelf, suppliedNotebooks } from "./folder";
 import { lateBound, linkAnswer } from "./link";
+import { withOptionalSettings } from "./optional-settings";
 import { recognizeLesson } from "../notebook/recognize";
 import { digestOf } from "../notebook/write";
 
@@ -88,7 +89,7 @@ export function savedAnswers(catalog: Catalog, folder: string): SavedAnswers {
       const options = { folder, onTurn: currentNotebook()?.stopIfInterrupted };
       const own = answer ? await linkAnswer(answer, functions, options) : {};
       for (const name of entry.functions) {
-        functions[name] = pointingToStubs(name, own[name], files, catalog);
+        functions[name] = withOptionalSettings(name, pointingToStubs(name, own[name], files, catalog));
         if (answer && (answer.problem || !answer.stubs.includes(name))) unfinished.delete(name);
         else unfinished.add(name);
       }

@@ -2,7 +2,7 @@
 // It needs neither tslab nor an addon, so it loads under Node's permission model.
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import { setScreen } from "../../plot/display";
-import { messageOf } from "../../shared/errors";
+import { findCellLinesWith, messageOf } from "../../shared/errors";
 import { host } from "../../shared/host";
 
 /** What the JavaScript of a cell calls the object that holds the notebook's names. */
@@ -192,6 +192,8 @@ export function createScope({ folder = ".", onTurn = () => {}, ...options }: Sco
 
 // Node keeps 10 frames, and a tensor operation alone can be deeper than that.
 Error.stackTraceLimit = Math.max(Error.stackTraceLimit, 60);
+
+findCellLinesWith((error) => explainError(error).frames[0]);
 
 /** An error's message in the student's own names, and the lines of cells that led to it, innermost first. */
 export function explainError(error: unknown): { message: string; frames: CellFrame[] } {

@@ -3,6 +3,7 @@ import type { Functions } from "../probe/exercise";
 import { canDisplay, changingDisplay, display, type Bundle } from "../../plot/display";
 import { UserError } from "../../shared/errors";
 import { host } from "../../shared/host";
+import { useCpu, withBackend } from "../../tensor";
 import { catalogAround, type ExerciseEntry } from "../course/catalog";
 import { readHistory } from "../course/history";
 import { diagnoseWithCause } from "../diagnosis/diagnose";
@@ -64,7 +65,12 @@ function subjectFor(entry: ExerciseEntry, functions: Functions): Subject {
 }
 
 /** Tests your answer to an exercise, and if it is wrong, says what you did: `await check("attention");` */
-export async function check(id: string): Promise<void> {
+export function check(id: string): Promise<void> {
+  // A GPU rounds more coarsely than a check allows.
+  return withBackend(useCpu, () => checkHere(id));
+}
+
+async function checkHere(id: string): Promise<void> {
   const notebook = runningNotebook("check");
   const entry = catalogAround(notebook.folder).exercise(id);
   const functions = await functionsFor(entry, notebook);

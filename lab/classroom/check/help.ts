@@ -2,6 +2,7 @@
 // text of the cells that have run, so nothing that the notebook holds is changed.
 import type { Functions } from "../probe/exercise";
 import { tf, type Tensor } from "../../tensor";
+import { startScope } from "../../tensor/engine";
 import type { ExerciseEntry, LessonEntry } from "../course/catalog";
 import type { Verdict } from "../diagnosis/verdict";
 import { locate } from "../locate/locate";
@@ -38,7 +39,7 @@ export async function withHelp(
     ...entry.needs,
     ...answer.uses.flatMap((name) => catalog.defining(name)?.id ?? []),
   ]);
-  tf.engine().startScope();
+  const endScope = startScope();
   try {
     await quietlyWithin(SECONDS_TO_COPY, async () => {
       for (const other of [...called].map(catalog.exercise).filter(({ lesson }) => lesson === entry.lesson)) {
@@ -56,7 +57,7 @@ export async function withHelp(
     if ((error as Error | null)?.name === "OutOfTime") return verdict;
     throw error;
   } finally {
-    tf.engine().endScope();
+    endScope();
     tf.dispose(kept);
   }
 }

@@ -3,6 +3,7 @@
 import type { Functions } from "../probe/exercise";
 import { NotWrittenError } from "../probe/todo";
 import { tf, type Tensor } from "../../tensor";
+import { startScope } from "../../tensor/engine";
 import { loadExercise, type ProbeSource } from "../probe/load";
 import { listenToDecoders, type Row } from "../probe/table-decoder";
 import { type CellFrame, explainError } from "../cells/execute";
@@ -58,8 +59,7 @@ const lineOf = ({ line, text, cell, defines }: CellFrame): Line => ({ line, text
 
 async function observe(functions: Functions, request: Request): Promise<Observation> {
   const probe = (await loadExercise(request.source)).probes[request.probe];
-  // Unlike `tidy`, a scope that is opened by hand can span an `await`.
-  tf.engine().startScope();
+  const endScope = startScope();
   const calls: DecoderCall[] | undefined = request.withCalls ? [] : undefined;
   listenToDecoders(
     calls &&
@@ -98,7 +98,7 @@ async function observe(functions: Functions, request: Request): Promise<Observat
     };
   } finally {
     listenToDecoders(undefined);
-    tf.engine().endScope();
+    endScope();
   }
 }
 

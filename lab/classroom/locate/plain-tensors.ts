@@ -1,8 +1,7 @@
 // An edit may hand a tensor operation any nonsense. The fast backends trust their arguments, and would spoil the
 // memory in which the notebook's own tensors lie. So edits run on the backend that is plain JavaScript.
 import { tf, type Tensor } from "../../tensor";
-import { freeBrokenTape } from "../../tensor/gradients";
-import { intercept, type Interceptor } from "../../tensor/intercept";
+import { freeBrokenTape, inspectNewTensors, intercept, type Interceptor } from "../../tensor/engine";
 import { MAX_SIZE } from "./trace";
 
 const TOO_LARGE = "A tensor is far larger than any right one.";
@@ -16,23 +15,20 @@ const refuseLarge: Interceptor = ({ inputs }, run) => {
   return run();
 };
 
+/** The engine takes in a tensor of any dtype or shape, and then fails to dispose of it. */
+function refuseUnsound({ dtype, shape, size }: Tensor): void {
+  const isSound = typeof dtype === "string" && /^(float32|int32|bool|string)$/.test(dtype);
+  if (!isSound || !shape.every(Number.isInteger) || size > MAX_SIZE) throw new RangeError(TOO_LARGE);
+}
+
 export async function withPlainTensors(work: () => Promise<void>): Promise<void> {
-  const engine = tf.engine();
-  const [backend, { trackTensor }] = [tf.getBackend(), engine];
+  const backend = tf.getBackend();
   await tf.setBackend("cpu");
-  const stop = intercept(refuseLarge);
-  // The engine takes in a tensor of any dtype or shape, and then fails to dispose of it.
-  engine.trackTensor = (tensor: Tensor, owner) => {
-    const isSound = typeof tensor.dtype === "string" && /^(float32|int32|bool|string)$/.test(tensor.dtype);
-    if (!isSound || !tensor.shape.every(Number.isInteger) || tensor.size > MAX_SIZE)
-      throw new RangeError(TOO_LARGE);
-    trackTensor.call(engine, tensor, owner);
-  };
+  const stops = [intercept(refuseLarge), inspectNewTensors(refuseUnsound)];
   try {
     await work();
   } finally {
-    engine.trackTensor = trackTensor;
-    stop();
+    for (const stop of stops) stop();
     freeBrokenTape();
     await tf.setBackend(backend);
   }

@@ -3,6 +3,7 @@
 // no timer can interrupt a loop in a browser's worker. Nothing here knows what is expected.
 import type { Functions } from "../probe/exercise";
 import { tf, type Tensor } from "../../tensor";
+import { startScope } from "../../tensor/engine";
 import { localSubject, type Observation, type Request } from "../diagnosis/observe";
 import { isIdentical, toPlain } from "../diagnosis/values";
 import { inTime, quietlyWithin, type ScopeOptions } from "../cells/execute";
@@ -101,7 +102,7 @@ async function runVersion(
   const cells = answer.cells.map((cell, i) => (version[i] ? { ...cell, javascript: version[i] } : cell));
   const names = { ...options.names, globalThis: Object.create(globalThis), [SEE]: see };
   const replaced = onRealModel ? { ...others } : {};
-  tf.engine().startScope();
+  const endScope = startScope();
   try {
     const own = await inTime(linkAnswer({ ...answer, cells }, others, { ...options, names, onTurn }));
     if (onRealModel) Object.assign(others, own);
@@ -113,7 +114,7 @@ async function runVersion(
     // Whatever it left waiting stops as soon as it wakes.
     steps = 0;
     Object.assign(others, replaced);
-    tf.engine().endScope();
+    endScope();
   }
 }
 

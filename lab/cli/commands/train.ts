@@ -46,10 +46,10 @@ function recipeFile(name: string): string {
 
 /** Starts the backend with the cores that each worker has to itself, and gives the number of workers. */
 async function startForTraining(given: Partial<TrainOptions>, flags: Flags): Promise<number> {
-  const { shareCoresAmong } = await import("../../shared/node/native-loader");
+  const { shareCoresAmong } = await import("../../shared/node/native-loops");
   shareCoresAmong(workersFor(given, flags));
-  const { device } = await startBackend(flags);
-  return workersFor(given, flags, device === "GPU" ? 1 : undefined);
+  const { name, trainsOnGpu } = await startBackend(flags);
+  return workersFor(given, flags, name === "cuda" || trainsOnGpu ? 1 : undefined);
 }
 
 async function action({
@@ -112,7 +112,7 @@ export function register(program: Command): void {
     )
     .option("--resume", "go on from the run's last checkpoint, with its options")
     .option("--overwrite", "replace the run that the folder holds")
-    .option("--cuda", "insist on a GPU")
+    .option("--cuda", "use the cuda backend, and insist on a GPU")
     .addOption(backendOption())
     .addOption(usingOption())
     .addOption(jsonOption())

@@ -175,7 +175,7 @@ export function register(program: Command): void {
       "threads that share a long input (default: one to a core, up to 4)",
       integer({ min: 1, max: 64 }),
     )
-    .option("--cuda", "insist on a GPU")
+    .option("--cuda", "use the cuda backend, and insist on a GPU")
     .addOption(encodingOption())
     .addOption(backendOption())
     .addOption(usingOption())

@@ -39,7 +39,7 @@ export function backendOption(): Option {
   return new Option(
     "--backend <name>",
     "where tensors are computed (default: MTLAB_BACKEND, else native if it loads, else wasm)",
-  ).choices(["native", "wasm"]);
+  ).choices(["native", "wasm", "gpu", "cuda"]);
 }
 
 /** For every command that reads people's text: the reader's messages point to this flag. */

@@ -31,14 +31,14 @@ export async function startBackend({
   cuda?: boolean;
 }): Promise<Backend> {
   const { useBackend } = await import("../../tensor");
-  if (cuda && backend === "wasm")
-    throw new UserError("--cuda needs the native backend: wasm runs on the CPU only.");
-  const chosen = await useBackend(backend);
+  if (cuda && (backend === "wasm" || backend === "gpu"))
+    throw new UserError(`--cuda needs the native backend with CUDA, and can't go with --backend ${backend}.`);
+  const chosen = await useBackend(cuda ? "cuda" : backend);
   if (cuda && chosen.device !== "GPU") {
-    const { whyNoGpu } = await import("../../tools/setup/gpu");
+    const { whyNoGpu } = await import("../../tools/setup/cuda");
     throw new UserError(`--cuda was given, and there is no usable GPU: ${whyNoGpu()}`);
   }
-  console.error(`Backend: ${chosen.name} (${chosen.device})`);
+  console.error(`Backend: ${chosen.name} (${chosen.device})${chosen.trainsOnGpu ? ", and gpu for training steps" : ""}`);
   return chosen;
 }
 
@@ -57,7 +57,7 @@ export async function startTranslator(flags: {
     { findModelFolder, readConfig },
   ] = await Promise.all([
     import("../../tensor/threads"),
-    import("../../shared/node/native-loader"),
+    import("../../shared/node/native-loops"),
     import("../../runs/translator"),
     import("../../storage/model-files"),
   ]);
@@ -65,12 +65,10 @@ export async function startTranslator(flags: {
   const isLarge = flags.modelFile !== undefined && readConfig(findModelFolder(flags.modelFile)).published;
   const usual = isLarge ? 1 : usualThreadCount();
   shareCoresAmong(flags.workers ?? usual);
-  const { device } = await startBackend(flags);
+  await startBackend(flags);
+  const start = await threadStarter(flags.using);
   return loadTranslator(
     { slots: await loadSlots(flags.using), modelDir: flags.modelFile },
-    {
-      start: await threadStarter(flags.using),
-      workers: flags.workers ?? (device === "GPU" ? 1 : usual),
-    },
+    start && { start, workers: flags.workers ?? usual },
   );
 }

@@ -1,7 +1,6 @@
 // Writes a model as CTranslate2 reads it: model.bin, which is a list of named arrays, and the vocabularies.
 import { concatBytes, utf8ToBytes } from "@noble/hashes/utils.js";
 import { formatJson } from "../../shared/json";
-import { offsetLift } from "../../translation/model/activations";
 import type { ModelConfig } from "../../translation/model/config";
 import type { Arrays } from "../../tensor/safetensors";
 import { transposed } from "./family";
@@ -86,13 +85,12 @@ function serialize(variables: Record<string, Variable>): Uint8Array {
   return concatBytes(...header, ...entries, counts(0)); // the last count is that of the aliases
 }
 
-/** The files of the folder, by name. `weights` is changed. */
+/** The files of the folder, by name. */
 export function ctranslate2Files(
   config: ModelConfig,
   weights: Arrays,
   pieces: Record<"source" | "target", string[]>,
 ): Record<string, string | Uint8Array> {
-  if (config.activation) offsetLift(weights, 1);
   const tokens = { bos_token: "<s>", decoder_start_token: "<s>", eos_token: "</s>", unk_token: "<unk>" };
   return {
     "model.bin": serialize(variablesOf(config, weights)),

@@ -3,10 +3,9 @@
 // - Its positions have all sines before all cosines. The D axis of every weight is put in our order.
 // - It is post-norm with no final norm. Normalizing twice is normalizing once, so its last norm becomes our two.
 // - Its logits have a bias: see `outputTable`.
-// - It has swish where we have a ReLU: see model/activations.ts.
+// - It has swish where we have a ReLU: that is its `activation`.
 import { z } from "zod";
 import { UsageError, UserError } from "../../shared/errors";
-import { offsetLift } from "../../translation/model/activations";
 import type { ModelConfig } from "../../translation/model/config";
 import type { Arrays } from "../../tensor/safetensors";
 import { countParameters, weightShapes } from "../../translation/model/weights";
@@ -248,7 +247,6 @@ export const fromMarian: Converter = async (source) => {
   for (const [name, values] of Object.entries(tables))
     weights[name] = { shape: [values.length / width, width], values };
   interleave(weights, width);
-  if (config.activation) offsetLift(weights, -1);
   const written = withPublishedDecoder(targetFile, settings.clean_up_tokenization_spaces === true);
   const tokenizers = { source: JSON.stringify(sourceFile), target: JSON.stringify(written) };
   return { config, weights, tokenizers };

@@ -88,10 +88,13 @@ export function loadCheckpoint(options: TrainOptions): Checkpoint | undefined {
   const read = (name: string, shapes: Shapes): Arrays =>
     readArrays(host.path.join(folder, `${name}.safetensors`), shapes);
   const shapes = learnedShapes(config, options);
+  const model = weightsIn(folder, config);
+  // LoRA changes no bias. Those of the model count, since reading it brings them up to date with its format.
+  const biases = Object.fromEntries(Object.entries(model).filter(([name]) => name.endsWith(".bias")));
   const learner = {
-    weights: read(options.loraRank ? "lora" : "model", shapes),
+    weights: options.loraRank ? read("lora", shapes) : model,
     optimizer: read("optimizer", createOptimizer(shapes, options).stateShapes),
-    frozen: options.loraRank ? read("frozen", weightShapes(config)) : undefined,
+    frozen: options.loraRank ? { ...read("frozen", weightShapes(config)), ...biases } : undefined,
   };
   return { folder, config, state, learner };
 }

@@ -1,6 +1,5 @@
 // Where another thread can load the same slots from. Slots of unknown origin run on one thread, with the same result.
 import { host } from "../../shared/host";
-import { useBackend } from "../../tensor";
 import { threadStarter, type StartThread } from "../../tensor/threads";
 import type { Slots } from "../../translation/model/slots";
 
@@ -23,7 +22,6 @@ function isReference(slots: Slots): boolean {
 }
 
 export async function threadsFor(slots: Slots): Promise<StartThread | undefined> {
-  if ((await useBackend()).device === "GPU") return undefined;
   const [origin, ...others] = new Set(Object.values(slots).map((slot) => origins.get(slot)));
   if (!origin) return isReference(slots) ? threadStarter() : undefined;
   const folder = others.length === 0 ? await origin() : undefined;

@@ -4,8 +4,8 @@ import { copyInto } from "../../tensor/loops/machine";
 import type { Arrays } from "../../tensor/safetensors";
 import type { StartThread, Thread } from "../../tensor/threads";
 import type { ModelConfig } from "../../translation/model/config";
-import { toArrays, toTensors, type NamedTensors } from "../../translation/model/weights";
-import { createDifferentiator } from "../../translation/train/gradient";
+import { mapValues, toArrays, toTensors, type NamedTensors } from "../../translation/model/weights";
+import { addGradients, createDifferentiator } from "../../translation/train/gradient";
 import type { Gradient, Shard, TrainingSlots } from "../../translation/train/gradient";
 import type { Workers } from "../../translation/train/learner";
 import { learnedShapes } from "../../translation/train/lora";
@@ -40,16 +40,13 @@ export function startWorkers(setup: WorkerSetup, startThread?: StartThread): Wor
 }
 
 function parallelGradient(threads: TrainingThread[], { workers }: TrainOptions): Workers["gradient"] {
-  let isFirstCall = true; // the threads then take turns: see tensor/threads.ts
   const freeList: Float32Array[] = [];
 
   async function delegate(shards: Shard[], weights: tf.Tensor): Promise<Gradient<Float32Array>[]> {
-    const jobs: Promise<Gradient<Float32Array>>[] = [];
-    for (const [i, shard] of shards.entries()) {
+    const jobs = shards.map((shard, i) => {
       const flatWeights = copyInto(freeList.pop() ?? new Float32Array(weights.size), weights);
-      jobs.push(threads[i].run({ flatWeights, shard }));
-      if (isFirstCall) await jobs[i];
-    }
+      return threads[i].run({ flatWeights, shard });
+    });
     const results = await Promise.all(jobs);
     freeList.push(...results.map(({ gradient }) => gradient));
     return results;
@@ -58,18 +55,13 @@ function parallelGradient(threads: TrainingThread[], { workers }: TrainOptions):
   return async (whole, flatWeights, differentiate) => {
     const shards = splitShard(whole, workers);
     const delegated = delegate(shards.splice(1, threads.length), flatWeights);
-    if (isFirstCall) await delegated;
     const parts: Gradient[] = [];
     try {
       for (const shard of shards) parts.push(differentiate(shard));
-      for (const { loss, gradient } of await delegated) parts.push({ loss, gradient: tf.tensor1d(gradient) });
-      isFirstCall = false;
-      return {
-        loss: parts.reduce((sum, part) => sum + part.loss, 0),
-        gradient: tf.tidy(() => parts.map((part) => part.gradient.clone()).reduce((a, b) => a.add(b))),
-      };
+      for (const { loss, gradient } of await delegated) parts.push({ loss: tf.scalar(loss[0]), gradient: tf.tensor1d(gradient) });
+      return tf.tidy(() => mapValues(parts.reduce(addGradients), (sum) => sum.clone()) as Gradient);
     } finally {
-      tf.dispose(parts.map((part) => part.gradient));
+      tf.dispose(parts);
       await delegated.catch(() => {}); // if both threads fail, this one's error is the one to show
     }
   };
@@ -78,7 +70,6 @@ function parallelGradient(threads: TrainingThread[], { workers }: TrainOptions):
 /** Each matrix is orthogonalized by itself, so every stack is cut into a part for each worker. */
 function parallelOrthogonalize(threads: TrainingThread[], options: TrainOptions): Workers["orthogonalize"] {
   const { workers } = options;
-  let available: TrainingThread[] = []; // this thread makes the first call alone: see tensor/threads.ts
   return async (stacks) => {
     const whole = toArrays(stacks);
     const parts = Array.from({ length: workers }, (): Arrays => ({}));
@@ -95,12 +86,11 @@ function parallelOrthogonalize(threads: TrainingThread[], options: TrainOptions)
         destinations.set(part, destination);
       }
     });
-    const delegated = Promise.all(available.map((thread, i) => thread.run({ stacks: parts[i] })));
+    const delegated = Promise.all(threads.map((thread, i) => thread.run({ stacks: parts[i] })));
     delegated.catch(() => {}); // if this thread fails too, its error is the one to show
-    const own = parts.slice(available.length).map((part) => orthogonalizeArrays(part, options));
+    const own = parts.slice(threads.length).map((part) => orthogonalizeArrays(part, options));
     for (const [i, results] of [...(await delegated), ...own].entries())
       for (const [key, { values }] of Object.entries(results)) destinations.get(parts[i][key])?.set(values);
-    available = threads;
     return toTensors(whole);
   };
 }
@@ -130,8 +120,8 @@ export function trainingWork(
     for (const [name, shape] of Object.entries(shapes))
       weights[name] = tf.tensor(flatWeights.subarray(end, (end += tf.util.sizeFromShape(shape))), shape);
     const { loss, gradient } = differentiate(weights, shard);
-    const values = copyInto(flatWeights, gradient);
-    tf.dispose([weights, gradient]);
-    return { loss, gradient: values };
+    const result = { loss: copyInto(new Float32Array(1), loss), gradient: copyInto(flatWeights, gradient) };
+    tf.dispose([weights, loss, gradient]);
+    return result;
   };
 }

@@ -61,7 +61,7 @@ export function searchWork(slots: Slots, { folder }: { folder: string }): (job: 
   return (job) => [...takeBatches(slots, model, job)].flat();
 }
 
-/** One thread for each core, if other threads can load these slots and startHelpers memory, which a plain web page can't. */
+/** One thread for each core, if other threads can load these slots and share memory, which a plain web page can't. */
 export async function defaultPool(slots: Slots): Promise<PoolOptions | undefined> {
   const start = globalThis.SharedArrayBuffer && (await threadsFor(slots));
   return start && { start, workers: usualThreadCount(), batchesEach: BATCHES_FOR_A_THREAD_LATER };
@@ -70,8 +70,6 @@ export async function defaultPool(slots: Slots): Promise<PoolOptions | undefined
 /** `model` is the one in `folder`. Threads start when there is first enough for them to do. */
 export function createPool(slots: Slots, model: Model, folder: string, pool?: PoolOptions): Pool {
   const threads: Thread<SearchJob, Found>[] = [];
-  /** The searches that this thread has taken one batch through alone, as it must first: see threads.ts. */
-  const warmedUp = new Set<SearchOptions["search"] | undefined>();
 
   function threadsToUse(batchCount: number): typeof threads {
     const wanted =
@@ -82,21 +80,17 @@ export function createPool(slots: Slots, model: Model, folder: string, pool?: Po
 
   return {
     async translate(sources, options) {
-      // Long sentences first, so that the threads end together. The warm-up batch is short, since the others wait for it.
+      // Long sentences first, so that the threads end together.
       const batches = searchBatches(model, sources, options).reverse();
-      if (!warmedUp.has(options.search)) batches.unshift(...batches.splice(-1));
       const counts = new Int32Array(new (pool ? SharedArrayBuffer : ArrayBuffer)(8));
       const job = { sources, options, batches, counts };
-      const helpers = threadsToUse(batches.length);
       const translations = new Array<number[]>(sources.length);
       const keep = (found: Found): void => found.forEach(([index, ids]) => (translations[index] = ids));
-      const startHelpers = (): Promise<Found>[] => helpers.map((thread) => thread.run(job));
-      let others = warmedUp.has(options.search) ? startHelpers() : undefined;
+      const others = threadsToUse(batches.length).map((thread) => thread.run(job));
+      const settled = Promise.allSettled(others);
       const progress = startProgress("Translating", sources.length);
       try {
         for (const found of takeBatches(slots, model, job)) {
-          others ??= startHelpers();
-          if (helpers.length > 0) warmedUp.add(options.search);
           keep(found);
           progress.update(Atomics.load(counts, DONE));
           if (batches.length > 1) await new Promise((resolve) => setTimeout(resolve)); // lets Ctrl-C be heard
@@ -104,9 +98,9 @@ export function createPool(slots: Slots, model: Model, folder: string, pool?: Po
       } finally {
         progress.stop();
         Atomics.store(counts, BEGUN, batches.length);
-        await Promise.allSettled(others ?? []);
+        await settled;
       }
-      (await Promise.all(others ?? [])).forEach(keep);
+      (await Promise.all(others)).forEach(keep);
       return translations;
     },
     stop: () => threads.splice(0).forEach((thread) => void thread.stop()),

@@ -7,9 +7,10 @@ import v8 from "node:v8";
 import vm from "node:vm";
 import { host, type Host } from "../host";
 import { readBytes, streamBytes } from "./bytes";
+import { cudaBackend } from "./cuda-loader";
+import { webGpu } from "./dawn";
 import { startDecoding } from "./encoding";
 import { lockFolder } from "./lock";
-import { nativeBackend } from "./native-loader";
 import { nativeLoops } from "./native-loops";
 import { findPackage, notebookRequire, packagePath } from "./paths";
 import { spawn } from "./spawn";
@@ -23,7 +24,7 @@ if (process.versions.node.startsWith("20.")) {
 }
 
 Object.assign(host, {
-  ...{ path, packagePath, readBytes, streamBytes, startDecoding, inspect, nativeBackend, nativeLoops },
+  ...{ path, packagePath, readBytes, streamBytes, startDecoding, inspect, nativeLoops, cudaBackend, webGpu },
   env: process.env,
   kindOf: (file) => (fs.existsSync(file) ? (fs.statSync(file).isDirectory() ? "folder" : "file") : undefined),
   list: (folder) => (host.kindOf(folder) === "folder" ? fs.readdirSync(folder).sort() : []),

@@ -5,18 +5,21 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import os from "node:os";
 import path from "node:path";
-import { isMainThread } from "node:worker_threads";
+import { UserError } from "../errors";
 import type { NativeLoops } from "../host";
-import { nativeFiles } from "./native-loader";
-import { packagePath } from "./paths";
+import { homePath, packagePath } from "./paths";
 import { rename } from "./write";
 
+const THIS_PROCESSOR = process.arch === "arm64" ? "-mcpu=native" : "-march=native";
 const CPU_INFO = "/proc/cpuinfo";
 
-/** The C++ compiler, if there is one. */
-export function findCompiler(): string | undefined {
+/** Finds the C++ compiler, or says how to get one. */
+export function requireCompiler(): string {
   const candidates = process.env.CXX ? [process.env.CXX] : ["g++", "clang++", "c++"];
-  return candidates.find((command) => spawnSync(command, ["--version"]).status === 0);
+  const compiler = candidates.find((command) => spawnSync(command, ["--version"]).status === 0);
+  if (compiler) return compiler;
+  const how = process.platform === "darwin" ? "xcode-select --install" : "sudo apt install g++";
+  throw new UserError(`The native backend needs a C++ compiler, and none was found. Install one with \`${how}\`.`);
 }
 
 export const nodeHeaders = (): string =>
@@ -37,9 +40,8 @@ function asCpp(loops: string): string {
     .replace(/\b(let|const) (?=\w+ =)/g, "auto ");
 }
 
-/** Compiles the loops to `file`, for the processor that `target` names. It says whether that worked. */
-export function compileLoops(file: string, target: string): boolean {
-  const compiler = findCompiler();
+/** Compiles the loops to `file`, for the processor that `target` names. */
+export function compileLoops(file: string, target = THIS_PROCESSOR): void {
   const flags = [
     ...[
       "-O3",
@@ -53,7 +55,8 @@ export function compileLoops(file: string, target: string): boolean {
     ...["-shared", "-fPIC", `-I${nodeHeaders()}`, "-o", file, "-x", "c++", "-"],
     ...(process.platform === "darwin" ? ["-undefined", "dynamic_lookup"] : []),
   ];
-  return compiler !== undefined && spawnSync(compiler, flags, { input: source() }).status === 0;
+  const { status, stderr } = spawnSync(requireCompiler(), flags, { input: source(), encoding: "utf8" });
+  if (status !== 0) throw new UserError(`The compiler failed: ${stderr.trim().split("\n").slice(0, 10).join("\n")}`);
 }
 
 function source(): string {
@@ -67,24 +70,30 @@ function processor(): string {
   return `${os.cpus()[0]?.model} ${features}`;
 }
 
-function load(): NativeLoops | undefined {
+/** Leaves each of `users` threads its share of the cores. It counts only before the loops load, and only once. */
+export function shareCoresAmong(users: number): void {
+  process.env.TF_NUM_INTRAOP_THREADS ??= String(Math.max(1, Math.floor(os.availableParallelism() / users)));
+}
+
+/** The compiled loops for this processor and this version of the kit. Their folder is made by `mtlab setup native`. */
+export function loopsFile(folder = homePath("native")): string {
   const key = createHash("sha256").update(source()).update(processor()).digest("hex").slice(0, 16);
-  const file = path.join(nativeFiles().folder, `loops-${key}.node`);
+  return path.join(folder, `loops-${key}.node`);
+}
+
+function load(): NativeLoops {
+  if (!fs.existsSync(homePath("native"))) throw new Error("it has not been built");
+  const file = loopsFile();
   if (!fs.existsSync(file)) {
     const unfinished = `${file}.${randomUUID()}`;
-    if (!compileLoops(unfinished, process.arch === "arm64" ? "-mcpu=native" : "-march=native")) {
-      const needs = `a C++ compiler, and the right to write in ${nativeFiles().folder}`;
-      if (isMainThread)
-        console.error(`The native backend runs slowly until it can compile its loops. That needs ${needs}.`);
-      return undefined;
-    }
+    compileLoops(unfinished);
     rename(unfinished, file);
   }
+  shareCoresAmong(1);
   const threads = Math.max(1, Math.floor(Number(process.env.TF_NUM_INTRAOP_THREADS)) || 1);
   return { addon: createRequire(file)(file), threads };
 }
 
-let loaded: [NativeLoops | undefined] | undefined;
+let loaded: NativeLoops | undefined;
 
-/** Gives nothing if the loops can't be built here. */
-export const nativeLoops = (): NativeLoops | undefined => (loaded ??= [load()])[0];
+export const nativeLoops = (): NativeLoops => (loaded ??= load());

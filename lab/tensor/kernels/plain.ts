@@ -18,7 +18,8 @@ export function inPlainJavaScript(name: string): Kernel {
     const given = Array.isArray(inputs) ? copies.map(([, copy]) => copy) : Object.fromEntries(copies);
     let results: tf.TensorInfo | tf.TensorInfo[] = [];
     const moved = ({ dataId, shape, dtype }: tf.TensorInfo): tf.TensorInfo => {
-      const values = tf.util.toTypedArray(Array.from(cpu.readSync(dataId) as Float32Array), dtype);
+      const read = cpu.readSync(dataId);
+      const values = dtype === "string" ? read : tf.util.toTypedArray(read as Float32Array, dtype);
       return { dataId: tf.backend().write(values, shape, dtype), shape, dtype };
     };
     try {

@@ -1,6 +1,7 @@
 // The kernels that we add to TensorFlow.js, written here in its ordinary operations.
 // The backends replace them with single passes over memory.
-import { lastOf, runKernel, setKernel, shaped, tf, type Kernel, type Tensor, type Tensors } from "./tfjs";
+import { runKernel } from "../engine";
+import { lastOf, setKernel, shaped, tf, type Kernel, type Tensor, type Tensors } from "./tfjs";
 
 export interface ProductInputs {
   a: Tensor;
@@ -54,7 +55,7 @@ export interface RowChange {
   /** One number for each row of `x`: [..., 1]. */
   scale: Tensor;
   shift: Tensor;
-  /** Distinct flat indices, and what to add at each. */
+  /** A flat index in each row, and what to add at each. */
   places: Tensor;
   amounts: Tensor;
 }
@@ -94,7 +95,7 @@ export function setComposite<Inputs, Attrs>(
   setKernel(backend, name, composite(compute));
 }
 
-const asMatrix = (x: Tensor): Tensor => shaped(x, [x.size / lastOf(x.shape), lastOf(x.shape)]);
+export const asMatrix = (x: Tensor): Tensor => shaped(x, [x.size / lastOf(x.shape), lastOf(x.shape)]);
 
 export function registerPortableKernels(backend: string): void {
   setComposite(backend, "MatrixProduct", ({ a, b, bias }: ProductInputs, attrs: ProductAttrs) => {

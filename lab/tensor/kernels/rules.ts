@@ -1,6 +1,7 @@
 // What every backend must agree on. Left to themselves, they read bools as floats, round fractions away, write outside
 // their results, or throw. Plain float32 numbers go straight to the backend's kernel. Other inputs are first brought
 // into a form that it is known to handle. tests/tensor/differential.test.ts holds all of them to one reference.
+import { runKernel } from "../engine";
 import { inPlainJavaScript, PLAIN_KERNELS } from "./plain";
 import { composite, setComposite } from "./portable";
 import { kernelOf, setKernel, tf, type Kernel, type Tensor, type Tensors } from "./tfjs";
@@ -58,7 +59,7 @@ function runAs(dtype: tf.DataType, name: string, inputs: Tensors, attrs: Attrs):
   const cast = (Array.isArray(inputs) ? [] : {}) as Tensors;
   for (const [key, x] of Object.entries(inputs))
     cast[key] = /condition|indices|Ids/.test(key) ? x : x.cast(dtype);
-  return tf.engine().runKernel(name, cast, attrs);
+  return runKernel(name, cast, attrs);
 }
 
 function agreeOnDtypes(backend: string): void {
@@ -104,7 +105,7 @@ function agreeOnEdges(backend: string): void {
     (name) =>
       composite((inputs, attrs) => {
         const [axis] = tf.util.parseAxisParam(attrs.axis as number, inputs.x.shape);
-        return tf.engine().runKernel<Tensor>(name, inputs, { ...attrs, axis });
+        return runKernel(name, inputs, { ...attrs, axis });
       }),
   );
   rule(backend, "Sign", hasNaN, () =>
@@ -150,20 +151,20 @@ function mendWasm(): void {
   );
 }
 
-function mendCpu(): void {
+function mendPlainKernels(backend: string): void {
   const batchOf = (x: Tensor): number[] => x.shape.slice(0, -2);
   rule(
-    "cpu",
+    backend,
     "BatchMatMul",
-    ([a, b]) => `${batchOf(a)}` !== `${batchOf(b)}` && a.rank > 2 && b.rank > 2,
+    ([a, b]) => `${batchOf(a)}` !== `${batchOf(b)}` && a.rank > 2 && b.rank > 2 && (backend === "cpu" || isWhole(a)),
     (name) =>
       composite(({ a, b }, attrs) => {
         const batch = tf.backend_util.assertAndGetBroadcastShape(batchOf(a), batchOf(b));
         const whole = (x: Tensor): Tensor => x.add(tf.zeros([...batch, 1, 1], x.dtype));
-        return tf.engine().runKernel<Tensor>(name, { a: whole(a), b: whole(b) }, attrs);
+        return runKernel(name, { a: whole(a), b: whole(b) }, attrs);
       }),
   );
-  rule(
+  if (backend === "cpu") rule(
     "cpu",
     "UnsortedSegmentSum",
     (inputs, attrs) => !isEmpty(inputs, attrs),
@@ -180,8 +181,8 @@ function mendCpu(): void {
 /** Call it once a backend has all its other kernels. */
 export function registerRules(backend: string): void {
   const computing = [...PLAIN_KERNELS.keys()].filter((name) => !/^(Reshape|Identity|ExpandDims)$/.test(name));
-  if (backend === "cpu") mendCpu();
-  else rule(backend, computing.join(" "), isEmpty, inPlainJavaScript);
+  if (backend === "cpu" || backend === "native") mendPlainKernels(backend);
+  if (backend !== "cpu") rule(backend, computing.join(" "), isEmpty, inPlainJavaScript);
   if (backend === "wasm") mendWasm();
   agreeOnEdges(backend);
   agreeOnDtypes(backend);

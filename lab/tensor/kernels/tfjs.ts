@@ -33,9 +33,21 @@ export function setKernel<Inputs, Attrs>(
   });
 }
 
-/** Runs a kernel by name, and records it for the gradient. */
-export function runKernel(name: string, inputs: Record<string, Tensor>, attrs: object = {}): Tensor {
-  return tf.engine().runKernel<Tensor>(name, inputs, attrs as tf.NamedAttrMap);
+/** Takes over a kernel for the inputs that `suits` accepts. Where `kernel` gives nothing, the backend's own runs. */
+export function takeOver(backend: string, suits: (x: Tensor) => boolean) {
+  return <Attrs>(
+    name: string,
+    kernel: (inputs: Tensors, attrs: Attrs) => tf.TensorInfo | tf.TensorInfo[] | undefined,
+  ): void => {
+    const stock = kernelOf(backend, name);
+    if (!stock) return;
+    setKernel(
+      backend,
+      name,
+      (inputs: Tensors, attrs: Attrs & object) =>
+        (Object.values(inputs).every(suits) && kernel(inputs, attrs)) || stock(inputs, attrs),
+    );
+  };
 }
 
 export function lastOf(shape: number[]): number {

@@ -1,6 +1,6 @@
 // Kernels that only move numbers. Those of the wasm backend are slow or wrong, and TensorFlow's would need copies.
-import { setKernel, tf, type Tensor, type Tensors } from "../kernels/tfjs";
-import { takeOver, type Machine } from "./machine";
+import { setKernel, takeOver, tf, type Tensor, type Tensors } from "../kernels/tfjs";
+import type { Machine } from "./machine";
 import { pass, walkOf } from "./walk";
 
 export function registerCopies(machine: Machine): void {

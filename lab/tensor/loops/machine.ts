@@ -1,5 +1,5 @@
 // What the kernels of this folder need of a backend: the compiled loops, and tensors whose memory those can reach.
-import { kernelOf, setKernel, tf, type Kernel, type Tensor, type Tensors } from "../kernels/tfjs";
+import { tf, type Tensor } from "../kernels/tfjs";
 
 export const FLOAT = 4;
 export const SCRATCH_BYTES = 2 ** 20;
@@ -29,20 +29,4 @@ export const machines = new Map<string, Machine>();
 export function copyInto(array: Float32Array, x: Tensor): Float32Array {
   array.set(machines.get(tf.getBackend())?.view(x) ?? x.dataSync());
   return array;
-}
-
-/** Takes over a kernel for the inputs that `suits` accepts. Where `kernel` gives nothing, the backend's own runs. */
-export function takeOver(backend: string, suits: (x: Tensor) => boolean) {
-  return <Attrs>(
-    name: string,
-    kernel: (inputs: Tensors, attrs: Attrs) => tf.TensorInfo | tf.TensorInfo[] | undefined,
-  ): void => {
-    const stock = kernelOf(backend, name) as Kernel<object, object>;
-    setKernel(
-      backend,
-      name,
-      (inputs: Tensors, attrs: Attrs & object) =>
-        (Object.values(inputs).every(suits) && kernel(inputs, attrs)) || stock(inputs, attrs),
-    );
-  };
 }

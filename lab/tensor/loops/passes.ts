@@ -1,6 +1,6 @@
 // Kernels that pass over a tensor once.
-import { lastOf, setKernel, tf, type Tensor, type Tensors } from "../kernels/tfjs";
-import { FLOAT, takeOver, type Machine } from "./machine";
+import { lastOf, setKernel, takeOver, tf, type Tensor, type Tensors } from "../kernels/tfjs";
+import { FLOAT, type Machine } from "./machine";
 import { OPERATIONS, pass, walkOf, type Operation } from "./walk";
 
 export function registerPasses(machine: Machine): void {

@@ -1,8 +1,8 @@
 // Every matrix product, with its bias.
 import { usesBfloat16 } from "../kernels/precision";
 import type { ProductAttrs } from "../kernels/portable";
-import { lastOf, tf, type Tensor } from "../kernels/tfjs";
-import { FLOAT, takeOver, type Machine } from "./machine";
+import { lastOf, takeOver, tf, type Tensor } from "../kernels/tfjs";
+import { FLOAT, type Machine } from "./machine";
 
 /** One side of some products: matrices of `lines` lines of `depth` numbers. Strides are in bytes. */
 interface Operand {

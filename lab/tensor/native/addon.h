@@ -45,11 +45,20 @@ static napi_value addressOf(napi_env env, napi_callback_info info) {
   return value;
 }
 
+/** Frees a buffer's memory now, where JavaScript would wait for its garbage collector. */
+static napi_value release(napi_env env, napi_callback_info info) {
+  size_t count = 1;
+  napi_value buffer;
+  napi_get_cb_info(env, info, &count, &buffer, nullptr, nullptr);
+  napi_detach_arraybuffer(env, buffer);
+  return nullptr;
+}
+
 NAPI_MODULE_INIT() {
   napi_value value;
   const std::pair<const char*, napi_callback> functions[] = {
     {"multiply", exported<multiply>}, {"combine", exported<combine>}, {"reduce", exported<reduce>},
-    {"softmax", exported<softmax>}, {"addressOf", addressOf},
+    {"softmax", exported<softmax>}, {"addressOf", addressOf}, {"release", release},
   };
   for (const auto& [name, function] : functions) {
     napi_create_function(env, name, NAPI_AUTO_LENGTH, function, nullptr, &value);

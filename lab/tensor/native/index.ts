@@ -1,26 +1,35 @@
-// The native backend. On a CPU our loops do most of the work, and on a GPU TensorFlow does all of it.
-import { host } from "../../shared/host";
+// The native backend: our loops, compiled for this processor. What they don't do is left to TensorFlow.js's JavaScript.
+import { host, type NativeLoops } from "../../shared/host";
+import { inPlainJavaScript, PLAIN_KERNELS } from "../kernels/plain";
 import { registerPortableKernels } from "../kernels/portable";
 import { registerRules } from "../kernels/rules";
-import { tf } from "../kernels/tfjs";
+import { setKernel, tf } from "../kernels/tfjs";
 import { registerLoopKernels } from "../loops";
-import type { NativeBackend } from "./calls";
-import { registerDirectKernels } from "./direct-kernels";
-import { nativeMachine } from "./machine";
-import { registerSmallKernels } from "./small-kernels";
+import { SCRATCH_BYTES, type Machine } from "../loops/machine";
+import { NativeBackend } from "./backend";
+import { createPool } from "./pool";
 
-/** Makes `native` the backend, and says what it runs on. */
-export async function loadNative(): Promise<"CPU" | "GPU"> {
-  const backend = host.nativeBackend(tf) as NativeBackend;
-  tf.registerBackend("tensorflow", () => backend);
-  await tf.setBackend("tensorflow");
-  registerPortableKernels("tensorflow");
-  const loops = backend.isUsingGpuDevice ? undefined : host.nativeLoops();
-  if (loops) {
-    const machine = nativeMachine(backend, loops);
-    registerLoopKernels(machine);
-    registerSmallKernels(machine);
-  } else registerDirectKernels(backend);
-  registerRules("tensorflow");
-  return backend.isUsingGpuDevice ? "GPU" : "CPU";
+export function nativeMachine(backend: NativeBackend, { addon, threads }: NativeLoops): Machine {
+  // The scratch buffers lie after the table in its block, so holding the table keeps their memory too.
+  const table = backend.pool.take((1 + threads) * SCRATCH_BYTES);
+  const numbers = new Float64Array(table.buffer, table.offset, ((1 + threads) * SCRATCH_BYTES) / 8).fill(0);
+  return {
+    backend: "native",
+    loops: addon as unknown as Machine["loops"],
+    scratchBuffers: Array.from({ length: threads }, (_, i) => table.address + (1 + i) * SCRATCH_BYTES),
+    table: (values) => (numbers.set(values), table.address),
+    make: (shape, dtype) => ({ dataId: backend.allocate(tf.util.sizeFromShape(shape), dtype), shape, dtype }),
+    addressOf: (x) => backend.data.get(x.dataId).block.address,
+    view: (x) => backend.view(x.dataId),
+  };
+}
+
+export function loadNative(): void {
+  const loops = host.nativeLoops();
+  const backend = new NativeBackend(createPool(loops.addon));
+  tf.registerBackend("native", () => backend);
+  for (const name of PLAIN_KERNELS.keys()) setKernel("native", name, inPlainJavaScript(name));
+  registerPortableKernels("native");
+  registerLoopKernels(nativeMachine(backend, loops));
+  registerRules("native");
 }

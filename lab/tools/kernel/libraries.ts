@@ -3,6 +3,7 @@ import { UserError } from "../../shared/errors";
 import { host, INSPECT } from "../../shared/host";
 import { readText } from "../../shared/text";
 import { tf, type Tensor } from "../../tensor";
+import { allowRepeatedNames, intercept } from "../../tensor/engine";
 import { tensorText, valueBundle } from "./show-value";
 
 /** Makes tensors print well, every operation a place to stop, and named variables safe to make again. */
@@ -14,13 +15,8 @@ export function fitTensors(stopIfInterrupted: () => void): void {
     },
   });
 
-  const engine = tf.engine();
-  const [runKernel, makeVariable] = [engine.runKernel.bind(engine), engine.makeVariable.bind(engine)];
-  engine.runKernel = (name, inputs, attributes) => (stopIfInterrupted(), runKernel(name, inputs, attributes));
-  engine.makeVariable = (value, trainable, name, dtype) => {
-    if (name) delete engine.registeredVariables[name]; // tfjs refuses a name that it has seen
-    return makeVariable(value, trainable, name, dtype);
-  };
+  intercept((_, run) => (stopIfInterrupted(), run()));
+  allowRepeatedNames();
 }
 
 function fitDanfo(danfo: Record<string, { prototype: object }>): void {

@@ -1,12 +1,10 @@
 // Tries each part of the kit, and says how to mend what doesn't work.
 import fs from "node:fs";
 import { messageOf } from "../../shared/errors";
-import { nativeFiles } from "../../shared/node/native-loader";
-import { findCompiler } from "../../shared/node/native-loops";
+import { homePath } from "../../shared/node/paths";
 import { tf, useBackend, type BackendName } from "../../tensor";
-import { whyNoGpu } from "./gpu";
+import { cudaLoads, whyNoGpu } from "./cuda";
 import { jupyterFolder } from "./jupyter";
-import { nativeLoads } from "./native";
 import { environmentPython, requirePython } from "./python";
 
 export interface Finding {
@@ -36,11 +34,9 @@ async function tryBackend(name: BackendName): Promise<string> {
 }
 
 async function tryNative(): Promise<string> {
-  if (nativeLoads()) return tryBackend("native");
-  if (fs.existsSync(nativeFiles().binding))
-    fail("It is built but doesn't load. Run `mtlab setup native --force`.");
-  fail(
-    `Not built. For faster training, ${findCompiler() ? "" : "install a C++ compiler and "}run \`mtlab setup native\`.`,
+  if (!fs.existsSync(homePath("native"))) fail("Not built. For faster training, run `mtlab setup native`.");
+  return tryBackend("native").catch((error: unknown) =>
+    fail(messageOf(error).replace("setup native`", "setup native --force`")),
   );
 }
 
@@ -53,8 +49,12 @@ async function tryModel(): Promise<string> {
 }
 
 async function tryGpu(): Promise<string> {
-  const found = nativeLoads() && (await useBackend("native")).device === "GPU";
-  return found ? "TensorFlow uses it" : fail(`None in use: ${whyNoGpu()}`);
+  return (await (await import("../../tensor/gpu")).openGpu()).name;
+}
+
+async function tryCuda(): Promise<string> {
+  const found = cudaLoads() && (await useBackend("cuda")).device === "GPU";
+  return found ? tryBackend("cuda") : fail(`No GPU in use: ${whyNoGpu()}`);
 }
 
 function tryJupyter(): string {
@@ -72,7 +72,8 @@ const EXAMINATIONS: [name: string, required: boolean, examine: () => string | Pr
   ["wasm backend", true, () => tryBackend("wasm")],
   ["Shipped model", true, tryModel],
   ["native backend", false, tryNative],
-  ["GPU", false, tryGpu],
+  ["gpu backend", false, tryGpu],
+  ["cuda backend", false, tryCuda],
   ["Python", false, () => requirePython("JupyterLab").executable],
   ["JupyterLab", false, tryJupyter],
   ["Grading sandbox", false, trySandbox],

@@ -1,4 +1,4 @@
-// Finds the user's Python, and makes private environments with it. Only JupyterLab and the native backend need one.
+// Finds the user's Python, and makes private environments with it. Only JupyterLab and the cuda backend need one.
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";

@@ -2,9 +2,9 @@
 // softmax: the pictures then show what the code really computed, be it the reference's or a student's.
 import { UserError } from "../../shared/errors";
 import { tf, type Tensor } from "../../tensor";
-import { withEachSoftmax } from "../../tensor/intercept";
+import { withEachSoftmax } from "../../tensor/engine";
 import { pairTensors, type IdPair } from "./batch";
-import { ownLayersOf, type Slots } from "./slots";
+import { ownLayersOf, runTransformer, type Slots } from "./slots";
 import type { Model } from "./types";
 
 /** Weights by layer, head, query and key. S counts the source's `EOS`, and T the translation's `BOS`. */
@@ -29,7 +29,8 @@ export function attentionMaps(slots: Pick<Slots, "transformer">, model: Model, p
     tf.tidy(() => {
       if (own?.selfAttentionOnly) return own.selfAttentionOnly(pair);
       const { source, target } = pairTensors([pair]);
-      (own?.transformer ?? slots.transformer)(model, source, target);
+      if (own?.transformer) own.transformer(model, source, target);
+      else runTransformer(slots, model, source, target);
     }),
   );
   const next = (queries: number, keys: number): number[][][] => {

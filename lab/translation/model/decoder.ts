@@ -1,7 +1,7 @@
 // Wraps `decodeStep` and its cache as the `Decoder` that a search drives, and owns the tensors.
 import { tf, type Tensor } from "../../tensor";
 import { sourceTensor } from "./batch";
-import { ownLayersOf, type Slots } from "./slots";
+import { ownLayersOf, searchSlots, type Slots } from "./slots";
 import type { Cache, Decoder, KeysAndValues, Model } from "./types";
 
 /** The most tokens, `EOS` included, in the translation of a source of this many pieces. */
@@ -22,7 +22,7 @@ export function createDecoder(
   sources: number[][],
 ): Decoder & { dispose(): void } {
   const own = ownLayersOf(model, slots);
-  const layers = own ?? slots;
+  const layers = own ?? searchSlots(slots);
   const everySentence = sources.map((_, sentence) => sentence);
   let sentenceOfRow = everySentence;
   let start: Cache | undefined;

@@ -1,7 +1,7 @@
 import { labelLogProbs, tf } from "../../tensor";
 import { PAD } from "../../text/tokenizer/special";
 import { batchPairs, countLabels, pairTensors, type IdPair } from "./batch";
-import type { Slots } from "./slots";
+import { runTransformer, type Slots } from "./slots";
 import type { Model } from "./types";
 
 export interface Perplexity {
@@ -23,7 +23,7 @@ export function measurePerplexity(
   for (const batch of batchPairs(pairs, { tokens: 512 })) {
     tf.tidy(() => {
       const { source, target, labels } = pairTensors(batch);
-      const logits = slots.transformer(model, source, target);
+      const logits = runTransformer(slots, model, source, target);
       const logProbs = labelLogProbs(logits, labels).ofLabel.dataSync();
       const choices = logits.argMax(-1).dataSync();
       labels.dataSync().forEach((label: number, i: number) => {

@@ -1,6 +1,7 @@
 // The ideas that the course teaches. The frame calls these functions and contains none of them:
 // `solutions/src` fills them, and so do a student's notebooks.
 import type { Tensor } from "@tensorflow/tfjs";
+import { applyingSettings } from "./block-settings";
 import type { IdPair } from "./batch";
 import type { LanguageCache, LanguageModel, LanguageStep } from "./language-model";
 import type { BeamOptions, Cache, Decoder, Hypothesis, Model, SamplingOptions, StepResult } from "./types";
@@ -37,4 +38,18 @@ export type OwnLayers = (slots: Pick<Slots, "languageStep">) => Layers;
 
 export function ownLayersOf(model: Model, slots: Partial<Slots>): Layers | undefined {
   return (model as { ownLayers?: OwnLayers }).ownLayers?.(slots);
+}
+
+/** Calls `transformer`, and makes sure that it applied the settings of every block. */
+export function runTransformer(slots: Pick<Slots, "transformer">, model: Model, source: Tensor, target: Tensor): Tensor {
+  const layers = [...model.encoderLayers, ...model.decoderLayers];
+  return applyingSettings(layers, () => slots.transformer(model, source, target));
+}
+
+/** The two slots of a search, with the same care. */
+export function searchSlots(slots: Pick<Slots, "startCache" | "decodeStep">): typeof slots {
+  return {
+    startCache: (model, source) => applyingSettings(model.encoderLayers, () => slots.startCache(model, source)),
+    decodeStep: (model, tokens, cache) => applyingSettings(model.decoderLayers, () => slots.decodeStep(model, tokens, cache)),
+  };
 }

@@ -2,7 +2,7 @@
 import { randomNormal, type Random } from "../../shared/random";
 import { tf, type Dense, type Tensor } from "../../tensor";
 import type { Arrays } from "../../tensor/safetensors";
-import { setHiddenUnits } from "./activations";
+import { addSettings, type Dropouts } from "./block-settings";
 import type { ModelConfig } from "./config";
 import type { AttentionWeights, EncoderLayerWeights, Model, Norm, Weights } from "./types";
 
@@ -98,15 +98,15 @@ export function countParameters(config: Dimensions): { total: number; outsideEmb
   return count;
 }
 
-/** Puts named weights in their places. Without `dropout` the model is one for evaluation. */
+/** Puts named weights in their places. Without `dropouts` the model is one for evaluation. */
 export function assembleModel(
   config: Dimensions & Pick<ModelConfig, "heads" | "postNorm" | "activation">,
   weights: NamedTensors,
-  dropout: (x: Tensor) => Tensor = (x) => x,
+  dropouts: Dropouts = {},
 ): Model {
   const built = buildWeights(config, (name) => weights[name]);
-  if (config.activation) setHiddenUnits(built, config.activation);
-  return { ...built, heads: config.heads, postNorm: config.postNorm, dropout };
+  for (const layer of [...built.encoderLayers, ...built.decoderLayers]) addSettings(layer, config.activation, dropouts);
+  return { ...built, heads: config.heads, postNorm: config.postNorm, dropout: dropouts.blocks ?? ((x) => x) };
 }
 
 /** Where training starts: Xavier's uniform draw for matrices, and embeddings whose rows have length about 1. */
@@ -148,4 +148,11 @@ export function toTensors(arrays: Arrays): NamedTensors {
 
 export function toArrays(tensors: NamedTensors): Arrays {
   return mapValues(tensors, (x) => ({ shape: x.shape, values: x.dataSync() as Float32Array }));
+}
+
+/** Like `toArrays`, for tensors that may lie on a GPU. */
+export async function download(tensors: NamedTensors): Promise<Arrays> {
+  const arrays: Arrays = {};
+  for (const [name, x] of Object.entries(tensors)) arrays[name] = { shape: x.shape, values: await x.data<"float32">() };
+  return arrays;
 }

@@ -1,15 +1,12 @@
 // The gradient of the loss on some batches. This is where training calls your `transformer` and your `smoothedLoss`.
-import { UserError } from "../../shared/errors";
 import { seededRandom, type Random } from "../../shared/random";
-import { setHiddenUnits } from "../model/activations";
 import { countLabels, pairTensors, type IdPair } from "../model/batch";
 import type { ModelConfig } from "../model/config";
-import type { Slots } from "../model/slots";
+import { runTransformer, type Slots } from "../model/slots";
 import { assembleModel, flatten, type NamedTensors } from "../model/weights";
 import { tf, type Tensor } from "../../tensor";
 import { backpropagate } from "../../tensor/backpropagate";
 import { createDropout } from "../../tensor/dropout";
-import { withEachSoftmax } from "../../tensor/intercept";
 import { withProductPrecision } from "../../tensor/kernels/precision";
 import { modelWeights } from "./lora";
 import type { TrainOptions } from "./options";
@@ -26,11 +23,16 @@ export interface Shard {
   seeds: number[];
 }
 
-export interface Gradient<Values = Tensor> {
-  loss: number;
+export type Gradient<Values = Tensor> = {
+  loss: Values;
   /** Flat, in the order of the weights. */
   gradient: Values;
-}
+};
+
+export const addGradients = (a: Gradient, b: Gradient): Gradient => ({
+  loss: a.loss.add(b.loss),
+  gradient: a.gradient.add(b.gradient),
+});
 
 export interface Differentiator {
   differentiate(weights: NamedTensors, shard: Shard): Gradient;
@@ -46,7 +48,7 @@ export function createDifferentiator(
   probabilities?: number[],
 ): Differentiator {
   const dropouts = [options.dropout, options.attentionDropout, options.activationDropout].map((rate) =>
-    createDropout(rate, options.seed),
+    rate > 0 ? createDropout(rate, options.seed) : undefined,
   );
 
   // A shortlist narrows the target's table, so the source can't share it.
@@ -56,19 +58,18 @@ export function createDifferentiator(
   /** Gradient accumulation: each batch counts by its fraction of the labels. */
   function differentiate(weights: NamedTensors, { batches, labelCount, seeds }: Shard): Gradient {
     const random = seededRandom(options.seed, "dropout", ...seeds);
-    let loss = 0;
-    let sum: Tensor | undefined;
+    let sum: Gradient | undefined;
     for (const batch of batches) {
       const earlier = sum;
       sum = tf.tidy(() => {
         const lossOfBatch = (): Tensor => lossOf(weights, batch, random).mul(countLabels(batch) / labelCount);
         const { value, gradients } = backpropagate(lossOfBatch, Object.values(weights));
-        loss += value;
-        return earlier ? earlier.add(flatten(gradients)) : flatten(gradients);
+        const latest = { loss: value, gradient: flatten(gradients) };
+        return earlier ? addGradients(earlier, latest) : latest;
       });
-      earlier?.dispose();
+      tf.dispose(earlier);
     }
-    return { loss, gradient: sum as Tensor };
+    return sum as Gradient;
   }
 
   function lossOf(learned: NamedTensors, batch: IdPair[], random: Random): Tensor {
@@ -81,27 +82,14 @@ export function createDifferentiator(
     return slots.smoothedLoss(logits, labels, options.labelSmoothing);
   }
 
-  /** Your layers call one dropout. Those on attention and on hidden units are applied inside the operations. */
   function logitsOf(weights: NamedTensors, source: Tensor, target: Tensor, random: Random): Tensor {
-    const [ofBlocks, ofAttention, ofUnits] = dropouts.map((it) => (x: Tensor) => it.apply(x, random));
-    const model = assembleModel(modelConfig, weights, ofBlocks);
-    if (options.activationDropout) setHiddenUnits(model, config.activation, ofUnits);
-    if (!options.attentionDropout) return slots.transformer(model, source, target);
-    let softmaxes = 0;
-    const logits = withEachSoftmax(
-      (attention) => {
-        softmaxes++;
-        return ofAttention(attention);
-      },
-      () => slots.transformer(model, source, target),
-    );
-    if (softmaxes > 0) return logits;
-    throw new UserError("--attention-dropout needs an attention that calls maskedSoftmax or tf.softmax.");
+    const [blocks, attention, units] = dropouts.map((it) => it && ((x: Tensor) => it.apply(x, random)));
+    return runTransformer(slots, assembleModel(modelConfig, weights, { blocks, attention, units }), source, target);
   }
 
   return {
     differentiate: (weights, shard) =>
-      withProductPrecision(options.precision, () => tf.tidy(() => ({ ...differentiate(weights, shard) }))),
-    dispose: () => dropouts.forEach((dropout) => dropout.dispose()),
+      withProductPrecision(options.precision, () => tf.tidy(() => differentiate(weights, shard))),
+    dispose: () => dropouts.forEach((dropout) => dropout?.dispose()),
   };
 }

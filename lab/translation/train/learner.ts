@@ -6,7 +6,7 @@ import { multiplyAdd, rowDots } from "../../tensor/kernels/portable";
 import type { Arrays } from "../../tensor/safetensors";
 import { countLabels, type IdPair } from "../model/batch";
 import type { ModelConfig } from "../model/config";
-import { flatten, mapValues, toArrays, toTensors, unflatten, type NamedTensors } from "../model/weights";
+import { download, flatten, mapValues, toTensors, unflatten, type NamedTensors } from "../model/weights";
 import { createDifferentiator, type Gradient, type Shard, type TrainingSlots } from "./gradient";
 import { firstWeights, learnedShapes, modelWeights } from "./lora";
 import { createOptimizer, type Orthogonalizer } from "./optimizers";
@@ -25,8 +25,8 @@ export interface Learner {
   /** Learns from these batches together. A step that fails changes nothing. */
   step(batches: IdPair[][], rate: number, step: number): Promise<{ loss: number; gradientNorm: number }>;
   /** The model's present weights. They last until the next step. */
-  weights(): NamedTensors;
-  state(): LearnerState;
+  weights(): Promise<NamedTensors>;
+  state(): Promise<LearnerState>;
   dispose(): Promise<void>;
 }
 
@@ -69,12 +69,15 @@ export function createLearner(
       // 1. Run the model and the loss on the batches, and backpropagate.
       const shard = { batches, labelCount: countLabels(batches.flat()), seeds: [step] };
       const differentiate = (part: Shard): Gradient => differentiator.differentiate(weights, part);
-      const { loss, gradient } = await (workers?.gradient(shard, flatWeights, differentiate) ??
-        differentiate(shard));
-      temporaries.push(gradient);
+      const result = await (workers?.gradient(shard, flatWeights, differentiate) ?? differentiate(shard));
+      const { gradient } = result;
+      const squares = rowDots(gradient, gradient);
+      temporaries.push(result, squares);
+      // On a GPU, this is the one place where a step waits for numbers.
+      const [loss] = await result.loss.data();
+      const gradientNorm = Math.sqrt((await squares.data())[0]);
 
       // 2. Clip the gradient, so that one bad batch can't throw the weights far.
-      const gradientNorm = Math.sqrt(tf.tidy(() => rowDots(gradient, gradient).dataSync()[0]));
       assertFinite(loss, gradientNorm, rate, step);
       const isTooLong = options.clipGrad > 0 && gradientNorm > options.clipGrad;
       const clipped = isTooLong ? tf.tidy(() => gradient.mul(options.clipGrad / gradientNorm)) : gradient;
@@ -102,8 +105,8 @@ export function createLearner(
 
   return {
     step,
-    weights: () => (frozen ? (merged ??= modelWeights(weights, frozen)) : weights),
-    state: () => ({ weights: toArrays(weights), optimizer: toArrays(state), frozen: saved.frozen }),
+    weights: async () => (frozen ? (merged ??= modelWeights(weights, frozen)) : weights),
+    state: async () => ({ weights: await download(weights), optimizer: await download(state), frozen: saved.frozen }),
     async dispose() {
       tf.dispose([flatWeights, weights, state, merged, frozen]);
       differentiator.dispose();

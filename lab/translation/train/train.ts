@@ -39,7 +39,7 @@ export interface StepReport {
 export interface Callbacks {
   shouldStop(): Promise<boolean>;
   onStep(report: StepReport, validationIsDue: boolean): Promise<void>;
-  saveBestModel(): void;
+  saveBestModel(): Promise<void>;
   onValidation(validation: Validation): Promise<void>;
 }
 
@@ -87,7 +87,7 @@ async function validateAndKeepBest({ validate, state }: Training, callbacks: Cal
     );
   }
   if (perplexity < (state.best?.perplexity ?? Infinity)) {
-    callbacks.saveBestModel();
+    await callbacks.saveBestModel();
     state.best = { step: state.step, perplexity };
   }
   state.validated.push(state.step);

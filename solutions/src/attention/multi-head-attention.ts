@@ -1,5 +1,5 @@
-import { dense, type AttentionWeights, type KeysAndValues, type Tensor } from "mtlab";
-import { attention } from "./attention";
+import { dense, settingsOf, type AttentionWeights, type KeysAndValues, type Tensor } from "mtlab";
+import { attention, attentionWeights } from "./attention";
 import { mergeHeads, splitHeads } from "./heads";
 
 /** Projects what will be looked at, [B, S, D], into keys and values, each [B, H, S, D/H]. */
@@ -21,8 +21,11 @@ export function multiHeadAttention(
   mask?: Tensor,
 ): Tensor {
   // BEGIN SOLUTION
+  const { dropout } = settingsOf(weights);
   const queries = splitHeads(dense(x, weights.query), heads); // [B, H, T, D/H]
-  const mixed = attention(queries, keys, values, mask); // [B, H, T, D/H]
+  const mixed = dropout
+    ? dropout(attentionWeights(queries, keys, mask)).matMul(values)
+    : attention(queries, keys, values, mask); // [B, H, T, D/H]
   return dense(mergeHeads(mixed), weights.output);
   // END SOLUTION
 }

@@ -1,20 +1,18 @@
 import { tf } from "mtlab";
-import { mapTensor, probesOf, randomInteger, randomTensor, upTo, type Exercise } from "mtlab/authoring";
+import { intercept, mapTensor, probesOf, randomInteger, randomTensor, upTo, type Exercise } from "mtlab/authoring";
 
 const probe = probesOf<typeof import("./softmax")>();
 
 /** `tf.softmax` is no export of ours, so `forbidden` can't withhold it. However it is reached, it runs this kernel. */
 function withoutBuiltIn<Result>(work: () => Result): Result {
-  const engine = tf.engine();
-  const { runKernel } = engine;
-  engine.runKernel = ((name, inputs, attributes) => {
+  const stop = intercept(({ name }, run) => {
     if (name === tf.Softmax) throw new Error("The built-in softmax is what this exercise asks you to write.");
-    return runKernel.call(engine, name, inputs, attributes);
-  }) as typeof runKernel;
+    return run();
+  });
   try {
     return work();
   } finally {
-    engine.runKernel = runKernel;
+    stop();
   }
 }
 

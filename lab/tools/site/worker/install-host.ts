@@ -47,6 +47,10 @@ for (const name of GLOBALS.split(" ")) {
   Object.defineProperty(globalThis, name, { value: value?.bind?.(globalThis) ?? value, writable: true });
 }
 
+function notInBrowser(): never {
+  throw new Error("a browser has only wasm and gpu");
+}
+
 Object.assign(host, {
   ...{ kindOf, versionOf, list, readBytes, startDecoding, write, append, rename, remove, lock, inspect },
   env: { MTLAB_BACKEND: "wasm" },
@@ -71,8 +75,7 @@ Object.assign(host, {
   resolve: (id) => `/node_modules/${id}/index.js`,
   evaluate: (javascript, filename) =>
     (0, eval)(`${javascript}\n//# sourceURL=${filename.replace(/\s/g, "_")}`),
-  nativeBackend() {
-    throw new Error("a browser has only wasm");
-  },
-  nativeLoops: () => undefined,
+  nativeLoops: notInBrowser,
+  cudaBackend: notInBrowser,
+  webGpu: () => (navigator as { gpu?: unknown }).gpu,
 } satisfies Host);

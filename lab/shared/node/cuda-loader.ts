@@ -1,14 +1,13 @@
-// Loads @tensorflow/tfjs-node-gpu from the private folder in which `mtlab setup native` built it.
+// Loads @tensorflow/tfjs-node-gpu from the private folder in which `mtlab setup native --cuda` built it.
 import fs from "node:fs";
 import { createRequire } from "node:module";
-import os from "node:os";
 import path from "node:path";
 import util from "node:util";
 import { homePath } from "./paths";
 
-/** What `mtlab setup native` leaves in a folder, by default the one in use. */
-export function nativeFiles(
-  folder = homePath("native"),
+/** What that command leaves in a folder, by default the one in use. */
+export function cudaFiles(
+  folder = homePath("cuda"),
 ): Record<"folder" | "package" | "binding" | "python", string> {
   return {
     folder,
@@ -26,26 +25,18 @@ export function writeStandIns(folder: string): void {
     fs.writeFileSync(file, 'module.exports = process[Symbol.for("mtlab.tfjs")];\n');
   }
   // Only its TensorBoard histograms use this module, which would need another dependency.
-  fs.writeFileSync(path.join(nativeFiles(folder).package, "dist", "proto", "api_pb.js"), "");
-}
-
-/** Leaves each of `users` threads its share of the cores. It counts only before TensorFlow loads, and only once. */
-export function shareCoresAmong(users: number): void {
-  process.env.TF_NUM_INTRAOP_THREADS ??= String(Math.max(1, Math.floor(os.availableParallelism() / users)));
+  fs.writeFileSync(path.join(cudaFiles(folder).package, "dist", "proto", "api_pb.js"), "");
 }
 
 /** TensorFlow reads these as it loads. Whatever the user has set wins. */
 function tuneTensorFlow(): void {
   process.env.TF_CPP_MIN_LOG_LEVEL ??= "3";
-  process.env.TF_ENABLE_ONEDNN_OPTS ??= "1";
-  shareCoresAmong(1);
-  process.env.TF_NUM_INTEROP_THREADS ??= "1";
   process.env.TF_FORCE_GPU_ALLOW_GROWTH ??= "true";
 }
 
 /** The package's backend, on our TensorFlow.js. Throws if it is missing or won't load. */
-export function nativeBackend(tf: object): unknown {
-  const files = nativeFiles();
+export function cudaBackend(tf: object): unknown {
+  const files = cudaFiles();
   if (!fs.existsSync(files.binding)) throw new Error("it has not been built");
   tuneTensorFlow();
   // The package calls these two, which Node 23 removed.

@@ -1,0 +1,58 @@
+// The kernels that the GPU has besides the stock ones, or in their place. All are there to save dispatches.
+import { inPlainJavaScript, PLAIN_KERNELS } from "../kernels/plain";
+import { asMatrix, setComposite, type ProductAttrs, type ProductInputs } from "../kernels/portable";
+import { lastOf, takeOver, tf, type Tensor } from "../kernels/tfjs";
+import type { GpuBackend } from "./backend";
+import { changeRows, combine, sumMiddle } from "./shaders";
+
+const gpu = (): GpuBackend => tf.backend() as GpuBackend;
+const speedUp = takeOver("webgpu", (x) => x.dtype === "float32");
+const always = takeOver("webgpu", () => true);
+
+function registerFused(): void {
+  const formulas = { MultiplyAdd: "a * b + c", MovingAverage: "(a - b) * c + b", DivideBySqrt: "a / (sqrt(b) + c)" };
+  for (const [name, formula] of Object.entries(formulas)) speedUp(name, ({ a, b, c }) => combine(formula, [a, b, c]));
+  speedUp("Gated", ({ x, gate }) => combine("select(0.0, a, b > 0.0)", [x, gate]));
+  speedUp("Spread", ({ x }, { shape }: { shape: number[] }) => combine("a", [x], shape));
+  always("ChangeRows", changeRows);
+  speedUp("SumRows", ({ x, times }) => sumMiddle(x, times, x.size / lastOf(x.shape), lastOf(x.shape), x.shape.slice(-1)));
+  speedUp("RowDots", ({ a, b }) => sumMiddle(a, b, lastOf(a.shape), 1, a.shape.with(-1, 1)));
+  setComposite("webgpu", "MatrixProduct", ({ a, b, bias }: ProductInputs, { shape, ...flips }: ProductAttrs) =>
+    tf.fused.matMul({ a: asMatrix(a), b: asMatrix(b), bias, ...flips }).reshape(shape),
+  );
+}
+
+/** Joining and splitting vectors, as is done to all the weights at each step, is a matter of copies. */
+function registerCopies(): void {
+  const isVector = (x: Tensor): boolean => x.rank === 1 && x.dtype === "float32";
+  const ofVectors = takeOver("webgpu", isVector);
+  ofVectors("Concat", (inputs) => {
+    const parts = Object.values(inputs);
+    const result = gpu().makeTensorInfo([parts.reduce((sum, { size }) => sum + size, 0)], "float32");
+    parts.reduce((start, part) => (gpu().copy(part, 0, result, start, part.size), start + part.size), 0);
+    return result;
+  });
+  const part = (x: Tensor, start: number, size: number): tf.TensorInfo => {
+    const result = gpu().makeTensorInfo([size], "float32");
+    gpu().copy(x, start, result, 0, size);
+    return result;
+  };
+  ofVectors("SplitV", ({ x }, { numOrSizeSplits }: tf.SplitVAttrs) => {
+    let end = 0;
+    return tf.backend_util.prepareSplitSize(x, numOrSizeSplits).map((size) => part(x, (end += size) - size, size));
+  });
+}
+
+export function registerGpuKernels(): void {
+  registerFused();
+  registerCopies();
+  // These can make a large result of small inputs, or only give their input a new shape.
+  const staying = /OneHot|Tile|MatMul|Einsum|Fill|SegmentSum|Scatter|Reshape|Identity|ExpandDims/;
+  for (const name of PLAIN_KERNELS.keys()) {
+    const plain = inPlainJavaScript(name);
+    if (!staying.test(name))
+      always(name, (inputs, attrs: tf.NamedAttrMap) =>
+        gpu().shouldExecuteOnCPU(Object.values(inputs).filter(Boolean)) ? plain(inputs, attrs) : undefined,
+      );
+  }
+}
