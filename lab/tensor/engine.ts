@@ -8,9 +8,70 @@ export function runKernel(name: string, inputs: Tensors, attrs: object = {}): Te
   return engine.runKernel<Tensor>(name, inputs, attrs as tf.NamedAttrMap);
 }
 
+// A step is thousands of operations, so the engine's own bookkeeping counts. The next four parts do it with less work.
+
+/** A WeakMap that keeps each value on its key. That is several times faster, and spares the garbage collector. */
+function fieldMap<Value>(): WeakMap<object, Value> {
+  const field = Symbol();
+  type Key = { [field]?: Value };
+  return {
+    get: (key: Key) => key[field],
+    has: (key: Key) => key[field] !== undefined,
+    set: (key: Key, value: Value) => (key[field] = value),
+    delete: (key: Key) => (key[field] = undefined),
+  } as unknown as WeakMap<object, Value>;
+}
+
+// A program may have made tensors before it imported the kit.
+if (engine.state.numDataBuffers === 0) engine.state.tensorInfo = fieldMap();
+
 /** Where a backend keeps its tensors' data. It fetches those that were made on another backend. */
 export const storageFor = <Data>(backend: tf.KernelBackend): tf.DataStorage<Data> =>
-  new tf.DataStorage(backend, engine);
+  Object.assign(new tf.DataStorage<Data>(backend, engine), { data: fieldMap() } as object);
+
+// What is saved for the backward pass is a second name for the same numbers. Only a gradient of a gradient needs more.
+const cloneOnTape = engine["clone"].bind(engine);
+engine["clone"] = (x: Tensor): Tensor => {
+  if (engine.state.gradientDepth > 1) return cloneOnTape(x);
+  engine.state.tensorInfo.get(x.dataId)?.backend.incRef(x.dataId);
+  return engine.makeTensorFromTensorInfo(x);
+};
+
+// Every operation has a scope, from which nearly always one tensor comes out.
+const endAnyScope = engine.endScope.bind(engine);
+engine.endScope = (result) => {
+  if (!(result as Tensor | undefined)?.dataId) return endAnyScope(result);
+  const { state } = engine;
+  const output = result as Tensor;
+  const { track, id } = state.activeScope;
+  for (const tensor of track) if (!tensor.kept && tensor !== output) tensor.dispose();
+  state.scopeStack.pop();
+  state.activeScope = state.scopeStack[state.scopeStack.length - 1] ?? (null as never);
+  if (!output.kept && output.scopeId === id) engine["track"](output);
+};
+
+const runAnyKernel = engine.runKernel.bind(engine);
+
+function runUsualKernel(name: string, inputs: Tensors, attrs?: tf.NamedAttrMap): Tensor {
+  const { state, backend, backendName } = engine;
+  const kernel = tf.getKernel(name, backendName);
+  if (!kernel || state.profiling || engine.ENV.getBool("DEBUG")) return runAnyKernel<Tensor>(name, inputs, attrs);
+  const isTapeOn = state.gradientDepth > 0 && state.kernelDepth === 0;
+  const asTensor = (info: tf.TensorInfo): Tensor => ("rank" in info ? info : engine.makeTensorFromTensorInfo(info)) as Tensor;
+  state.kernelDepth++;
+  try {
+    const given = kernel.kernelFunc({ inputs, attrs, backend });
+    const result = Array.isArray(given) ? given.map(asTensor) : asTensor(given);
+    if (isTapeOn) {
+      const outputs = Array.isArray(result) ? result : [result];
+      const saved = engine["saveTensorsForBackwardMode"](engine["getTensorsForGradient"](name, inputs, outputs));
+      engine["addTapeNode"](name, inputs, outputs, null, saved, attrs);
+    }
+    return result as Tensor;
+  } finally {
+    state.kernelDepth--;
+  }
+}
 
 /** Like `tf.tidy`, but it can span an `await`. The function that this gives frees every tensor made since. */
 export function startScope(): () => void {
@@ -24,13 +85,12 @@ export function startScope(): () => void {
 export type Interceptor = (call: { name: string; inputs: Partial<Tensors> }, run: () => Tensor) => Tensor;
 
 const interceptors = new Set<Interceptor>();
-const runUsualKernel = engine.runKernel.bind(engine);
 let isIntercepting = false;
 
 engine.runKernel = ((name: string, inputs: Tensors, attrs?: tf.NamedAttrMap) => {
   // Calls from inside a kernel or an interceptor are not intercepted.
   if (isIntercepting || interceptors.size === 0) return runUsualKernel(name, inputs, attrs);
-  let run = (): Tensor => runUsualKernel<Tensor>(name, inputs, attrs);
+  let run = (): Tensor => runUsualKernel(name, inputs, attrs);
   for (const interceptor of interceptors) run = interceptor.bind(undefined, { name, inputs }, run);
   isIntercepting = true;
   try {

@@ -1,6 +1,6 @@
 // Fused operations. Each means the same as a line of plain TensorFlow.js, given in its comment,
 // and has a gradient of its own that makes fewer passes over memory.
-import { changeRows, matrixProduct, multiplyAdd, rowDots, sumRows } from "./kernels/portable";
+import { changeRows, matrixProduct, multiplyAdd, pick, rowDots, softmaxAndTotals, sumRows } from "./kernels/portable";
 import { lastOf, tf, type Tensor } from "./kernels/tfjs";
 
 /** A learned linear map: `weight` is [In, Out] and `bias` is [Out]. */
@@ -92,12 +92,9 @@ export function labelLogProbs(logits: Tensor, labels: Tensor): { ofLabel: Tensor
   });
   const summarize = tf.customGrad((input, save) => {
     const x = input as Tensor;
-    const probabilities = tf.softmax(x);
+    const [probabilities, logTotal, mean] = softmaxAndTotals(x);
     (save as tf.GradSaveFunc)([probabilities]);
-    const pick = (from: Tensor): Tensor => from.flatten().gather(tf.tensor1d(places)).reshape(labels.shape);
-    const picked = pick(x);
-    // Any logit less the log of its probability is the log of the total. The largest one's is at least 1/V.
-    const logTotal = x.max(-1).sub(probabilities.max(-1).log());
+    const picked = pick(x, tf.tensor1d(places)).reshape(labels.shape);
     const gradFunc = (gradient: Tensor, [saved]: Tensor[]): Tensor => {
       const [toLabel, toMean] = tf.unstack(gradient);
       return changeRows(saved, {
@@ -107,7 +104,7 @@ export function labelLogProbs(logits: Tensor, labels: Tensor): { ofLabel: Tensor
         amounts: toLabel.flatten(),
       });
     };
-    return { value: tf.stack([picked.sub(logTotal), x.mean(-1).sub(logTotal)]), gradFunc };
+    return { value: tf.stack([picked.sub(logTotal), mean.sub(logTotal)]), gradFunc };
   });
   const [ofLabel, mean] = tf.tidy(() => tf.unstack(summarize(logits)));
   return { ofLabel, mean };

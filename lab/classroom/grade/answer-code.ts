@@ -6,6 +6,9 @@ import { seemsToDeclare } from "../notebook/recognize";
 
 const MAX_CHARACTERS = 20_000;
 
+/** The names in each cell, which every exercise of its lesson asks for. */
+const declared = new WeakMap<object, string[]>();
+
 /** The last cell that defines each of the exercise's functions, and the student's own cells that these mention. */
 export function answerCode(
   { id, lesson, functions, catalog }: ExerciseEntry,
@@ -13,7 +16,7 @@ export function answerCode(
 ): string | undefined {
   const cells = found.lessons.get(lesson)?.notebook.cells ?? [];
   const given = new Set(catalog.lesson(lesson)?.cells);
-  const declared = new Map(cells.map((cell) => [cell, seemsToDeclare(cell.source)]));
+  for (const cell of cells) if (!declared.has(cell)) declared.set(cell, seemsToDeclare(cell.source));
   const definer = (name: string): (typeof cells)[0] | undefined =>
     cells.findLast(
       (cell) => declared.get(cell)?.includes(name) && !cell.source.includes(`todo("${name}")`),

@@ -62,14 +62,20 @@ const remembered = new Map<string, Judgement>();
 export function createExam({ course, seed, lessonGrade, grades, ...options }: ExamOptions): Exam {
   const answers = correctedFirst(options.answers);
   const runner = createRunner();
-  /** Whether the child has run this student's code, and the reference answers that it has held. */
-  let used = false;
-  const held = new Set<string>();
+  /** What the child has been given since it started. */
+  const loaded: Assembly[] = [];
 
   async function rest(): Promise<void> {
     await runner.stop();
-    used = false;
-    held.clear();
+    loaded.length = 0;
+  }
+
+  /** Earlier code could have put aside a tool that is forbidden now, or a reference that is now to be replaced. */
+  function couldCheat({ answers }: Assembly): boolean {
+    const references = loaded.flatMap(({ modules }) => Object.keys(modules).map((name) => name.split("/")[1]));
+    const earlier = loaded.flatMap((assembly) => assembly.answers);
+    const wasAllowed = (tool: string): boolean => earlier.some(({ forbidden }) => !forbidden.includes(tool));
+    return answers.some(({ found, forbidden }) => references.includes(found.id) || forbidden.some(wasAllowed));
   }
 
   async function run(
@@ -78,8 +84,7 @@ export function createExam({ course, seed, lessonGrade, grades, ...options }: Ex
     judge: (subject: Subject) => Promise<Judgement>,
   ): Promise<Judgement> {
     const deadline = runner.seconds + seconds;
-    used = true;
-    for (const name of Object.keys(assembly.modules)) held.add(name.split("/")[1]);
+    loaded.push(assembly);
     try {
       const send = await runner.load(assembly, seconds);
       return await judge(remoteSubject((request) => send(request, deadline - runner.seconds)));
@@ -115,13 +120,9 @@ export function createExam({ course, seed, lessonGrade, grades, ...options }: Ex
     const known = remembered.get(key);
     if (known) return known;
 
-    // Earlier code could have put aside a tool that is forbidden here, or a reference that is to be replaced here.
-    const couldCheat = assembly.answers.some(
-      ({ found, forbidden }) => forbidden.length > 0 || held.has(found.id),
-    );
-    if (couldCheat || purpose || entry.kind === "target") await rest();
+    if (couldCheat(assembly) || purpose || entry.kind === "target") await rest();
     const seconds = secondsHere(BASE_SECONDS) + TIME_FACTOR[entry.kind] * referenceSeconds;
-    const wasUsed = used;
+    const wasUsed = loaded.length > 0;
     let grade = await run(assembly, seconds, judge);
     // A process serves many exercises, because starting one is slow. But only a clean one may fail an answer:
     // earlier code could have broken this one, or kept hidden inputs to quote in an error message.
@@ -152,8 +153,7 @@ export function createExam({ course, seed, lessonGrade, grades, ...options }: Ex
         soleMistake: plain.mistake,
         symptoms: symptomsOf(plain, verdict),
       });
-      used = true;
-      for (const name of Object.keys(assembly.modules)) held.add(name.split("/")[1]);
+      loaded.push(assembly);
     }
     return remembered.get(key) as Grade;
   }

@@ -9,10 +9,12 @@ export interface ProbeSource {
   name: string;
 }
 
+const keys = new WeakMap<Modules, string>();
 const loaders = new Map<string, ReturnType<typeof moduleLoader>>();
 
 export async function loadModule<Exports>({ modules, name }: ProbeSource): Promise<Exports> {
-  const key = Object.entries(modules).join();
+  const key = keys.get(modules) ?? Object.entries(modules).join();
+  keys.set(modules, key);
   if (!loaders.has(key)) {
     const { decoderFrom } = await import("./table-decoder");
     const packages: Record<string, unknown> = {

@@ -31,6 +31,8 @@ export function requireFor(forbidden: string[], { loadPackage }: Place): (id: st
 }
 
 let functions: Functions = {};
+/** The runner sends a lesson's probes once. */
+let probes: Assembly["modules"] = {};
 /** Globals that answers have made. They go with the answers. */
 let stray: (string | symbol)[] = [];
 let before = new Set<string | symbol>();
@@ -62,5 +64,7 @@ export function answerRequest(request: RunnerRequest, place: Place): Promise<unk
   Math.random = seededRandom("sandbox");
   if ("trials" in request)
     return runTrials(request.trials, functions, confined(requireFor(request.forbidden, place)));
-  return "probe" in request ? localSubject(functions)(request) : load(request, place);
+  if (!("probe" in request)) return load(request, place);
+  probes = request.source.modules ??= probes;
+  return localSubject(functions)(request);
 }

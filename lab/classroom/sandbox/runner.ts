@@ -74,6 +74,7 @@ function cutOffMessage({ source }: Step): string {
 
 export function createRunner(): Runner {
   let sandbox: Sandbox | undefined;
+  let sentProbes: Modules | undefined;
   let charged = 0;
   /** How each statement has ended children so far. */
   const faults = new Map<string, Fault["fault"][]>();
@@ -104,11 +105,21 @@ export function createRunner(): Runner {
   async function stop(): Promise<void> {
     const running = sandbox;
     sandbox = undefined;
+    sentProbes = undefined;
     await running?.stop();
   }
 
+  /** A lesson's probes are far larger than a case, so the child keeps the last that it was sent. */
+  function withoutRepeats(request: RunnerRequest): object {
+    if (!("source" in request)) return request;
+    const { modules, name } = request.source;
+    if (modules === sentProbes) return { ...request, source: { name } };
+    sentProbes = modules;
+    return request;
+  }
+
   async function ask(request: RunnerRequest, seconds: number): Promise<unknown> {
-    const outcome = (await sandbox?.request(request, seconds)) ?? {
+    const outcome = (await sandbox?.request(withoutRepeats(request), seconds)) ?? {
       fault: "exit",
       detail: "had already ended the process",
     };

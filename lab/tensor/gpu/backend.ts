@@ -80,6 +80,12 @@ export class GpuBackend extends WebGPUBackend {
   }
 
   override runWebGPUProgram(...args: Parameters<WebGPUBackend["runWebGPUProgram"]>): tf.TensorInfo {
+    const [program, , dtype] = args;
+    // The stock transpose of whole numbers doesn't compile.
+    if (dtype !== "float32" && program.shaderKey.startsWith("transpose_")) {
+      const code = program.getUserCode().replace("setOutputAtIndex(", "setOutputAtIndexI32(");
+      program.getUserCode = () => code;
+    }
     this.dispatches++;
     return super.runWebGPUProgram(...args);
   }

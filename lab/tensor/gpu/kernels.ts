@@ -3,7 +3,7 @@ import { inPlainJavaScript, PLAIN_KERNELS } from "../kernels/plain";
 import { asMatrix, setComposite, type ProductAttrs, type ProductInputs } from "../kernels/portable";
 import { lastOf, takeOver, tf, type Tensor } from "../kernels/tfjs";
 import type { GpuBackend } from "./backend";
-import { changeRows, combine, sumMiddle } from "./shaders";
+import { changeRows, combine, pick, sumMiddle } from "./shaders";
 
 const gpu = (): GpuBackend => tf.backend() as GpuBackend;
 const speedUp = takeOver("webgpu", (x) => x.dtype === "float32");
@@ -14,6 +14,7 @@ function registerFused(): void {
   for (const [name, formula] of Object.entries(formulas)) speedUp(name, ({ a, b, c }) => combine(formula, [a, b, c]));
   speedUp("Gated", ({ x, gate }) => combine("select(0.0, a, b > 0.0)", [x, gate]));
   speedUp("Spread", ({ x }, { shape }: { shape: number[] }) => combine("a", [x], shape));
+  always("Pick", pick);
   always("ChangeRows", changeRows);
   speedUp("SumRows", ({ x, times }) => sumMiddle(x, times, x.size / lastOf(x.shape), lastOf(x.shape), x.shape.slice(-1)));
   speedUp("RowDots", ({ a, b }) => sumMiddle(a, b, lastOf(a.shape), 1, a.shape.with(-1, 1)));

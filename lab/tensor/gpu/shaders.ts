@@ -65,6 +65,12 @@ export function sumMiddle(a: Tensor, b: Tensor | undefined, length: number, inne
   return dispatch(code, { A: a, ...(b && { B: b }) }, shape, tf.util.sizeFromShape(shape) / across, { length, inner });
 }
 
+/** The stock gather reads its indices as floats, which can't tell apart those above 2²⁴. */
+export function pick({ x, places }: Record<string, Tensor>): tf.TensorInfo {
+  const code = "fn main(index : i32) { if (index < uniforms.size) { result[index] = x[places[index]]; } }";
+  return dispatch(code, { x, places }, places.shape, places.size / THREADS);
+}
+
 /** `x * scale + shift`, with `amounts` added at `places`, which has one flat index for each row. */
 export function changeRows({ x, scale, shift, places, amounts }: Record<string, Tensor>): tf.TensorInfo {
   const code = `

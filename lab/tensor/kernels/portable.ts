@@ -51,6 +51,21 @@ export function gated(x: Tensor, gate: Tensor): Tensor {
   return runKernel("Gated", { x, gate });
 }
 
+/** The softmax of each row, the log of the total that it divided by, and the row's mean: [..., V] → [..., V], [...], [...]. */
+export function softmaxAndTotals(logits: Tensor): Tensor[] {
+  return runKernel("SoftmaxAndTotals", { logits }) as unknown as Tensor[];
+}
+
+/** The numbers of `x` at these flat indices. */
+export function pick(x: Tensor, places: Tensor): Tensor {
+  return runKernel("Pick", { x, places });
+}
+
+/** `x.gather(rows)` for a caller that is done with `x`, so that its memory may be used for the result. */
+export function takeRows(x: Tensor, rows: number[]): Tensor {
+  return runKernel("TakeRows", { x }, { rows });
+}
+
 export interface RowChange {
   /** One number for each row of `x`: [..., 1]. */
   scale: Tensor;
@@ -90,7 +105,7 @@ export function composite<Inputs = Tensors, Attrs = tf.NamedAttrMap>(
 export function setComposite<Inputs, Attrs>(
   backend: string,
   name: string,
-  compute: (inputs: Inputs, attrs: Attrs) => Tensor,
+  compute: (inputs: Inputs, attrs: Attrs) => Tensor | Tensor[],
 ): void {
   setKernel(backend, name, composite(compute));
 }
@@ -108,6 +123,13 @@ export function registerPortableKernels(backend: string): void {
   setComposite(backend, "MovingAverage", ({ a, b, c }: Tensors) => a.sub(b).mul(c).add(b));
   setComposite(backend, "DivideBySqrt", ({ a, b, c }: Tensors) => a.div(b.sqrt().add(c)));
   setComposite(backend, "Gated", ({ x, gate }: Tensors) => x.mul(gate.step()));
+  setComposite(backend, "SoftmaxAndTotals", ({ logits }: Tensors) => {
+    const probabilities = tf.softmax(logits);
+    // Any logit less the log of its probability is the log of the total. The largest one's is at least 1/V.
+    return [probabilities, logits.max(-1).sub(probabilities.max(-1).log()), logits.mean(-1)];
+  });
+  setComposite(backend, "TakeRows", ({ x }: Tensors, { rows }: { rows: number[] }) => x.gather(tf.tensor1d(rows, "int32")));
+  setComposite(backend, "Pick", ({ x, places }: Tensors) => x.flatten().gather(places));
   setComposite(backend, "ChangeRows", ({ x, scale, shift, places, amounts }: Tensors) =>
     x
       .mul(scale)

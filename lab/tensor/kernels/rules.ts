@@ -43,14 +43,22 @@ const REFUSALS: [kernels: string, Condition, why: string][] = [
   ],
 ];
 
+const rulesOf = new WeakMap<object, [Condition, Kernel][]>();
+
 /** Where the condition holds, what `make` gives for a kernel's name takes its place. A later rule comes first. */
 function rule(backend: string, kernels: string, applies: Condition, make: (name: string) => Kernel): void {
   for (const name of kernels.split(/\s+/)) {
-    const usual = kernelOf(backend, name) ?? inPlainJavaScript(name);
-    const instead = make(name);
-    setKernel(backend, name, (inputs: Tensors, attrs: Attrs) =>
-      (applies(Object.values(inputs).filter(Boolean), attrs) ? instead : usual)(inputs, attrs),
-    );
+    if (!rulesOf.has(tf.getKernel(name, backend))) {
+      const usual = kernelOf(backend, name) ?? inPlainJavaScript(name);
+      const rules: [Condition, Kernel][] = [];
+      setKernel(backend, name, (inputs: Tensors, attrs: Attrs) => {
+        const given = Object.values(inputs).filter(Boolean);
+        for (const [holds, instead] of rules) if (holds(given, attrs)) return instead(inputs, attrs);
+        return usual(inputs, attrs);
+      });
+      rulesOf.set(tf.getKernel(name, backend), rules);
+    }
+    rulesOf.get(tf.getKernel(name, backend))?.unshift([applies, make(name)]);
   }
 }
 
@@ -108,7 +116,7 @@ function agreeOnEdges(backend: string): void {
         return runKernel(name, inputs, { ...attrs, axis });
       }),
   );
-  rule(backend, "Sign", hasNaN, () =>
+  rule(backend, "Sign", (inputs, attrs) => backend !== "webgpu" && hasNaN(inputs, attrs), () =>
     composite(({ x }) => tf.where(x.isNaN(), x, x.greater(0).sub(x.less(0)))),
   );
 }
@@ -178,12 +186,24 @@ function mendPlainKernels(backend: string): void {
   );
 }
 
+/** Its shaders compute in floats, also where they are given whole numbers. */
+function mendWebGpu(): void {
+  rule("webgpu", "Pow", hasWhole, () => composite(({ a, b }) => a.toFloat().pow(b.toFloat()).round().toInt()));
+  const exceedsFloats: Condition = ([x], { numSegments = 0, axis = 0 }) => Math.max(numSegments as number, x.shape[axis as number]) > 2 ** 24;
+  rule("webgpu", "GatherV2 UnsortedSegmentSum", exceedsFloats, inPlainJavaScript);
+  rule("webgpu", "Softmax", ([x]) => x.rank === 0, () => composite(({ logits }) => logits.flatten().softmax().asScalar()));
+  rule("webgpu", "TopK", ([x]) => x.shape.at(-1) === 1, () =>
+    composite(({ x }, { k }) => [x.slice(0, x.shape.with(-1, k as number)), tf.zeros(x.shape.with(-1, k as number), "int32")]),
+  );
+}
+
 /** Call it once a backend has all its other kernels. */
 export function registerRules(backend: string): void {
   const computing = [...PLAIN_KERNELS.keys()].filter((name) => !/^(Reshape|Identity|ExpandDims)$/.test(name));
   if (backend === "cpu" || backend === "native") mendPlainKernels(backend);
   if (backend !== "cpu") rule(backend, computing.join(" "), isEmpty, inPlainJavaScript);
   if (backend === "wasm") mendWasm();
+  if (backend === "webgpu") mendWebGpu();
   agreeOnEdges(backend);
   agreeOnDtypes(backend);
   for (const [kernels, isRefused, why] of REFUSALS) {

@@ -14,9 +14,14 @@ export function registerCopies(machine: Machine): void {
     return { dataId, shape, dtype };
   }
   anyNumbers("Identity", ({ x }) => shared(x, x.shape));
-  anyNumbers("Cast", ({ x }, { dtype }: tf.CastAttrs) =>
-    dtype === x.dtype ? shared(x, x.shape) : undefined,
-  );
+  anyNumbers("Cast", ({ x }, { dtype }: tf.CastAttrs) => {
+    if (dtype === x.dtype) return shared(x, x.shape);
+    if (dtype !== "float32" && (dtype !== "int32" || x.dtype !== "bool")) return undefined;
+    const result = make(x.shape, dtype);
+    const values = x.dataSync();
+    view(result).set(values);
+    return result;
+  });
   anyNumbers("Reshape", ({ x }, attrs: tf.ReshapeAttrs) => {
     const shape = tf.util.inferFromImplicitShape(attrs.shape, x.size);
     if (!shape.every(isCount)) throw new Error(`reshape: the sizes in [${shape}] must be whole numbers.`);
@@ -49,6 +54,14 @@ export function registerCopies(machine: Machine): void {
     const long = perm.filter((axis) => x.shape[axis] !== 1);
     if (long.every((axis, i) => i === 0 || long[i - 1] < axis)) return shared(x, shape);
     return x.dtype === "bool" ? undefined : copied(x, shape, [], perm);
+  });
+  // Each axis is walked as two: its copies, which go nowhere, and its own numbers.
+  wideNumbers("Tile", ({ x }, { reps }: tf.TileAttrs) => {
+    if (!reps.every(isCount)) return undefined;
+    const result = make(x.shape.flatMap((size, axis) => [reps[axis], size]), x.dtype);
+    const from = walkOf(machine, { dataId: x.dataId, dtype: x.dtype, shape: x.shape.flatMap((size) => [1, size]) });
+    pass(machine, "Copy", result.shape, walkOf(machine, result), from);
+    return { ...result, shape: x.shape.map((size, axis) => size * reps[axis]) };
   });
   wideNumbers("Slice", ({ x }, attrs: tf.SliceAttrs) => {
     const [begin, size] = tf.slice_util.parseSliceParams(x, attrs.begin, attrs.size);
@@ -110,6 +123,17 @@ export function registerCopies(machine: Machine): void {
         to.set(from.subarray(start, start + sliceSize), (block * perBatch + i) * sliceSize);
       }
     }
+    return result;
+  });
+
+  anyNumbers("TakeRows", ({ x }, { rows }: { rows: number[] }) => {
+    const overwritesNone = rows.every((from) => from >= rows.length || rows[from] === from);
+    if (!overwritesNone || rows.length > x.shape[0] || tf.backend().refCount(x.dataId) > 1) return undefined;
+    const values = view(x);
+    const width = x.size / x.shape[0];
+    rows.forEach((from, row) => from !== row && values.copyWithin(row * width, from * width, (from + 1) * width));
+    const result = shared(x, x.shape.with(0, rows.length));
+    machine.shrink(result);
     return result;
   });
 

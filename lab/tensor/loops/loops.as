@@ -13,7 +13,7 @@ const ZEROS = 4096;
 
 // Passes over memory. `OPERATIONS` in walk.ts has the same order.
 
-const enum Operation { Add, Sub, Multiply, Divide, Maximum, Gate, Copy, Square, Relu, Sqrt, Rsqrt, Exp, MultiplyAdd, MovingAverage, DivideBySqrt }
+const enum Operation { Add, Sub, Multiply, Divide, Maximum, Gate, Copy, Square, Relu, Sqrt, Rsqrt, Exp, MultiplyAdd, MovingAverage, DivideBySqrt, Sigmoid, Choose }
 
 /** Adding this pushes a number's fraction out of its bits, and leaves the whole part in the lowest ones. */
 @inline function shifter(): Vector { return repeat(12582912); }
@@ -48,6 +48,8 @@ const enum Operation { Add, Sub, Multiply, Divide, Maximum, Gate, Copy, Square, 
     case Operation.MultiplyAdd: return multiplyAdd(a, b, c);
     case Operation.MovingAverage: return multiplyAdd(sub(a, b), c, b);
     case Operation.DivideBySqrt: return div(a, add(root(b), c));
+    case Operation.Sigmoid: return div(repeat(1), add(repeat(1), exp(sub(repeat(0), a))));
+    case Operation.Choose: return add(gate(b, a), gate(c, sub(repeat(1), a)));
     default: return a;
   }
 }
@@ -101,6 +103,8 @@ export function combine(operation: Operation, axes: Int, rank: Int, to: Int, a: 
   else if (operation == Operation.Multiply) combineRows(Operation.Multiply, axes, to, a, b, c, scratch);
   else if (operation == Operation.Copy) combineRows(Operation.Copy, axes, to, a, b, c, scratch);
   else if (operation == Operation.MultiplyAdd) combineRows(Operation.MultiplyAdd, axes, to, a, b, c, scratch);
+  else if (operation == Operation.Relu) combineRows(Operation.Relu, axes, to, a, b, c, scratch);
+  else if (operation == Operation.Gate) combineRows(Operation.Gate, axes, to, a, b, c, scratch);
   else combineRows(operation, axes, to, a, b, c, scratch);
 }
 
@@ -134,12 +138,16 @@ export function reduce(operation: Operation, rows: Int, width: Int, to: Int, fro
   }
 }
 
-/** The softmax of each row, or its logarithm. */
-export function softmax(rows: Int, width: Int, to: Int, from: Int, isLog: bool): void {
-  for (; rows > 0; rows--, to += 4 * width, from += 4 * width) {
+/** The softmax of each row, or its logarithm. Unless `totals` is 0, each row's log-sum-exp goes there, and its mean to `means`. */
+export function softmax(rows: Int, width: Int, to: Int, from: Int, isLog: bool, totals: Int, means: Int): void {
+  for (let row = 0; row < rows; row++, to += 4 * width, from += 4 * width) {
     const most = reduceRow(Operation.Maximum, width, from, 0);
     for (let at = 0; at < width; at += LANES) putFirst(to + 4 * at, exp(sub(vectorAt(from + 4 * at), most)), width - at);
     const total = reduceRow(Operation.Add, width, to, 0), change = isLog ? logOfFirst(total) : div(repeat(1), total);
+    if (totals) {
+      putFirst(totals + 4 * row, add(most, logOfFirst(total)), 1);
+      putFirst(means + 4 * row, div(reduceRow(Operation.Add, width, from, 0), repeat(f32(width))), 1);
+    }
     for (let at = 0; at < width; at += LANES)
       putFirst(to + 4 * at, isLog ? sub(sub(vectorAt(from + 4 * at), most), change) : mul(vectorAt(to + 4 * at), change), width - at);
   }

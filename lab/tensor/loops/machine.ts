@@ -18,6 +18,8 @@ export interface Machine {
   table(numbers: number[]): number;
   /** A tensor that holds whatever its memory held before. */
   make(shape: number[], dtype: tf.DataType): tf.TensorInfo;
+  /** Forgets the numbers past those of this shape. */
+  shrink(x: tf.TensorInfo): void;
   addressOf(x: tf.TensorInfo): number;
   /** A tensor's numbers, in place. The view may die when another tensor is made. */
   view(x: tf.TensorInfo): Float32Array;

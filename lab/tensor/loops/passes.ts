@@ -1,6 +1,7 @@
 // Kernels that pass over a tensor once.
+import { composite } from "../kernels/portable";
 import { lastOf, setKernel, takeOver, tf, type Tensor, type Tensors } from "../kernels/tfjs";
-import { FLOAT, type Machine } from "./machine";
+import type { Machine } from "./machine";
 import { OPERATIONS, pass, walkOf, type Operation } from "./walk";
 
 export function registerPasses(machine: Machine): void {
@@ -28,13 +29,25 @@ export function registerPasses(machine: Machine): void {
     return result;
   }
 
-  for (const name of ["Add", "Sub", "Multiply", "RealDiv"] as const)
+  /** Adds `x`, or `x` times another, into a tensor of this shape, which is broadcast to theirs and has the same last axis. */
+  function summed(shape: number[], x: Tensor, times?: Tensor): tf.TensorInfo {
+    const result = make(shape, "float32");
+    const terms = (times ? [x, times] : [x]).map((of) => walkOf(machine, of));
+    view(result).fill(0);
+    const total = walkOf(machine, result, x.rank);
+    pass(machine, times ? "MultiplyAdd" : "Add", x.shape, total, ...terms, total);
+    return result;
+  }
+
+  for (const name of ["Add", "Sub", "Multiply", "RealDiv", "Maximum"] as const)
     speedUp(name, ({ a, b }) => combined(name, [a, b]));
-  for (const name of ["Square", "Relu", "Sqrt", "Rsqrt", "Exp"] as const)
+  for (const name of ["Square", "Relu", "Sqrt", "Rsqrt", "Exp", "Sigmoid"] as const)
     speedUp(name, ({ x }) => combined(name, [x]));
   for (const name of ["MultiplyAdd", "MovingAverage", "DivideBySqrt"] as const)
     speedUp(name, ({ a, b, c }) => combined(name, [a, b, c]));
   speedUp("Gated", ({ x, gate }) => combined("Gated", [x, gate]));
+  speedUp("Neg", composite(({ x }) => x.mul(-1)));
+  speedUp("Pow", ({ a, b }) => (b.rank === 0 && view(b)[0] === 2 ? combined("Square", [a]) : undefined));
   speedUp("Spread", ({ x }, { shape }: { shape: number[] }) => combined("Copy", [x], shape));
 
   for (const name of ["Sum", "Mean", "Max"]) {
@@ -42,34 +55,35 @@ export function registerPasses(machine: Machine): void {
       const axes = tf.util
         .parseAxisParam((axis ?? reductionIndices) as number[], x.shape)
         .toSorted((a, b) => a - b);
-      const kept = x.shape.slice(0, x.shape.length - axes.length);
-      if (axes.length === 0 || axes.some((it, i) => it !== kept.length + i)) return undefined;
-      return reduced(name, keepDims ? [...kept, ...axes.map(() => 1)] : kept, x);
+      const ones = x.shape.map((size, i) => (axes.includes(i) ? 1 : size));
+      const shape = keepDims ? ones : x.shape.filter((_, i) => !axes.includes(i));
+      if (axes.length > 0 && axes[0] === x.rank - axes.length) return reduced(name, shape, x);
+      return name === "Sum" && ones.at(-1) === lastOf(x.shape) ? { ...summed(ones, x), shape } : undefined;
     });
   }
   speedUp("RowDots", ({ a, b }) => reduced("Sum", a.shape.with(-1, 1), a, b));
-  function softmax(logits: Tensor, isLog: boolean): tf.TensorInfo {
+  function softmax(logits: Tensor, isLog: boolean, totals = 0, means = 0): tf.TensorInfo {
     const result = make(logits.shape, "float32");
     const width = lastOf(logits.shape) ?? 1;
-    loops.softmax(logits.size / width, width, addressOf(result), addressOf(logits), Number(isLog));
+    loops.softmax(logits.size / width, width, addressOf(result), addressOf(logits), Number(isLog), totals, means);
     return result;
   }
+  speedUp("SoftmaxAndTotals", ({ logits }) => {
+    const [totals, means] = [0, 1].map(() => make(logits.shape.slice(0, -1), "float32"));
+    return [softmax(logits, false, addressOf(totals), addressOf(means)), totals, means];
+  });
   speedUp("Softmax", ({ logits }) => softmax(logits, false));
   setKernel(machine.backend, "LogSoftmax", ({ logits }: Tensors) => softmax(logits, true));
-  speedUp("SumRows", ({ x, times }) => {
-    const width = lastOf(x.shape);
-    const result = make([width], "float32");
-    view(result).fill(0);
-    const total = { at: addressOf(result), strides: [0, FLOAT] };
-    const rows = (times ? [x, times] : [x]).map((of) => ({
-      at: addressOf(of),
-      strides: [FLOAT * width, FLOAT],
-    }));
-    pass(machine, times ? "MultiplyAdd" : "Add", [x.size / width, width], total, ...rows, total);
-    return result;
-  });
+  speedUp("SumRows", ({ x, times }) => summed([lastOf(x.shape)], x, times));
 
   const withIndices = takeOver(machine.backend, (x) => x.size > 0);
+  withIndices("Select", ({ condition, t, e }) => {
+    if (t.dtype !== "float32" || e.dtype !== "float32" || condition.rank !== t.rank) return undefined;
+    const ones = condition.toFloat();
+    const result = combined("Choose", [ones, t, e]);
+    ones.dispose();
+    return result;
+  });
   withIndices("ChangeRows", ({ x, scale, shift, places, amounts }) => {
     const at = places.dataSync();
     const added = amounts.dataSync();

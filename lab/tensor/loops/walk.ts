@@ -4,7 +4,7 @@ import { FLOAT, type Machine } from "./machine";
 
 // prettier-ignore
 export const OPERATIONS = [
-  "Add", "Sub", "Multiply", "RealDiv", "Maximum", "Gated", "Copy", "Square", "Relu", "Sqrt", "Rsqrt", "Exp", "MultiplyAdd", "MovingAverage", "DivideBySqrt",
+  "Add", "Sub", "Multiply", "RealDiv", "Maximum", "Gated", "Copy", "Square", "Relu", "Sqrt", "Rsqrt", "Exp", "MultiplyAdd", "MovingAverage", "DivideBySqrt", "Sigmoid", "Choose",
 ] as const;
 export type Operation = (typeof OPERATIONS)[number];
 

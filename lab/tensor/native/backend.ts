@@ -29,8 +29,8 @@ export class NativeBackend extends tf.KernelBackend {
     return dataId;
   }
 
-  view(dataId: object): Float32Array {
-    const { dtype, size, block } = this.data.get(dataId);
+  view(dataId: object, size = this.data.get(dataId).size): Float32Array {
+    const { dtype, block } = this.data.get(dataId);
     return new ARRAYS[dtype as "float32"](block.buffer, block.offset, size);
   }
 

@@ -19,8 +19,9 @@ export function nativeMachine(backend: NativeBackend, { addon, threads }: Native
     scratchBuffers: Array.from({ length: threads }, (_, i) => table.address + (1 + i) * SCRATCH_BYTES),
     table: (values) => (numbers.set(values), table.address),
     make: (shape, dtype) => ({ dataId: backend.allocate(tf.util.sizeFromShape(shape), dtype), shape, dtype }),
+    shrink: ({ dataId, shape }) => (backend.data.get(dataId).size = tf.util.sizeFromShape(shape)),
     addressOf: (x) => backend.data.get(x.dataId).block.address,
-    view: (x) => backend.view(x.dataId),
+    view: (x) => backend.view(x.dataId, tf.util.sizeFromShape(x.shape)),
   };
 }
 

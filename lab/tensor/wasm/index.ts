@@ -1,5 +1,6 @@
 // The WebAssembly backend, with the kernels that it lacks, gets wrong or runs slowly.
 import "@tensorflow/tfjs-backend-wasm";
+import { storageFor } from "../engine";
 import { registerPortableKernels, setComposite } from "../kernels/portable";
 import { registerRules } from "../kernels/rules";
 import { tf } from "../kernels/tfjs";
@@ -9,6 +10,7 @@ import { wasmMachine } from "./machine";
 
 export async function loadWasm(): Promise<void> {
   if (!(await tf.setBackend("wasm"))) throw new Error("The WebAssembly backend didn't start.");
+  Object.assign(tf.backend(), { dataIdMap: storageFor(tf.backend()) });
   const machine = wasmMachine();
   registerPortableKernels("wasm");
   setComposite("wasm", "Einsum", einsum);

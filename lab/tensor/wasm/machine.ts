@@ -31,6 +31,7 @@ export function wasmMachine(): Machine {
       return table;
     },
     make: (shape, dtype) => backend.makeOutput(shape, dtype),
+    shrink: ({ dataId, shape }) => (backend.dataIdMap.get(dataId).shape = shape),
     addressOf: (x) => backend.getMemoryOffset(x.dataId),
     view: (x) => backend.typedArrayFromHeap(x) as Float32Array,
   };

@@ -1,8 +1,9 @@
 // Wraps `decodeStep` and its cache as the `Decoder` that a search drives, and owns the tensors.
 import { tf, type Tensor } from "../../tensor";
 import { sourceTensor } from "./batch";
+import { assignRows, pickRows } from "./cache-rows";
 import { ownLayersOf, searchSlots, type Slots } from "./slots";
-import type { Cache, Decoder, KeysAndValues, Model } from "./types";
+import type { Cache, Decoder, Model } from "./types";
 
 /** The most tokens, `EOS` included, in the translation of a source of this many pieces. */
 function lengthLimit(sourceLength: number, isT5OrLlama: boolean): number {
@@ -24,6 +25,8 @@ export function createDecoder(
   const own = ownLayersOf(model, slots);
   const layers = own ?? searchSlots(slots);
   const everySentence = sources.map((_, sentence) => sentence);
+  /** The row of the cache that holds each of the search's rows, and the sentence in each row of the cache. */
+  let cacheRows = everySentence;
   let sentenceOfRow = everySentence;
   let start: Cache | undefined;
   let cache: Cache | undefined;
@@ -41,6 +44,11 @@ export function createDecoder(
   };
   const current = (): Cache =>
     cache ?? (start ??= tidyCache(() => layers.startCache(model, sourceTensor(sources))));
+  function inCacheOrder(values: number[]): number[] {
+    const ordered = values.slice();
+    cacheRows.forEach((row, i) => (ordered[row] = values[i]));
+    return ordered;
+  }
 
   return {
     maxLengths: sources.map((source) => lengthLimit(source.length, own !== undefined)),
@@ -53,16 +61,17 @@ export function createDecoder(
       }
       if (tokens.length === 0) return [];
       const before = current();
+      const fed = inCacheOrder(tokens);
       let all!: Float32Array;
       moveTo(
         tidyCache(() => {
-          const result = layers.decodeStep(model, tf.tensor1d(tokens, "int32"), before);
+          const result = layers.decodeStep(model, tf.tensor1d(fed, "int32"), before);
           all = result.logProbs.dataSync() as Float32Array;
           return result.cache;
         }),
       );
       const size = all.length / tokens.length;
-      return tokens.map((_, row) => all.subarray(row * size, (row + 1) * size));
+      return cacheRows.map((row) => all.subarray(row * size, (row + 1) * size));
     },
     select(rows) {
       const wrong = rows.find((row) => sentenceOfRow[row] === undefined);
@@ -72,30 +81,17 @@ export function createDecoder(
         );
       }
       const before = sentenceOfRow;
-      sentenceOfRow = rows.map((row) => before[row]);
-      if (rows.length === 0 || (rows.length === before.length && rows.every((row, i) => row === i))) return;
+      const parents = rows.map((row) => cacheRows[row]);
+      cacheRows = assignRows(parents, before);
+      const picks = inCacheOrder(parents);
+      sentenceOfRow = picks.map((row) => before[row]);
+      if (picks.length === 0 || tf.util.arraysEqual(picks, [...before.keys()])) return;
       const old = current();
-      moveTo(
-        tidyCache(() => {
-          const indices = tf.tensor1d(rows, "int32");
-          const pick = ({ keys, values }: KeysAndValues): KeysAndValues => ({
-            keys: keys.gather(indices),
-            values: values.gather(indices),
-          });
-          // Hypotheses of one sentence share its source, so swapping them leaves that part as it is.
-          if (tf.util.arraysEqual(before, sentenceOfRow)) return { ...old, self: old.self.map(pick) };
-          return {
-            ...old,
-            self: old.self.map(pick),
-            cross: old.cross.map(pick),
-            sourceMask: old.sourceMask.gather(indices),
-          };
-        }),
-      );
+      moveTo(tidyCache(() => pickRows(old, picks, before, new Set(tensorsOf(start as Cache)))));
     },
     restart() {
       moveTo(undefined);
-      sentenceOfRow = everySentence;
+      cacheRows = sentenceOfRow = everySentence;
     },
     dispose() {
       moveTo(undefined);
