@@ -5,7 +5,7 @@ import { BaseSequencer } from "vitest/node";
 
 /** On a fresh clone vitest knows no durations, and a long file that starts last leaves the other cores idle. */
 const LONGEST =
-  /answered|own-course|site\/course|published\/import|exercises\.test|install|grade\/(batch|course|lateness|properties)|docs-commands|train\.test|term|windows/;
+  /answered|own-course|site\/course|published\/import|exercises\.test|install|grade\/(batch|course|lateness|properties)|docs-commands|train\.test|term|windows|gpu/;
 
 class LongestFirst extends BaseSequencer {
   async sort(files) {
@@ -30,7 +30,7 @@ export default defineConfig({
     // The grader runs tests/hidden/ against a submission.
     exclude: ["tests/hidden/**"],
     setupFiles: ["tests/support/setup.ts"],
-    // Most of the time goes to child processes, so use every core, and keep TensorFlow to one each.
+    // Most of the time goes to child processes, so use every core, and keep the native backend to one each.
     maxWorkers: Math.min(availableParallelism(), 6),
     env: { TF_NUM_INTRAOP_THREADS: "1" },
     sequence: { sequencer: LongestFirst },

@@ -4,6 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { objectsOf } from "./classroom/reports/records";
+import { readOwnModel } from "../lab/storage/model-files";
 import { mtlab, ROOT, scratch } from "./support/cli";
 
 const inV2 = (name) => path.join(ROOT, "tests/fixtures/v2", name);
@@ -54,6 +55,15 @@ test.each(Object.entries(expected.translations))(
     expect(stdout, stderr).toBe(text);
   },
 );
+
+test("the biases of a Marian model, which were stored lower, are those of a new import", () => {
+  const folder = scratch();
+  expect(mtlab(["import", path.join(ROOT, "tests/fixtures/published/marian"), "--out", folder]).status).toBe(
+    0,
+  );
+  const [old, fresh] = [inV2("models/marian"), folder].map((it) => Object.values(readOwnModel(it).arrays));
+  expect(old.map(({ values }) => values)).toBeAllclose(fresh.map(({ values }) => values));
+});
 
 // tests/tools/site restores the site's backup, and tests/classroom/release/purpose.test.ts renews the handout.
 test("a submission's one answer is graded", () => {

@@ -36,7 +36,7 @@ class Model:
     def __init__(self, folder, dropout=0.0):
         self.config = json.loads(Path(folder, "config.json").read_text())
         stored = load_file(Path(folder, "model.safetensors"))
-        self.weights = {name: torch.nn.Parameter(flipped(name, x.float())) for name, x in stored.items()}
+        self.weights = {name: torch.nn.Parameter(flipped(name, x.float()).to(torch.get_default_device())) for name, x in stored.items()}
         self.positions = positions(1024, self.config["embedDim"])
         self.dropout = dropout
 

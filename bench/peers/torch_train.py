@@ -11,6 +11,9 @@ torch.bfloat16 = torch.float32
 
 job = json.load(sys.stdin)
 options = job["options"]
+if job.get("onGpu"):
+    torch.backends.cuda.matmul.allow_tf32 = False
+    torch.set_default_device(torch.accelerator.current_accelerator(check_available=True) or sys.exit("PyTorch finds no GPU."))
 torch.manual_seed(options["seed"])
 model = Model(job["model"], options["dropout"])
 weights = list(model.weights.values())

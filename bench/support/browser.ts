@@ -46,6 +46,9 @@ export function launch(executablePath: string): Promise<Browser> {
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
     "--no-proxy-server",
     "--disable-gpu",
+    // WebGPU, in software.
+    "--enable-unsafe-webgpu",
+    "--use-webgpu-adapter=swiftshader",
   ];
   return chromium.launch({ executablePath, args });
 }

@@ -19,7 +19,7 @@ export function sharedCorpus(...parts: string[]): string {
 export function runPeer<Result>(name: string, job: object): Result {
   const output = execFileSync(
     process.env.MTLAB_JUDGE_PYTHON ?? "python3",
-    [path.join(__dirname, "..", "peers", `${name}.py`)],
+    [path.join(__dirname.replace(/support$/, ""), "peers", `${name}.py`)],
     {
       input: JSON.stringify(job),
       encoding: "utf8",

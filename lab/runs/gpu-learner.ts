@@ -15,7 +15,12 @@ type Step = Parameters<Learner["step"]>;
 /** Tokens times parameters in the step that is compared. That is a whole batch, but for a large model. */
 const WORK_OF_THE_TRIAL = 2e10;
 /** Where a gradient is nearly 0, an optimizer magnifies its rounding, so the change may differ the most. */
-const TOLERANCES = { loss: 1e-3, "gradient's length": 1e-2, "optimizer's state": 2e-2, "change of the weights": 0.25 };
+const TOLERANCES = {
+  loss: 1e-3,
+  "gradient's length": 1e-2,
+  "optimizer's state": 2e-2,
+  "change of the weights": 0.25,
+};
 
 const vectorsOf = (arrays: Arrays): Float32Array[] => Object.values(arrays).map(({ values }) => values);
 
@@ -33,7 +38,10 @@ function distance(found: ArrayLike<number>[], expected: ArrayLike<number>[]): nu
 }
 
 /** Makes a step with a learner that is then thrown away. */
-async function trial(learner: Learner, step: Step): Promise<Record<keyof typeof TOLERANCES, ArrayLike<number>[]>> {
+async function trial(
+  learner: Learner,
+  step: Step,
+): Promise<Record<keyof typeof TOLERANCES, ArrayLike<number>[]>> {
   try {
     const before = vectorsOf((await learner.state()).weights);
     const { loss, gradientNorm } = await learner.step(...step);
@@ -42,14 +50,22 @@ async function trial(learner: Learner, step: Step): Promise<Record<keyof typeof 
       loss: [[loss]],
       "gradient's length": [[gradientNorm]],
       "optimizer's state": vectorsOf(optimizer),
-      "change of the weights": vectorsOf(weights).map((values, part) => values.map((value, i) => value - before[part][i])),
+      "change of the weights": vectorsOf(weights).map((values, part) =>
+        values.map((value, i) => value - before[part][i]),
+      ),
     };
   } finally {
     await learner.dispose();
   }
 }
 
-export function createGpuLearner(gpu: Gpu, learnerFrom: (saved: Saved) => Learner, saved: Saved, config: ModelConfig, log: (line: string) => void): Learner {
+export function createGpuLearner(
+  gpu: Gpu,
+  learnerFrom: (saved: Saved) => Learner,
+  saved: Saved,
+  config: ModelConfig,
+  log: (line: string) => void,
+): Learner {
   let onGpu: Learner | undefined;
   let onCpu: Learner | undefined;
   let isTried = false;
@@ -60,7 +76,9 @@ export function createGpuLearner(gpu: Gpu, learnerFrom: (saved: Saved) => Learne
 
   async function compareWithCpu(...[[batch], rate, number]: Step): Promise<void> {
     const lengthOf = ({ source, target }: IdPair): number => Math.max(source.length, target.length) + 1;
-    const [pairs] = cutIntoBatches(batch, lengthOf, { tokens: WORK_OF_THE_TRIAL / countParameters(config).total });
+    const [pairs] = cutIntoBatches(batch, lengthOf, {
+      tokens: WORK_OF_THE_TRIAL / countParameters(config).total,
+    });
     const expected = await trial(learnerFrom(saved), [[pairs], rate, number]);
     const found = await gpu.run(() => trial(learnerFrom(saved), [[pairs], rate, number]));
     for (const what of Object.keys(TOLERANCES) as (keyof typeof TOLERANCES)[]) {
@@ -93,7 +111,9 @@ export function createGpuLearner(gpu: Gpu, learnerFrom: (saved: Saved) => Learne
 
   return {
     step,
-    weights: async () => onCpu?.weights() ?? (copy ??= toTensors(await run(async (learner) => download(await learner.weights())))),
+    weights: async () =>
+      onCpu?.weights() ??
+      (copy ??= toTensors(await run(async (learner) => download(await learner.weights())))),
     state: () => run((learner) => learner.state()),
     async dispose() {
       tf.dispose(copy);

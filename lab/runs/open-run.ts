@@ -116,13 +116,20 @@ export async function openRun(
     createLearner(slots, config, used, { saved: from, workers, probabilities });
   const learner = gpu
     ? createGpuLearner(gpu, learnerFrom, saved, config, (line) => run.log(line))
-    : learnerFrom(saved, startWorkers({ config, options: used, frozen: saved?.frozen, probabilities }, startThread));
+    : learnerFrom(
+        saved,
+        startWorkers({ config, options: used, frozen: saved?.frozen, probabilities }, startThread),
+      );
   const measure: Run["validate"] = async (weights) =>
     validate(slots, assembleModel(config, weights ?? (await learner.weights())), data, options, run.log);
   const run: Run = { options, config, plan, learner, state, vocabularies, history, log, validate: measure };
   try {
     if (options.initFrom && state.step === 0) {
-      const { perplexity } = measurePerplexity(slots, assembleModel(config, await learner.weights()), data.valid);
+      const { perplexity } = measurePerplexity(
+        slots,
+        assembleModel(config, await learner.weights()),
+        data.valid,
+      );
       const learned = countWeights(learnedShapes(config, options));
       log(
         `Fine-tuning ${learned} parameters of ${options.initFrom}, from a validation perplexity of ${perplexity.toFixed(2)}.`,

@@ -50,7 +50,8 @@ export function useCpu(): Promise<Backend> {
  * MTLAB_BACKEND names, else `native` if it loads, else `wasm`.
  */
 export async function useBackend(name?: BackendName): Promise<Backend> {
-  const wanted = name ?? (current?.trainsOnGpu ? "gpu" : current?.name) ?? (host.env.MTLAB_BACKEND || undefined);
+  const wanted =
+    name ?? (current?.trainsOnGpu ? "gpu" : current?.name) ?? (host.env.MTLAB_BACKEND || undefined);
   if (wanted === undefined) return useCpu();
   if (wanted === "gpu") return (current = { ...(await useCpu()), trainsOnGpu: true });
   if (wanted !== "native" && wanted !== "wasm" && wanted !== "cuda") {

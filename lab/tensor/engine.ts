@@ -55,16 +55,20 @@ const runAnyKernel = engine.runKernel.bind(engine);
 function runUsualKernel(name: string, inputs: Tensors, attrs?: tf.NamedAttrMap): Tensor {
   const { state, backend, backendName } = engine;
   const kernel = tf.getKernel(name, backendName);
-  if (!kernel || state.profiling || engine.ENV.getBool("DEBUG")) return runAnyKernel<Tensor>(name, inputs, attrs);
+  if (!kernel || state.profiling || engine.ENV.getBool("DEBUG"))
+    return runAnyKernel<Tensor>(name, inputs, attrs);
   const isTapeOn = state.gradientDepth > 0 && state.kernelDepth === 0;
-  const asTensor = (info: tf.TensorInfo): Tensor => ("rank" in info ? info : engine.makeTensorFromTensorInfo(info)) as Tensor;
+  const asTensor = (info: tf.TensorInfo): Tensor =>
+    ("rank" in info ? info : engine.makeTensorFromTensorInfo(info)) as Tensor;
   state.kernelDepth++;
   try {
     const given = kernel.kernelFunc({ inputs, attrs, backend });
     const result = Array.isArray(given) ? given.map(asTensor) : asTensor(given);
     if (isTapeOn) {
       const outputs = Array.isArray(result) ? result : [result];
-      const saved = engine["saveTensorsForBackwardMode"](engine["getTensorsForGradient"](name, inputs, outputs));
+      const saved = engine["saveTensorsForBackwardMode"](
+        engine["getTensorsForGradient"](name, inputs, outputs),
+      );
       engine["addTapeNode"](name, inputs, outputs, null, saved, attrs);
     }
     return result as Tensor;
@@ -84,7 +88,8 @@ export function startScope(): () => void {
 /** Gives the result of a kernel. `run` computes the usual one. */
 export type Interceptor = (call: { name: string; inputs: Partial<Tensors> }, run: () => Tensor) => Tensor;
 
-const interceptors = new Set<Interceptor>();
+// They belong to the engine, since a process may load this file twice: from its source and compiled.
+const interceptors = ((engine as { interceptors?: Set<Interceptor> }).interceptors ??= new Set());
 let isIntercepting = false;
 
 engine.runKernel = ((name: string, inputs: Tensors, attrs?: tf.NamedAttrMap) => {

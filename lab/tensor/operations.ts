@@ -1,6 +1,14 @@
 // Fused operations. Each means the same as a line of plain TensorFlow.js, given in its comment,
 // and has a gradient of its own that makes fewer passes over memory.
-import { changeRows, matrixProduct, multiplyAdd, pick, rowDots, softmaxAndTotals, sumRows } from "./kernels/portable";
+import {
+  changeRows,
+  matrixProduct,
+  multiplyAdd,
+  pick,
+  rowDots,
+  softmaxAndTotals,
+  sumRows,
+} from "./kernels/portable";
 import { lastOf, tf, type Tensor } from "./kernels/tfjs";
 
 /** A learned linear map: `weight` is [In, Out] and `bias` is [Out]. */

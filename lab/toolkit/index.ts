@@ -69,11 +69,10 @@ export async function train(
 ): Promise<TrainResult> {
   const { train } = await import("../runs/train");
   const run = async (): Promise<TrainResult> => train(options, controls, await threadsFor(controls.slots));
-  return withBackend(() => useBackend(backend), run)
-    .catch((error: unknown) => {
-      if (error instanceof UserError) error.message = inLibraryWords(error.message);
-      throw error;
-    });
+  return withBackend(() => useBackend(backend), run).catch((error: unknown) => {
+    if (error instanceof UserError) error.message = inLibraryWords(error.message);
+    throw error;
+  });
 }
 
 /**

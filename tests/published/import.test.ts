@@ -9,6 +9,7 @@ import { analyze } from "../../lab/tools/demo/analyze";
 import { importModel } from "../../lab/published/convert/import-model";
 import { translateIds } from "../../lab/translation/translate/search";
 import * as slots from "../../solutions/src";
+import { withOptionalSettings } from "../../lab/classroom/answers/optional-settings";
 import { mtlab, ROOT, scratch } from "../support/cli";
 import { onEachBackend } from "../support/models";
 import { judge, testWith } from "../support/outside";
@@ -72,9 +73,11 @@ test.each([
   "return dense(tf.fused.matMul({ a: x, b: expand.weight, bias: expand.bias, activation: 'relu' }), contract);",
 ])("Marian's swish reaches a block that is written as: %s", async (body) => {
   const { model, dispose } = await loadTranslator({ slots, modelDir: await modelDirOf("marian") });
-  const feedForward = new Function("tf", "dense", "x", "{ expand, contract }", body);
+  const plain = new Function("tf", "dense", "x", "{ expand, contract }", body);
+  const feedForward = withOptionalSettings("feedForward", (...args) => plain(tf, dense, ...args));
   const [x, weights] = [tf.randomNormal([2, 3, 12], 0, 1, "float32", 1), model.encoderLayers[0].feedForward];
-  expect(feedForward(tf, dense, x, weights)).toBeAllclose(slots.feedForward(x, weights));
+  expect(feedForward(x, weights)).toBeAllclose(slots.feedForward(x, weights));
+  expect(plain(tf, dense, x, weights)).not.toBeAllclose(slots.feedForward(x, weights));
   dispose();
 });
 

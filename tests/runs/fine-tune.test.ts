@@ -132,7 +132,7 @@ test.each([
       completeOptions({ dropout: 0, ...options }),
     );
     const result = differentiate(named, { batches: [randomPairs(3)], labelCount: 12, seeds: [step] });
-    return (dispose(), result);
+    return (dispose(), { ...result, loss: result.loss.arraySync() });
   };
   const plain = measure({}, weights).loss;
   const { loss, gradient } = measure(given, weights);

@@ -96,7 +96,7 @@ test("it answers a line before the input ends, and ends quietly when its pipe cl
   expect(stderr).toMatch(/^Backend: .*\n$/);
 });
 
-testWith("native")("--cuda with no usable GPU says why", () => {
+testWith("cuda")("--cuda with no usable GPU says why", () => {
   const result = mtlab(["translate", "--cuda"], {
     input: "",
     env: { CUDA_VISIBLE_DEVICES: "-1", MTLAB_BACKEND: "" },

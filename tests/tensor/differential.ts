@@ -65,7 +65,14 @@ async function attempt(work, expected, tolerance, report) {
 
 async function runCase([inputs, call, expected], gradients, report) {
   const tensors = inputs.map(({ values, shape, dtype }) => tf.tensor(values, shape, dtype));
-  const outcomes = [await attempt(() => call(...tensors), () => expected(...inputs), 1e-4, report)];
+  const outcomes = [
+    await attempt(
+      () => call(...tensors),
+      () => expected(...inputs),
+      1e-4,
+      report,
+    ),
+  ];
   const spoilt = await Promise.all(tensors.map((it, i) => it.isDisposed || mismatch(it, inputs[i], 0)));
   if (spoilt.some(Boolean)) report("spoils its input", "");
   else if (outcomes[0] === "float32") {
@@ -79,20 +86,28 @@ async function runCase([inputs, call, expected], gradients, report) {
         return result.mul(weights).sum().add(x.sum().mul(0));
       };
       const work = () => tf.grad(loss)(tensors[which]);
-      outcomes.push(await attempt(work, () => wanted, 2e-3, (what, detail) => report(`in its gradient ${what}`, detail)));
+      outcomes.push(
+        await attempt(
+          work,
+          () => wanted,
+          2e-3,
+          (what, detail) => report(`in its gradient ${what}`, detail),
+        ),
+      );
     }
   }
   tf.dispose(tensors);
   return outcomes;
 }
 
-const isFinite = ([inputs, , expected]) => [...inputs, expected(...inputs)].every(({ values }) => values.every(Number.isFinite));
+const isFinite = ([inputs, , expected]) =>
+  [...inputs, expected(...inputs)].every(({ values }) => values.every(Number.isFinite));
 
 /** Gives `[what, example]` for each fault. */
 export async function faultsOf(name, count, backends, { finiteOnly = false } = {}) {
-  const cases = Array.from({ length: count }, (_, seed) => OPERATIONS[name](drawing(seededRandom(name, seed)))).filter(
-    (drawn) => !finiteOnly || isFinite(drawn),
-  );
+  const cases = Array.from({ length: count }, (_, seed) =>
+    OPERATIONS[name](drawing(seededRandom(name, seed))),
+  ).filter((drawn) => !finiteOnly || isFinite(drawn));
   const gradients = cases.map(([inputs, , expected]) => {
     const isSmooth = isFinite([inputs, undefined, expected]);
     return inputs.flatMap(({ dtype }, i) =>
@@ -108,6 +123,10 @@ export async function faultsOf(name, count, backends, { finiteOnly = false } = {
         faults.push([`${backend} ${what}`, `seed ${seed}, ${given}: ${detail}`]);
       const outcomes = await runCase(drawn, gradients[seed], report);
       first[seed] ??= outcomes;
+      // A GPU leaves these to the CPU, and says so.
+      const isForCpu =
+        /^(cumsum|cumprod|topk)$/.test(name) || drawn[0].some(({ values }) => values.length === 0);
+      if (isForCpu && outcomes.some((it) => it.includes("numbers are on the GPU"))) continue;
       const at = outcomes.findIndex((it, i) => it.split(" ")[0] !== first[seed][i]?.split(" ")[0]);
       if (at >= 0)
         report(`differs from ${backends[0]}`, `${outcomes[at].slice(0, 60)}, not ${first[seed][at]}`);

@@ -15,7 +15,9 @@ import {
   sumRows,
 } from "../../lab/tensor/kernels/portable";
 import { registerLoopKernels } from "../../lab/tensor/loops";
-import { nativeMachine } from "../../lab/tensor/native/machine";
+import { nativeMachine } from "../../lab/tensor/native";
+import { createPool } from "../../lab/tensor/native/pool";
+import { host } from "../../lab/shared/host";
 import { FUSED, PLAIN } from "../../lab/tensor/wasm/loops.compiled";
 import { wasmMachine } from "../../lab/tensor/wasm/machine";
 import { deriveLoops } from "../../solutions/build/loops";
@@ -54,7 +56,7 @@ async function expectAllKernelsRight() {
     const [a, b] = [0, 4].map((shift) => shape.map((size, i) => ((bits >> (i + shift)) & 1 ? size : 1)));
     return expectSame((make) => tf[name](make(a), make(b.slice(bits % 3))), { odd: 0.1 });
   });
-  await holds(shapes, fc.constantFrom("square", "relu", "sqrt", "rsqrt", "exp"), (shape, name) =>
+  await holds(shapes, fc.constantFrom("square", "relu", "sqrt", "rsqrt", "exp", "neg"), (shape, name) =>
     expectSame((make) => tf[name](make(shape)), { odd: 0.3 }),
   );
   await holds(shapes, fc.constantFrom("sum", "mean", "max"), fc.nat(), (shape, name, bits) => {
@@ -158,7 +160,7 @@ for (const target of TARGETS) {
       await useBackend("native");
       if (target !== "own") {
         const file = path.join(scratch(), "loops.node");
-        expect(compileLoops(file, `-march=${target}`)).toBe(true);
+        compileLoops(file, `-march=${target}`);
         registerLoopKernels(nativeMachine(tf.backend(), { addon: createRequire(file)(file), threads: 3 }));
       }
       await expectAllKernelsRight();
@@ -167,24 +169,19 @@ for (const target of TARGETS) {
   );
 }
 
-testWith("native")(
-  "small tensors, which native leaves to JavaScript, get the same numbers as large ones",
-  async () => {
-    await useBackend("native");
-    await holds(shapes, fc.constantFrom("sin", "cos", "log"), (shape, name) =>
-      expectSame((make) => tf[name](make(shape)), { odd: shape.length < 3 ? 0.3 : 0 }),
-    );
-    await holds(shapes, fc.constantFrom(10000, 2, 1, -3), (shape, base) =>
-      expectSame((make) => tf.pow(base, make(shape).round())),
-    );
-    await holds(shapes, fc.constantFrom("bool", "int32"), (shape, dtype) =>
-      expectSame((make) => make(shape).round().cast(dtype).toFloat()),
-    );
-    await holds(fc.integer({ min: -9, max: 9 }), side, fc.constantFrom(1, 2, 7, 0.5), (start, length, step) =>
-      expectSame(() => tf.range(start, start + length, step)),
-    );
-  },
-);
+testWith("native")("the pool uses a freed block again, and gives back what lies idle", () => {
+  vi.useFakeTimers();
+  const pool = createPool(host.nativeLoops().addon);
+  const [idle, busy] = [pool.take(5000), pool.take(5000)];
+  pool.giveBack(idle);
+  for (let round = 0; round < 5; round++) {
+    pool.giveBack(busy);
+    vi.advanceTimersByTime(1000);
+    expect(pool.take(8000)).toBe(busy);
+  }
+  vi.useRealTimers();
+  expect([idle.buffer.byteLength, busy.buffer.byteLength > 8000]).toEqual([0, true]);
+});
 
 test("the compiled loops are those of their source, and compiling them leaves sorting as it was", () => {
   for (const [file, text] of deriveLoops()) expect(fs.readFileSync(file, "utf8")).toBe(text);

@@ -14,7 +14,10 @@ function withActivation(feedForward: Block): Answer {
     const { activation } = settingsOf(weights);
     if (!activation) return feedForward(x, weights);
     let isApplied = false;
-    const result = feedForward(x, withSettings(weights, { activation: (h) => ((isApplied = true), activation(h)) }));
+    const result = feedForward(
+      x,
+      withSettings(weights, { activation: (h) => ((isApplied = true), activation(h)) }),
+    );
     if (isApplied) return result;
     const hidden = dense(x, weights.expand);
     return result.add(tf.matMul(activation(hidden).sub(hidden.relu()), weights.contract.weight));

@@ -72,10 +72,14 @@ export function createExam({ course, seed, lessonGrade, grades, ...options }: Ex
 
   /** Earlier code could have put aside a tool that is forbidden now, or a reference that is now to be replaced. */
   function couldCheat({ answers }: Assembly): boolean {
-    const references = loaded.flatMap(({ modules }) => Object.keys(modules).map((name) => name.split("/")[1]));
+    const references = loaded.flatMap(({ modules }) =>
+      Object.keys(modules).map((name) => name.split("/")[1]),
+    );
     const earlier = loaded.flatMap((assembly) => assembly.answers);
     const wasAllowed = (tool: string): boolean => earlier.some(({ forbidden }) => !forbidden.includes(tool));
-    return answers.some(({ found, forbidden }) => references.includes(found.id) || forbidden.some(wasAllowed));
+    return answers.some(
+      ({ found, forbidden }) => references.includes(found.id) || forbidden.some(wasAllowed),
+    );
   }
 
   async function run(

@@ -28,14 +28,18 @@ async function setUpCuda(force: boolean): Promise<void> {
   if (force || !cudaLoads()) buildCuda(console.error);
   await setUpNative(force);
   const { device } = await (await import("../../tensor")).useBackend("cuda");
-  console.log(`The cuda backend is ${device === "GPU" ? "ready." : `built, and finds no GPU here: ${whyNoGpu()}`}`);
+  console.log(
+    `The cuda backend is ${device === "GPU" ? "ready." : `built, and finds no GPU here: ${whyNoGpu()}`}`,
+  );
 }
 
 async function setUpGpu(force: boolean): Promise<void> {
   const { fetchPackage, replaceFolder } = await import("../../tools/setup/steps");
   if (force || !fs.existsSync(dawnFile())) {
     console.error(`Fetching ${DAWN_PACKAGE}…`);
-    replaceFolder(homePath("gpu"), (folder) => fetchPackage(DAWN_PACKAGE, folder, [DAWN_BUILD, "package/LICENSE.md"]));
+    replaceFolder(homePath("gpu"), (folder) =>
+      fetchPackage(DAWN_PACKAGE, folder, [DAWN_BUILD, "package/LICENSE.md"]),
+    );
   }
   const { name } = await (await import("../../tensor/gpu")).openGpu();
   console.log(`The gpu backend is ready, on ${name}. Train with --backend gpu.`);

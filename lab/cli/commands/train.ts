@@ -103,7 +103,10 @@ export function register(program: Command): void {
   for (const [alias, key] of Object.entries(ALIASES))
     command.option(`${flagOf(alias)} <x>`, `the same as ${flagOf(key)}`);
   command
-    .option("--config <file>", "options from YAML or JSON, or the recipe tatoeba or multi30k; flags win")
+    .option(
+      "--config <file>",
+      "options from YAML or JSON, or a recipe such as tatoeba or transformer-base; flags win",
+    )
     .addOption(
       new Option(
         "--validate-only",

@@ -38,7 +38,9 @@ export async function startBackend({
     const { whyNoGpu } = await import("../../tools/setup/cuda");
     throw new UserError(`--cuda was given, and there is no usable GPU: ${whyNoGpu()}`);
   }
-  console.error(`Backend: ${chosen.name} (${chosen.device})${chosen.trainsOnGpu ? ", and gpu for training steps" : ""}`);
+  console.error(
+    `Backend: ${chosen.name} (${chosen.device})${chosen.trainsOnGpu ? ", and gpu for training steps" : ""}`,
+  );
   return chosen;
 }
 

@@ -58,7 +58,8 @@ function parallelGradient(threads: TrainingThread[], { workers }: TrainOptions):
     const parts: Gradient[] = [];
     try {
       for (const shard of shards) parts.push(differentiate(shard));
-      for (const { loss, gradient } of await delegated) parts.push({ loss: tf.scalar(loss[0]), gradient: tf.tensor1d(gradient) });
+      for (const { loss, gradient } of await delegated)
+        parts.push({ loss: tf.scalar(loss[0]), gradient: tf.tensor1d(gradient) });
       return tf.tidy(() => mapValues(parts.reduce(addGradients), (sum) => sum.clone()) as Gradient);
     } finally {
       tf.dispose(parts);

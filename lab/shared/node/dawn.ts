@@ -14,6 +14,10 @@ export function webGpu(): unknown {
   const file = dawnFile();
   if (!fs.existsSync(file)) throw new UserError("The gpu backend isn't set up. Run `mtlab setup gpu`.");
   const { create, globals } = createRequire(file)(file);
-  const { navigator } = Object.assign(globalThis, globals, "navigator" in globalThis ? {} : { navigator: {} });
+  const { navigator } = Object.assign(
+    globalThis,
+    globals,
+    "navigator" in globalThis ? {} : { navigator: {} },
+  );
   return (navigator.gpu ??= create([]));
 }

@@ -19,7 +19,9 @@ export function requireCompiler(): string {
   const compiler = candidates.find((command) => spawnSync(command, ["--version"]).status === 0);
   if (compiler) return compiler;
   const how = process.platform === "darwin" ? "xcode-select --install" : "sudo apt install g++";
-  throw new UserError(`The native backend needs a C++ compiler, and none was found. Install one with \`${how}\`.`);
+  throw new UserError(
+    `The native backend needs a C++ compiler, and none was found. Install one with \`${how}\`.`,
+  );
 }
 
 export const nodeHeaders = (): string =>
@@ -56,7 +58,8 @@ export function compileLoops(file: string, target = THIS_PROCESSOR): void {
     ...(process.platform === "darwin" ? ["-undefined", "dynamic_lookup"] : []),
   ];
   const { status, stderr } = spawnSync(requireCompiler(), flags, { input: source(), encoding: "utf8" });
-  if (status !== 0) throw new UserError(`The compiler failed: ${stderr.trim().split("\n").slice(0, 10).join("\n")}`);
+  if (status !== 0)
+    throw new UserError(`The compiler failed: ${stderr.trim().split("\n").slice(0, 10).join("\n")}`);
 }
 
 function source(): string {

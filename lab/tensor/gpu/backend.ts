@@ -1,5 +1,6 @@
 // TensorFlow.js's WebGPU backend, fitted to a long run with batches of many shapes.
 import { WebGPUBackend } from "@tensorflow/tfjs-backend-webgpu";
+import { storageFor } from "../engine";
 import { tf } from "../kernels/tfjs";
 import { SynchronousRead, TooLarge } from "./errors";
 
@@ -18,11 +19,21 @@ export class GpuBackend extends WebGPUBackend {
 
   constructor(device: GPUDevice, info: GPUAdapterInfo) {
     super(device, info);
+    this.tensorMap = storageFor(this);
+    tf.env().set("WEBGPU_DEFERRED_SUBMIT_BATCH_SIZE", 64);
+    // Asking a pipeline for its layout makes a new object each time, and every dispatch asks.
+    const createPipeline = device.createComputePipeline.bind(device);
+    device.createComputePipeline = (descriptor) => {
+      const pipeline = createPipeline(descriptor);
+      const layout = pipeline.getBindGroupLayout(0);
+      return Object.defineProperty(pipeline, "getBindGroupLayout", { value: () => layout });
+    };
     // Its pool uses a buffer again only for the very same size, so each new shape of batch would add to it for ever.
     const acquire = this.bufferManager.acquireBuffer.bind(this.bufferManager);
     const limit = Math.min(device.limits.maxBufferSize, device.limits.maxStorageBufferBindingSize);
     this.bufferManager.acquireBuffer = (bytes, ...rest) => {
-      if (bytes > limit) throw new TooLarge(`a tensor takes ${bytes >>> 20} MB, and one may take ${limit >>> 20} MB there`);
+      if (bytes > limit)
+        throw new TooLarge(`a tensor takes ${bytes >>> 20} MB, and one may take ${limit >>> 20} MB there`);
       return acquire(Math.min(roundedUp(bytes), limit), ...rest);
     };
   }
@@ -67,15 +78,26 @@ export class GpuBackend extends WebGPUBackend {
     return values;
   }
 
+  /** The stock upload makes a new buffer each time, even for one number, and forgets the numbers. */
   override uploadToGPU(dataId: object): void {
     const data = this.tensorMap.get(dataId);
-    const { values } = data;
+    const { values, dtype, resource } = data;
+    if (resource) return;
+    data.values = null as never;
     super.uploadToGPU(dataId);
-    if (values && (values.length <= SMALL || data.dtype !== "float32")) data.values = values;
+    if (!values) return;
+    const Words = dtype === "float32" ? Float32Array : Int32Array;
+    this.queue.writeBuffer(
+      data.resource as GPUBuffer,
+      0,
+      (values instanceof Words ? values : new Words(values as Uint8Array)) as never,
+    );
+    if (values.length <= SMALL || dtype !== "float32") data.values = values;
   }
 
   override shouldExecuteOnCPU(inputs: tf.TensorInfo[]): boolean {
-    const isSmall = ({ dataId }: tf.TensorInfo): boolean => this.tensorMap.get(dataId).values?.length <= SMALL;
+    const isSmall = ({ dataId }: tf.TensorInfo): boolean =>
+      this.tensorMap.get(dataId).values?.length <= SMALL;
     return tf.env().getBool("WEBGPU_CPU_FORWARD") && inputs.every(isSmall);
   }
 
@@ -83,7 +105,7 @@ export class GpuBackend extends WebGPUBackend {
     const [program, , dtype] = args;
     // The stock transpose of whole numbers doesn't compile.
     if (dtype !== "float32" && program.shaderKey.startsWith("transpose_")) {
-      const code = program.getUserCode().replace("setOutputAtIndex(", "setOutputAtIndexI32(");
+      const code = program.getUserCode().replaceAll("setOutputAtIndex(", "setOutputAtIndexI32(");
       program.getUserCode = () => code;
     }
     this.dispatches++;

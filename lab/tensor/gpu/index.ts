@@ -20,7 +20,9 @@ const SMALLER = "Lower --tokens-per-batch and raise --gradient-accumulation-step
 let opened: Promise<Gpu> | undefined;
 
 async function findAdapter(): Promise<GPUAdapter> {
-  const adapter = await (host.webGpu() as GPU | undefined)?.requestAdapter({ powerPreference: "high-performance" });
+  const adapter = await (host.webGpu() as GPU | undefined)?.requestAdapter({
+    powerPreference: "high-performance",
+  });
   if (adapter) return adapter;
   throw new UserError(
     "WebGPU finds no GPU here. It needs a current graphics driver (on Linux, one with Vulkan), and a page needs a " +
@@ -32,9 +34,21 @@ async function open(): Promise<Gpu> {
   const adapter = await findAdapter();
   const { info, limits } = adapter as GPUAdapter & { info: GPUAdapterInfo & { isFallbackAdapter: boolean } };
   const name = info.description || `${info.vendor} ${info.architecture}`.trim() || "a GPU";
-  if (info.isFallbackAdapter) console.error(`Warning: ${name} is software that imitates a GPU, and is far slower than the CPU's backends.`);
-  const wanted = ["maxBufferSize", "maxStorageBufferBindingSize", "maxComputeWorkgroupStorageSize", "maxComputeWorkgroupSizeX", "maxComputeInvocationsPerWorkgroup", "maxStorageBuffersPerShaderStage"] as const;
-  const device = await adapter.requestDevice({ requiredLimits: Object.fromEntries(wanted.map((key) => [key, limits[key]])) });
+  if (info.isFallbackAdapter)
+    console.error(
+      `Warning: ${name} is software that imitates a GPU, and is far slower than the CPU's backends.`,
+    );
+  const wanted = [
+    "maxBufferSize",
+    "maxStorageBufferBindingSize",
+    "maxComputeWorkgroupStorageSize",
+    "maxComputeWorkgroupSizeX",
+    "maxComputeInvocationsPerWorkgroup",
+    "maxStorageBuffersPerShaderStage",
+  ] as const;
+  const device = await adapter.requestDevice({
+    requiredLimits: Object.fromEntries(wanted.map((key) => [key, limits[key]])),
+  });
 
   const backend = new (await import("./backend")).GpuBackend(device, info);
   if (tf.findBackendFactory("webgpu")) tf.removeBackend("webgpu");
@@ -65,7 +79,8 @@ async function open(): Promise<Gpu> {
     const errors = await Promise.all(FAULTS.map(() => device.popErrorScope().catch(() => null)));
     await tf.setBackend(before);
     const [internal, invalid, outOfMemory] = errors;
-    const tooLarge = outcome.status === "rejected" && outcome.reason instanceof TooLarge ? outcome.reason : outOfMemory;
+    const tooLarge =
+      outcome.status === "rejected" && outcome.reason instanceof TooLarge ? outcome.reason : outOfMemory;
     if (tooLarge) fail(`The GPU has too little memory: ${messageOf(tooLarge).split("\n")[0]}`, SMALLER);
     else if (invalid ?? internal) fail(`The GPU failed: ${messageOf(invalid ?? internal).split("\n")[0]}`);
     if (failure) throw failure;

@@ -6,12 +6,20 @@ import type { GpuBackend } from "./backend";
 const THREADS = 256;
 
 /** Runs `code` in `groups` workgroups. It finds the inputs under their names, and each of `numbers` in `uniforms`. */
-function dispatch(code: string, inputs: Record<string, Tensor>, shape: number[], groups: number, numbers: Record<string, number> = {}): tf.TensorInfo {
+function dispatch(
+  code: string,
+  inputs: Record<string, Tensor>,
+  shape: number[],
+  groups: number,
+  numbers: Record<string, number> = {},
+): tf.TensorInfo {
   const program = {
     shaderKey: code,
     getUserCode: () => code,
     variableNames: Object.keys(inputs),
-    uniforms: Object.keys(numbers).map((name) => `${name} : i32, `).join(""),
+    uniforms: Object.keys(numbers)
+      .map((name) => `${name} : i32, `)
+      .join(""),
     outputShape: shape,
     size: true,
     workgroupSize: [THREADS, 1, 1] as [number, number, number],
@@ -38,10 +46,16 @@ export function combine(formula: string, inputs: Tensor[], atLeast: number[] = [
 
 /**
  * Sums `a`, or `a` times `b`, over its middle axis when it is seen as [outer, length, inner]. Neighbouring threads read
- * neighbouring numbers: up to 32 of a workgroup lie side by side along `inner`, and the others share out `length`.
+ * neighbouring numbers: 8 of a workgroup lie side by side along `inner`, and the others share out `length`.
  */
-export function sumMiddle(a: Tensor, b: Tensor | undefined, length: number, inner: number, shape: number[]): tf.TensorInfo {
-  const across = inner === 1 ? (length > 1024 ? 1 : 8) : 32;
+export function sumMiddle(
+  a: Tensor,
+  b: Tensor | undefined,
+  length: number,
+  inner: number,
+  shape: number[],
+): tf.TensorInfo {
+  const across = inner === 1 && length > 1024 ? 1 : 8;
   const along = THREADS / across;
   const code = `
     var<workgroup> sums : array<f32, ${THREADS}>;
@@ -53,7 +67,7 @@ export function sumMiddle(a: Tensor, b: Tensor | undefined, length: number, inne
       var sum = 0.0;
       for (var k = lane; k < uniforms.length && place < uniforms.size; k += ${along}) {
         let at = first + k * uniforms.inner;
-        sum += A[at]${b ? " * B[at]" : ""};
+        if (at < uniforms.count) { sum += A[at]${b ? " * B[at]" : ""}; }
       }
       sums[thread] = sum;
       for (var half = ${along / 2}; half > 0; half /= 2) {
@@ -62,7 +76,11 @@ export function sumMiddle(a: Tensor, b: Tensor | undefined, length: number, inne
       }
       if (lane == 0 && place < uniforms.size) { result[place] = sums[thread]; }
     }`;
-  return dispatch(code, { A: a, ...(b && { B: b }) }, shape, tf.util.sizeFromShape(shape) / across, { length, inner });
+  return dispatch(code, { A: a, ...(b && { B: b }) }, shape, tf.util.sizeFromShape(shape) / across, {
+    length,
+    inner,
+    count: a.size,
+  });
 }
 
 /** The stock gather reads its indices as floats, which can't tell apart those above 2²⁴. */
@@ -79,5 +97,7 @@ export function changeRows({ x, scale, shift, places, amounts }: Record<string, 
       let row = index / uniforms.width;
       result[index] = x[index] * scale[row] + shift[row] + select(0.0, amounts[row], places[row] == index);
     }`;
-  return dispatch(code, { x, scale, shift, places, amounts }, x.shape, x.size / THREADS, { width: x.size / places.size });
+  return dispatch(code, { x, scale, shift, places, amounts }, x.shape, x.size / THREADS, {
+    width: x.size / places.size,
+  });
 }

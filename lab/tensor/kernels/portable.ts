@@ -110,6 +110,16 @@ export function setComposite<Inputs, Attrs>(
   setKernel(backend, name, composite(compute));
 }
 
+/** `tf.fused.matMul` in steps. The stock kernels take only a vector as the bias, or only some shapes. */
+export function fusedMatMul(
+  { a, b, bias, preluActivationWeights }: Tensors,
+  attrs: tf._FusedMatMulAttrs,
+): Tensor {
+  const product = tf.matMul(a, b, attrs.transposeA, attrs.transposeB);
+  const sum = bias ? product.add(bias) : product;
+  return tf.backend_util.applyActivation(sum, attrs.activation, preluActivationWeights, attrs.leakyreluAlpha);
+}
+
 export const asMatrix = (x: Tensor): Tensor => shaped(x, [x.size / lastOf(x.shape), lastOf(x.shape)]);
 
 export function registerPortableKernels(backend: string): void {
@@ -128,7 +138,9 @@ export function registerPortableKernels(backend: string): void {
     // Any logit less the log of its probability is the log of the total. The largest one's is at least 1/V.
     return [probabilities, logits.max(-1).sub(probabilities.max(-1).log()), logits.mean(-1)];
   });
-  setComposite(backend, "TakeRows", ({ x }: Tensors, { rows }: { rows: number[] }) => x.gather(tf.tensor1d(rows, "int32")));
+  setComposite(backend, "TakeRows", ({ x }: Tensors, { rows }: { rows: number[] }) =>
+    x.gather(tf.tensor1d(rows, "int32")),
+  );
   setComposite(backend, "Pick", ({ x, places }: Tensors) => x.flatten().gather(places));
   setComposite(backend, "ChangeRows", ({ x, scale, shift, places, amounts }: Tensors) =>
     x

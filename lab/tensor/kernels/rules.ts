@@ -3,7 +3,7 @@
 // into a form that it is known to handle. tests/tensor/differential.test.ts holds all of them to one reference.
 import { runKernel } from "../engine";
 import { inPlainJavaScript, PLAIN_KERNELS } from "./plain";
-import { composite, setComposite } from "./portable";
+import { composite, fusedMatMul } from "./portable";
 import { kernelOf, setKernel, tf, type Kernel, type Tensor, type Tensors } from "./tfjs";
 
 type Attrs = tf.NamedAttrMap;
@@ -108,7 +108,7 @@ function agreeOnEdges(backend: string): void {
   );
   rule(
     backend,
-    "Cumsum Cumprod",
+    backend === "tensorflow" ? "Cumsum Cumprod GatherV2" : "Cumsum Cumprod",
     ([x], { axis }) => !Object.hasOwn(x.shape, axis as number),
     (name) =>
       composite((inputs, attrs) => {
@@ -116,24 +116,15 @@ function agreeOnEdges(backend: string): void {
         return runKernel(name, inputs, { ...attrs, axis });
       }),
   );
-  rule(backend, "Sign", (inputs, attrs) => backend !== "webgpu" && hasNaN(inputs, attrs), () =>
-    composite(({ x }) => tf.where(x.isNaN(), x, x.greater(0).sub(x.less(0)))),
+  rule(
+    backend,
+    "Sign",
+    (inputs, attrs) => backend !== "webgpu" && hasNaN(inputs, attrs),
+    () => composite(({ x }) => tf.where(x.isNaN(), x, x.greater(0).sub(x.less(0)))),
   );
 }
 
 function mendWasm(): void {
-  // The stock fused product takes only a vector as its bias, and only some shapes.
-  setComposite("wasm", "_FusedMatMul", (inputs: Tensors, attrs: tf._FusedMatMulAttrs) => {
-    const { a, b, bias, preluActivationWeights } = inputs;
-    const product = tf.matMul(a, b, attrs.transposeA, attrs.transposeB);
-    const sum = bias ? product.add(bias) : product;
-    return tf.backend_util.applyActivation(
-      sum,
-      attrs.activation,
-      preluActivationWeights,
-      attrs.leakyreluAlpha,
-    );
-  });
   rule("wasm", "StridedSlice ClipByValue BatchMatMul", hasWhole, inPlainJavaScript);
   rule("wasm", "Maximum Minimum Min Relu6 ClipByValue", hasNaN, inPlainJavaScript);
   // A cast to bool keeps the lowest byte of each number, and a one-hot tensor is written as int32 whatever its dtype.
@@ -159,12 +150,14 @@ function mendWasm(): void {
   );
 }
 
-function mendPlainKernels(backend: string): void {
+/** Stock products go wrong where the leading axes of the two sides differ. Our loops, which take only floats, don't. */
+function mendBroadcastProducts(backend: string): void {
   const batchOf = (x: Tensor): number[] => x.shape.slice(0, -2);
   rule(
     backend,
     "BatchMatMul",
-    ([a, b]) => `${batchOf(a)}` !== `${batchOf(b)}` && a.rank > 2 && b.rank > 2 && (backend === "cpu" || isWhole(a)),
+    ([a, b]) =>
+      `${batchOf(a)}` !== `${batchOf(b)}` && a.rank > 2 && b.rank > 2 && (backend !== "native" || isWhole(a)),
     (name) =>
       composite(({ a, b }, attrs) => {
         const batch = tf.backend_util.assertAndGetBroadcastShape(batchOf(a), batchOf(b));
@@ -172,7 +165,10 @@ function mendPlainKernels(backend: string): void {
         return runKernel(name, { a: whole(a), b: whole(b) }, attrs);
       }),
   );
-  if (backend === "cpu") rule(
+}
+
+function mendCpu(): void {
+  rule(
     "cpu",
     "UnsortedSegmentSum",
     (inputs, attrs) => !isEmpty(inputs, attrs),
@@ -188,20 +184,43 @@ function mendPlainKernels(backend: string): void {
 
 /** Its shaders compute in floats, also where they are given whole numbers. */
 function mendWebGpu(): void {
-  rule("webgpu", "Pow", hasWhole, () => composite(({ a, b }) => a.toFloat().pow(b.toFloat()).round().toInt()));
-  const exceedsFloats: Condition = ([x], { numSegments = 0, axis = 0 }) => Math.max(numSegments as number, x.shape[axis as number]) > 2 ** 24;
+  rule("webgpu", "Pow", hasWhole, () =>
+    composite(({ a, b }) => a.toFloat().pow(b.toFloat()).round().toInt()),
+  );
+  const exceedsFloats: Condition = ([x], { numSegments = 0, axis = 0 }) =>
+    Math.max(numSegments as number, x.shape[axis as number]) > 2 ** 24;
   rule("webgpu", "GatherV2 UnsortedSegmentSum", exceedsFloats, inPlainJavaScript);
-  rule("webgpu", "Softmax", ([x]) => x.rank === 0, () => composite(({ logits }) => logits.flatten().softmax().asScalar()));
-  rule("webgpu", "TopK", ([x]) => x.shape.at(-1) === 1, () =>
-    composite(({ x }, { k }) => [x.slice(0, x.shape.with(-1, k as number)), tf.zeros(x.shape.with(-1, k as number), "int32")]),
+  rule(
+    "webgpu",
+    "_FusedMatMul",
+    ([a, b]) => a.rank > 3 || b.rank > 3,
+    () => composite(fusedMatMul),
+  );
+  rule(
+    "webgpu",
+    "ArgMax ArgMin",
+    ([x]) => x.rank === 1,
+    (name) => composite(({ x }) => runKernel(name, { x: x.expandDims(0) }, { axis: 1 }).asScalar()),
+  );
+  // These give wrong numbers. In JavaScript they need their inputs on the CPU, and a run goes there if they aren't.
+  rule("webgpu", "Cumsum Cumprod TopK", () => true, inPlainJavaScript);
+  rule(
+    "webgpu",
+    "UnsortedSegmentSum",
+    ([x]) => isWhole(x),
+    () =>
+      composite(({ x, segmentIds }, attrs) =>
+        runKernel("UnsortedSegmentSum", { x: x.toFloat(), segmentIds }, attrs).toInt(),
+      ),
   );
 }
 
 /** Call it once a backend has all its other kernels. */
 export function registerRules(backend: string): void {
   const computing = [...PLAIN_KERNELS.keys()].filter((name) => !/^(Reshape|Identity|ExpandDims)$/.test(name));
-  if (backend === "cpu" || backend === "native") mendPlainKernels(backend);
-  if (backend !== "cpu") rule(backend, computing.join(" "), isEmpty, inPlainJavaScript);
+  if (["cpu", "native", "webgpu"].includes(backend)) mendBroadcastProducts(backend);
+  if (backend === "cpu") mendCpu();
+  else rule(backend, computing.join(" "), isEmpty, inPlainJavaScript);
   if (backend === "wasm") mendWasm();
   if (backend === "webgpu") mendWebGpu();
   agreeOnEdges(backend);

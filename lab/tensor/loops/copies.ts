@@ -58,8 +58,15 @@ export function registerCopies(machine: Machine): void {
   // Each axis is walked as two: its copies, which go nowhere, and its own numbers.
   wideNumbers("Tile", ({ x }, { reps }: tf.TileAttrs) => {
     if (!reps.every(isCount)) return undefined;
-    const result = make(x.shape.flatMap((size, axis) => [reps[axis], size]), x.dtype);
-    const from = walkOf(machine, { dataId: x.dataId, dtype: x.dtype, shape: x.shape.flatMap((size) => [1, size]) });
+    const result = make(
+      x.shape.flatMap((size, axis) => [reps[axis], size]),
+      x.dtype,
+    );
+    const from = walkOf(machine, {
+      dataId: x.dataId,
+      dtype: x.dtype,
+      shape: x.shape.flatMap((size) => [1, size]),
+    });
     pass(machine, "Copy", result.shape, walkOf(machine, result), from);
     return { ...result, shape: x.shape.map((size, axis) => size * reps[axis]) };
   });
@@ -131,7 +138,9 @@ export function registerCopies(machine: Machine): void {
     if (!overwritesNone || rows.length > x.shape[0] || tf.backend().refCount(x.dataId) > 1) return undefined;
     const values = view(x);
     const width = x.size / x.shape[0];
-    rows.forEach((from, row) => from !== row && values.copyWithin(row * width, from * width, (from + 1) * width));
+    rows.forEach(
+      (from, row) => from !== row && values.copyWithin(row * width, from * width, (from + 1) * width),
+    );
     const result = shared(x, x.shape.with(0, rows.length));
     machine.shrink(result);
     return result;

@@ -46,7 +46,10 @@ export function registerPasses(machine: Machine): void {
   for (const name of ["MultiplyAdd", "MovingAverage", "DivideBySqrt"] as const)
     speedUp(name, ({ a, b, c }) => combined(name, [a, b, c]));
   speedUp("Gated", ({ x, gate }) => combined("Gated", [x, gate]));
-  speedUp("Neg", composite(({ x }) => x.mul(-1)));
+  speedUp(
+    "Neg",
+    composite(({ x }) => x.mul(-1)),
+  );
   speedUp("Pow", ({ a, b }) => (b.rank === 0 && view(b)[0] === 2 ? combined("Square", [a]) : undefined));
   speedUp("Spread", ({ x }, { shape }: { shape: number[] }) => combined("Copy", [x], shape));
 
@@ -65,7 +68,15 @@ export function registerPasses(machine: Machine): void {
   function softmax(logits: Tensor, isLog: boolean, totals = 0, means = 0): tf.TensorInfo {
     const result = make(logits.shape, "float32");
     const width = lastOf(logits.shape) ?? 1;
-    loops.softmax(logits.size / width, width, addressOf(result), addressOf(logits), Number(isLog), totals, means);
+    loops.softmax(
+      logits.size / width,
+      width,
+      addressOf(result),
+      addressOf(logits),
+      Number(isLog),
+      totals,
+      means,
+    );
     return result;
   }
   speedUp("SoftmaxAndTotals", ({ logits }) => {

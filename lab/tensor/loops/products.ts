@@ -1,6 +1,7 @@
 // Every matrix product, with its bias.
 import { usesBfloat16 } from "../kernels/precision";
-import type { ProductAttrs } from "../kernels/portable";
+import { einsum } from "../kernels/einsum";
+import { fusedMatMul, setComposite, type ProductAttrs } from "../kernels/portable";
 import { lastOf, takeOver, tf, type Tensor } from "../kernels/tfjs";
 import { FLOAT, type Machine } from "./machine";
 
@@ -79,6 +80,9 @@ export function registerProducts(machine: Machine): void {
     multiply(addressOf(result), 1, left, right, usesBfloat16(), bias && addressOf(bias));
     return result;
   });
+
+  setComposite(machine.backend, "Einsum", einsum);
+  setComposite(machine.backend, "_FusedMatMul", fusedMatMul);
 
   speedUp("BatchMatMul", ({ a, b }, attrs: tf.BatchMatMulAttrs) => {
     if (a.rank < 2 || b.rank < 2)

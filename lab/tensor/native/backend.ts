@@ -58,7 +58,8 @@ export class NativeBackend extends tf.KernelBackend {
   override readSync = (dataId: object): Values => this.data.get(dataId).text ?? this.view(dataId).slice();
   override read = async (dataId: object): Promise<Values> => this.readSync(dataId);
   override incRef = (dataId: object): void => void this.data.get(dataId).refCount++;
-  override refCount = (dataId: object): number => (this.data.has(dataId) ? this.data.get(dataId).refCount : 0);
+  override refCount = (dataId: object): number =>
+    this.data.has(dataId) ? this.data.get(dataId).refCount : 0;
   override numDataIds = (): number => this.data.numDataIds();
   override memory = (): { unreliable: boolean } => ({ unreliable: false });
   override floatPrecision = (): 32 => 32;

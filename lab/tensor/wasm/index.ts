@@ -1,11 +1,10 @@
 // The WebAssembly backend, with the kernels that it lacks, gets wrong or runs slowly.
 import "@tensorflow/tfjs-backend-wasm";
 import { storageFor } from "../engine";
-import { registerPortableKernels, setComposite } from "../kernels/portable";
+import { registerPortableKernels } from "../kernels/portable";
 import { registerRules } from "../kernels/rules";
 import { tf } from "../kernels/tfjs";
 import { registerLoopKernels } from "../loops";
-import { einsum } from "./einsum";
 import { wasmMachine } from "./machine";
 
 export async function loadWasm(): Promise<void> {
@@ -13,7 +12,6 @@ export async function loadWasm(): Promise<void> {
   Object.assign(tf.backend(), { dataIdMap: storageFor(tf.backend()) });
   const machine = wasmMachine();
   registerPortableKernels("wasm");
-  setComposite("wasm", "Einsum", einsum);
   registerLoopKernels(machine);
   registerRules("wasm");
 }

@@ -57,7 +57,7 @@ function compile(compiler: string, files: ReturnType<typeof cudaFiles>): void {
     ...[
       `-L${tensorflow}`,
       "-l:libtensorflow_cc.so.2",
-"-l:libtensorflow_framework.so.2",
+      "-l:libtensorflow_framework.so.2",
       "-L.",
       "-lbefore",
       `-Wl,-rpath,$ORIGIN/${tensorflow},-rpath,$ORIGIN`,

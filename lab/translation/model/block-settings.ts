@@ -25,7 +25,10 @@ export function settingsOf(block: Block): BlockSettings {
   return (block as { [SETTINGS]?: BlockSettings } | undefined)?.[SETTINGS] ?? {};
 }
 
-export const withSettings = <B extends Block>(block: B, settings: BlockSettings): B => ({ ...block, [SETTINGS]: settings });
+export const withSettings = <B extends Block>(block: B, settings: BlockSettings): B => ({
+  ...block,
+  [SETTINGS]: settings,
+});
 
 /** Dropout on the output of each block, on attention weights, and on the hidden units of feed-forward blocks. */
 export type Dropouts = Partial<Record<"blocks" | "attention" | "units", Change>>;
@@ -48,7 +51,9 @@ export function addSettings(layer: Layer, activation: ModelConfig["activation"],
   const { attention, units } = dropouts;
   const activate = ACTIVATIONS[activation ?? "relu"];
   if (activation || units)
-    layer.feedForward = withSettings(layer.feedForward, { activation: watched(units ? (x) => units(activate(x)) : activate) });
+    layer.feedForward = withSettings(layer.feedForward, {
+      activation: watched(units ? (x) => units(activate(x)) : activate),
+    });
   for (const name of ["selfAttention", "crossAttention"] as const) {
     const block = layer[name];
     if (attention && block) layer[name] = withSettings(block, { dropout: watched(attention) });

@@ -41,7 +41,12 @@ export function ownLayersOf(model: Model, slots: Partial<Slots>): Layers | undef
 }
 
 /** Calls `transformer`, and makes sure that it applied the settings of every block. */
-export function runTransformer(slots: Pick<Slots, "transformer">, model: Model, source: Tensor, target: Tensor): Tensor {
+export function runTransformer(
+  slots: Pick<Slots, "transformer">,
+  model: Model,
+  source: Tensor,
+  target: Tensor,
+): Tensor {
   const layers = [...model.encoderLayers, ...model.decoderLayers];
   return applyingSettings(layers, () => slots.transformer(model, source, target));
 }
@@ -49,7 +54,9 @@ export function runTransformer(slots: Pick<Slots, "transformer">, model: Model, 
 /** The two slots of a search, with the same care. */
 export function searchSlots(slots: Pick<Slots, "startCache" | "decodeStep">): typeof slots {
   return {
-    startCache: (model, source) => applyingSettings(model.encoderLayers, () => slots.startCache(model, source)),
-    decodeStep: (model, tokens, cache) => applyingSettings(model.decoderLayers, () => slots.decodeStep(model, tokens, cache)),
+    startCache: (model, source) =>
+      applyingSettings(model.encoderLayers, () => slots.startCache(model, source)),
+    decodeStep: (model, tokens, cache) =>
+      applyingSettings(model.decoderLayers, () => slots.decodeStep(model, tokens, cache)),
   };
 }

@@ -105,7 +105,8 @@ export function assembleModel(
   dropouts: Dropouts = {},
 ): Model {
   const built = buildWeights(config, (name) => weights[name]);
-  for (const layer of [...built.encoderLayers, ...built.decoderLayers]) addSettings(layer, config.activation, dropouts);
+  for (const layer of [...built.encoderLayers, ...built.decoderLayers])
+    addSettings(layer, config.activation, dropouts);
   return { ...built, heads: config.heads, postNorm: config.postNorm, dropout: dropouts.blocks ?? ((x) => x) };
 }
 
@@ -153,6 +154,7 @@ export function toArrays(tensors: NamedTensors): Arrays {
 /** Like `toArrays`, for tensors that may lie on a GPU. */
 export async function download(tensors: NamedTensors): Promise<Arrays> {
   const arrays: Arrays = {};
-  for (const [name, x] of Object.entries(tensors)) arrays[name] = { shape: x.shape, values: await x.data<"float32">() };
+  for (const [name, x] of Object.entries(tensors))
+    arrays[name] = { shape: x.shape, values: await x.data<"float32">() };
   return arrays;
 }

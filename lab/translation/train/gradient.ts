@@ -84,7 +84,12 @@ export function createDifferentiator(
 
   function logitsOf(weights: NamedTensors, source: Tensor, target: Tensor, random: Random): Tensor {
     const [blocks, attention, units] = dropouts.map((it) => it && ((x: Tensor) => it.apply(x, random)));
-    return runTransformer(slots, assembleModel(modelConfig, weights, { blocks, attention, units }), source, target);
+    return runTransformer(
+      slots,
+      assembleModel(modelConfig, weights, { blocks, attention, units }),
+      source,
+      target,
+    );
   }
 
   return {

@@ -106,7 +106,11 @@ export function createLearner(
   return {
     step,
     weights: async () => (frozen ? (merged ??= modelWeights(weights, frozen)) : weights),
-    state: async () => ({ weights: await download(weights), optimizer: await download(state), frozen: saved.frozen }),
+    state: async () => ({
+      weights: await download(weights),
+      optimizer: await download(state),
+      frozen: saved.frozen,
+    }),
     async dispose() {
       tf.dispose([flatWeights, weights, state, merged, frozen]);
       differentiator.dispose();

@@ -1,5 +1,13 @@
 import { tf } from "mtlab";
-import { intercept, mapTensor, probesOf, randomInteger, randomTensor, upTo, type Exercise } from "mtlab/authoring";
+import {
+  intercept,
+  mapTensor,
+  probesOf,
+  randomInteger,
+  randomTensor,
+  upTo,
+  type Exercise,
+} from "mtlab/authoring";
 
 const probe = probesOf<typeof import("./softmax")>();
 

@@ -25,7 +25,10 @@ export const variants: Variants = {
     {
       id: "relu-first",
       says: "The ReLU is applied to the input. It belongs between the two projections.",
-      edits: [[".relu()", ""], ["dense(x, weights.expand)", "dense(x.relu(), weights.expand)"]],
+      edits: [
+        [".relu()", ""],
+        ["dense(x, weights.expand)", "dense(x.relu(), weights.expand)"],
+      ],
     },
     {
       id: "no-biases",

@@ -1,8 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
-import { expect, test } from "vitest";
-import { homePath } from "../../../lab/shared/node/paths";
-import { mtlab, ROOT, scratch } from "../../support/cli";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { loopsFile } from "../../../lab/shared/node/native-loops";
+import { buildCuda } from "../../../lab/tools/setup/cuda";
+import { mtlab, scratch } from "../../support/cli";
 import { testWith } from "../../support/outside";
 
 const findingOf = (name, env) =>
@@ -16,31 +17,11 @@ testWith("native")("doctor finds the built backend working, and setup leaves it 
   });
 });
 
-// This is also the way that a GPU takes.
-testWith("native", "linux")("where the loops can't be compiled, TensorFlow trains the same model", () => {
-  const home = scratch();
-  fs.mkdirSync(path.join(home, "native"));
-  for (const name of ["tfjs_binding.node", "package"])
-    fs.symlinkSync(homePath("native", name), path.join(home, "native", name));
-  for (const lang of ["fr", "en"])
-    for (const part of ["train", "valid"])
-      fs.copyFileSync(path.join(ROOT, `data/sentences/public.${lang}`), path.join(home, `${part}.${lang}`));
-  const flags = ["--debug", "--backend", "native", "--data", home, "--max-train-steps", "5", "--json"];
-  const [slow, usual] = [{ MTLAB_HOME: home, CXX: path.join(home, "none") }, {}].map((env) =>
-    mtlab(["train", ...flags, "--output-dir", scratch()], { env }),
-  );
-  expect(slow.stderr).toContain("until it can compile its loops");
-  expect(usual.stderr).not.toContain("compile");
-  expect(JSON.parse(slow.stdout).perplexity).toBeAllclose(JSON.parse(usual.stdout).perplexity, {
-    rtol: 1e-3,
-  });
-});
-
 test("a broken native backend falls back on wasm, and doctor says how to mend it", () => {
   const env = { MTLAB_HOME: scratch(), MTLAB_BACKEND: "" };
   expect(findingOf("native backend", env).detail).toMatch(/Not built.*mtlab setup native/);
   fs.mkdirSync(path.join(env.MTLAB_HOME, "native"));
-  fs.writeFileSync(path.join(env.MTLAB_HOME, "native", "tfjs_binding.node"), "not a library");
+  fs.writeFileSync(loopsFile(path.join(env.MTLAB_HOME, "native")), "not a library");
   expect(findingOf("native backend", env).detail).toContain("--force");
   expect(mtlab(["translate"], { env, input: "Oui." })).toMatchObject({
     status: 0,
@@ -57,4 +38,19 @@ testWith("linux")("with no compiler, setup says what to install and leaves nothi
   const result = mtlab(["setup", "native"], { env: { MTLAB_HOME: home, CXX: path.join(home, "none") } });
   expect(result).toMatchObject({ status: 1, stderr: expect.stringContaining("needs a C++ compiler") });
   expect(fs.readdirSync(home)).toEqual([]);
+});
+
+testWith("native", "linux")("setup needs no Python and no network, and leaves one small file", () => {
+  const env = { MTLAB_HOME: scratch(), MTLAB_PYTHON: "none", npm_config_offline: "true" };
+  expect(mtlab(["setup", "native"], { env }).status).toBe(0);
+  const folder = path.join(env.MTLAB_HOME, "native");
+  expect(fs.readdirSync(folder).map((name) => fs.statSync(path.join(folder, name)).size < 1e6)).toEqual([
+    true,
+  ]);
+});
+
+test("CUDA is refused on an ARM processor, before anything is fetched", () => {
+  vi.spyOn(process, "arch", "get").mockReturnValue("arm64");
+  onTestFinished(() => void vi.restoreAllMocks());
+  expect(() => buildCuda(() => expect.unreachable())).toThrow(/only for Linux or WSL 2 on an x86.*setup gpu/);
 });

@@ -183,7 +183,22 @@ test("restored answers train on a picked corpus, on two workers, and the zip is 
 const curve = plot.live({ xLabel: "step" });
 const done = await train({ ...${JSON.stringify(options)}, outputDir: "../runs/first" }, { slots: await yourSlots(), onMetrics: (it) => curve.add(it.step, { loss: it.loss ?? 0 }) });
 console.log("perplexity:", done.perplexity);`);
-  if (!process.env.MTLAB_BROWSER) await me.page.emulateMedia({ colorScheme: "dark" });
+  if (!process.env.MTLAB_BROWSER) {
+    const tiny = {
+      ...options,
+      embedDim: 8,
+      hiddenDim: 8,
+      batchSize: 4,
+      optimizer: "adam",
+      workers: 1,
+      maxTrainSteps: 2,
+    };
+    const onGpu = await me.run(`for (const backend of ["gpu", "wasm"] as const)
+  console.log("loss", (await train({ ...${JSON.stringify(tiny)}, backend, outputDir: "../tried/" + backend }, { slots: await yourSlots() })).perplexity?.toFixed(1));`);
+    expect(onGpu).toMatch(/is software[^]*Training on [^]*loss ([\d.]+)[^]*loss \1/);
+    expect(onGpu).not.toContain("on the CPU");
+    await me.page.emulateMedia({ colorScheme: "dark" });
+  }
   const { zip: handedIn, files } = await me.download("Hand in");
   await shoot("dark");
   expect(await me.dismiss()).toMatch(/Not begun: .*03-subwords[^]*The model is that of runs\/first/);

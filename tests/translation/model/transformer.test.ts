@@ -41,7 +41,7 @@ testWith("native")("both backends give the same loss and gradients", async () =>
       await useBackend(backend);
       const [loss, weights] = lossAndWeights(changes);
       const { value, gradients } = backpropagate(() => loss(...weights), weights);
-      results.push([value, ...gradients.map((gradient) => gradient.dataSync())]);
+      results.push([value.dataSync(), ...gradients.map((gradient) => gradient.dataSync())]);
     }
     expect(results[0]).toBeAllclose(results[1]);
   }

@@ -49,9 +49,8 @@ onEachBackend((test) => {
         createLearner(slots, configWith(embeddings), options, { probabilities }),
       );
       for (const learner of learners) await learner.step([pairs], 0.01, 1);
-      const [all, listed] = learners.map((it) =>
-        Object.values(it.state().weights).map(({ values }) => values),
-      );
+      const states = await Promise.all(learners.map((it) => it.state()));
+      const [all, listed] = states.map(({ weights }) => Object.values(weights).map(({ values }) => values));
       expect(listed).toBeAllclose(all);
     });
   }

@@ -1,6 +1,6 @@
-import { tf, type Tensor } from "../kernels/tfjs";
+import { tf, type Tensor } from "./tfjs";
 
-/** `tf.einsum` is missing from the backend. This one takes one or two tensors, with no letter twice in one of them. */
+/** `tf.einsum` is missing from the wasm backend, and slow in JavaScript. This one takes one or two tensors, with no letter twice in one of them. */
 export function einsum(inputs: Record<string, Tensor>, { equation }: tf.EinsumAttrs): Tensor {
   const [a, b = tf.scalar(1)] = Object.values(inputs);
   const [given, result] = equation.replaceAll(" ", "").split("->");

@@ -1,0 +1,36 @@
+// The cuda backend, on TensorFlow's CPU build where there is no GPU.
+import { expect } from "vitest";
+import { tf, useBackend, useCpu, withBackend } from "../../lab/tensor";
+import { mtlab, scratch } from "../support/cli";
+import { testWith } from "../support/outside";
+import { faultsOf } from "./differential";
+import { OPERATIONS } from "./reference";
+
+const test = testWith("cuda");
+
+test("every operation and its gradient are right, and the same as in plain JavaScript", async () => {
+  await useBackend("cuda");
+  for (const name of Object.keys(OPERATIONS))
+    expect(await faultsOf(name, Number(process.env.MTLAB_CASES ?? 15), ["cpu", "tensorflow"]), name).toEqual(
+      [],
+    );
+});
+
+test("what must run on the CPU leaves it, and comes back", async () => {
+  await useBackend("cuda");
+  const x = tf.tensor([1, 2]).square();
+  expect(await withBackend(useCpu, async () => [tf.getBackend(), x.sum().arraySync()])).toEqual([
+    "native",
+    5,
+  ]);
+  expect([tf.getBackend(), x.sum().arraySync()]).toEqual(["tensorflow", 5]);
+});
+
+test("it trains the same model as wasm, and translates", () => {
+  const [ours, usual] = ["cuda", "wasm"].map((backend) => {
+    const flags = ["--debug", "--backend", backend, "--workers", "2", "--max-train-steps", "5", "--json"];
+    return JSON.parse(mtlab(["train", ...flags, "--output-dir", scratch()]).stdout);
+  });
+  expect(ours.perplexity).toBeAllclose(usual.perplexity, { rtol: 1e-3 });
+  expect(mtlab(["translate", "--backend", "cuda", "Où est la gare ?"]).stdout).toContain("station");
+});
