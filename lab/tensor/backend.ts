@@ -5,6 +5,7 @@ import { fuseLogSoftmax } from "./intercept";
 import { registerPortableKernels } from "./kernels/portable";
 import { registerRules } from "./kernels/rules";
 import { tf } from "./kernels/tfjs";
+import { watchGradientRules } from "./withhold-gradients";
 
 export type BackendName = "native" | "wasm";
 
@@ -18,6 +19,7 @@ fuseLogSoftmax();
 // Until `useBackend` is called, TensorFlow.js runs on plain JavaScript.
 registerPortableKernels("cpu");
 registerRules("cpu");
+watchGradientRules();
 
 const loaded: Partial<Record<BackendName, Promise<Backend>>> = {};
 let current: Backend | undefined;

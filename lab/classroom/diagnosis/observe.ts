@@ -3,6 +3,7 @@
 import type { Functions } from "../probe/exercise";
 import { NotWrittenError } from "../probe/todo";
 import { tf, type Tensor } from "../../tensor";
+import { withoutGradients } from "../../tensor/withhold-gradients";
 import { loadExercise, type ProbeSource } from "../probe/load";
 import { listenToDecoders, type Row } from "../probe/table-decoder";
 import { type CellFrame, explainError } from "../cells/execute";
@@ -73,7 +74,9 @@ async function observe(functions: Functions, request: Request): Promise<Observat
     const before = tf.memory().numTensors;
     const returned = new Set<Tensor>();
     const run = (): unknown => probe.run(missingAsNotWritten(functions), input);
-    const result = toPlain(await (request.seconds ? stoppingAfter(request.seconds, run) : run()), returned);
+    const read = async (): Promise<unknown> =>
+      toPlain(await (request.seconds ? stoppingAfter(request.seconds, run) : run()), returned);
+    const result = await (probe.forbidGradients ? withoutGradients(read) : read());
     if (calls) return { kind: "result", result, calls: calls.length > MAX_CALLS ? undefined : calls };
     const made = [...returned].filter((tensor) => !inputs.includes(tensor)).length;
     if (given !== undefined) {

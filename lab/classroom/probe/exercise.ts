@@ -83,6 +83,8 @@ export interface Probe<Answers = Functions, Input = unknown, Result = unknown, O
   tolerance?: { absolute?: number; relative?: number };
   /** Fails an answer that leaves tensors behind, besides those that it returns. */
   forbidLeaks?: boolean;
+  /** Fails an answer that uses the library's gradients or optimizers, under any name. */
+  forbidGradients?: boolean;
   /** For a function whose job is to change its input. */
   mayChangeInput?: boolean;
   /** A sentence about the first case's output, for a check that passes with a figure worth seeing. */

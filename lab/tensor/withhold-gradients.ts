@@ -1,0 +1,41 @@
+// Switches off the library's gradients, for exercises in which the student works them out. Under whatever name
+// they are called, they start the engine's tape, run a registered backward rule or make an optimizer's step.
+import { tf } from "./kernels/tfjs";
+
+const REFUSAL =
+  "This uses the library's gradients or one of its optimizers, which is what the lesson asks you to write. " +
+  "It would earn nothing.";
+
+/** Set while they are withheld. */
+let refuse: (() => never) | undefined;
+
+/** Call it once the rules are registered and before any answer runs, so that none can put a bare rule aside. */
+export function watchGradientRules(): void {
+  const globals = tf.env().global as { _tfGlobals: Map<string, Map<string, tf.GradConfig>> };
+  for (const rule of globals._tfGlobals.get("gradRegistry")?.values() ?? []) {
+    const { gradFunc } = rule;
+    rule.gradFunc = (...args) => refuse?.() ?? gradFunc(...args);
+  }
+}
+
+/** Runs `work`, and throws if it reaches for a gradient or an optimizer, even if it catches the refusal. */
+export async function withoutGradients<T>(work: () => Promise<T>): Promise<T> {
+  const { state } = tf.engine();
+  const optimizer = tf.Optimizer.prototype as unknown as { incrementIterations(): void };
+  const { incrementIterations } = optimizer; // every optimizer counts its steps
+  let wasTried = false;
+  refuse = () => {
+    wasTried = true;
+    throw new Error(REFUSAL);
+  };
+  optimizer.incrementIterations = refuse;
+  Object.defineProperty(state, "gradientDepth", { get: () => 0, set: refuse }); // above 0, the tape records
+  try {
+    const result = await work();
+    return wasTried ? refuse() : result;
+  } finally {
+    refuse = undefined;
+    optimizer.incrementIterations = incrementIterations;
+    Object.defineProperty(state, "gradientDepth", { value: 0, writable: true });
+  }
+}
