@@ -9,7 +9,7 @@ const words = (text) => text.trim().split(/\s+/).sort();
 const EXPORTS = words(`
   tf dense dotRows labelLogProbs maskedSoftmax scaleAndShift meanSquare seededRandom largest BOS EOS
   PAD UNK everydaySentences readPairs toyPairs wordVocabulary bleuWords corpusBleu corpusChrf plot
-  check markYourself todo recorded earlierAnswers yourSlots yourTranslator showTokens newModel train useBackend
+  check markYourself todo recorded admitPatient earlierAnswers yourSlots yourTranslator showTokens newModel train useBackend
   loadTranslator createDecoder decoderFrom attentionMaps beamTrees resizeEmbeddings normalizers
   preTokenizers models postProcessors decoders normalize preTokenize createTokenizer retrainTokenizer
   trainTokenizer loadTokenizer loadHubTokenizer batchTensors tokensHtml newLanguageModel loadLanguageModel

@@ -3,6 +3,7 @@ export { probesOf } from "./exercise";
 export type { Case, Exercise, Live, Plain, Property, TensorData } from "./exercise";
 export { at, mapTensor, maskOfLengths, maskOfPast, take, tensorOf, upTo } from "./inputs";
 export { randomAttention, randomDense, randomIds, randomTensor, type DenseData } from "./inputs";
+export * as patients from "./patient";
 export { randomTable, tableDecoder, type DecoderTable } from "./table-decoder";
 export { bleuProbe, perplexityProbe } from "./targets";
 export { randomInteger, randomNormal, shuffled } from "../../shared/random";
