@@ -6,6 +6,9 @@ const REFUSAL =
   "This uses the library's gradients or one of its optimizers, which is what the lesson asks you to write. " +
   "It would earn nothing.";
 
+const optimizer = tf.Optimizer.prototype as unknown as { incrementIterations(): void };
+const { incrementIterations } = optimizer; // every optimizer counts its steps
+
 /** Set while they are withheld. */
 let refuse: (() => never) | undefined;
 
@@ -21,8 +24,6 @@ export function watchGradientRules(): void {
 /** Runs `work`, and throws if it reaches for a gradient or an optimizer, even if it catches the refusal. */
 export async function withoutGradients<T>(work: () => Promise<T>): Promise<T> {
   const { state } = tf.engine();
-  const optimizer = tf.Optimizer.prototype as unknown as { incrementIterations(): void };
-  const { incrementIterations } = optimizer; // every optimizer counts its steps
   let wasTried = false;
   refuse = () => {
     wasTried = true;
