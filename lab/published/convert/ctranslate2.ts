@@ -1,10 +1,10 @@
 // Writes a model as CTranslate2 reads it: model.bin, which is a list of named arrays, and the vocabularies.
 import { concatBytes, utf8ToBytes } from "@noble/hashes/utils.js";
 import { formatJson } from "../../shared/json";
-import { offsetLift } from "../../translation/model/activations";
 import type { ModelConfig } from "../../translation/model/config";
 import type { Arrays } from "../../tensor/safetensors";
-import { transposed } from "./family";
+import type { Vocabularies } from "../../translation/translate/vocabularies";
+import { listPieces, transposed } from "./family";
 
 type Variable = { shape: number[]; values: Float32Array | Int8Array | Int16Array };
 
@@ -86,18 +86,19 @@ function serialize(variables: Record<string, Variable>): Uint8Array {
   return concatBytes(...header, ...entries, counts(0)); // the last count is that of the aliases
 }
 
-/** The files of the folder, by name. `weights` is changed. */
+/** The files of the folder, by name. */
 export function ctranslate2Files(
   config: ModelConfig,
   weights: Arrays,
-  pieces: Record<"source" | "target", string[]>,
+  { source, target }: Vocabularies,
 ): Record<string, string | Uint8Array> {
-  if (config.activation) offsetLift(weights, 1);
   const tokens = { bos_token: "<s>", decoder_start_token: "<s>", eos_token: "</s>", unk_token: "<unk>" };
   return {
     "model.bin": serialize(variablesOf(config, weights)),
-    "source_vocabulary.json": formatJson(pieces.source),
-    "target_vocabulary.json": formatJson(pieces.target),
+    "source_vocabulary.json": formatJson(listPieces(source)),
+    "target_vocabulary.json": formatJson(listPieces(target)),
+    "tokenizer.json": target.json(),
+    ...(!config.jointVocabulary && { "source-tokenizer.json": source.json() }),
     "config.json": formatJson({
       add_source_bos: false,
       add_source_eos: true,

@@ -7,7 +7,7 @@ import type { ModelFiles } from "../../storage/model-files";
 import type { Tokenizer } from "../../text/tokenizer/core/tokenizer";
 import * as decoders from "../../text/tokenizer/pipeline/decoders";
 import type { TokenizerJson } from "../../text/tokenizer/pipeline/types";
-import { subwordsOf } from "../../text/tokenizer/subwords";
+import { subwordsOf, type Subwords } from "../../text/tokenizer/subwords";
 import type { PublishedWeights } from "./weight-files";
 
 /** A published model, on the Hub or in a folder. Files are fetched as they are asked for. */
@@ -49,10 +49,12 @@ export function parseConfig<T>({ name, config }: Source, schema: z.ZodType<T>): 
 export const inEnglish = (code: string): string => languageName(code) ?? code;
 
 /** The pieces of a tokenizer in the order of our ids, which begin with the four special ones. */
-export function piecesOf(file: TokenizerJson): string[] {
-  const subwords = subwordsOf(file, "The model's tokenizer");
-  return Array.from({ length: subwords.size }, (_, id) => subwords.piece(id));
+export function listPieces({ size, piece }: Subwords): string[] {
+  return Array.from({ length: size }, (_, id) => piece(id));
 }
+
+export const piecesOf = (file: TokenizerJson): string[] =>
+  listPieces(subwordsOf(file, "The model's tokenizer"));
 
 /** Makes a tokenizer write text as Transformers does: no `<unk>`, and perhaps no space before punctuation. */
 export function withPublishedDecoder(file: TokenizerJson, cleansUp: boolean): TokenizerJson {

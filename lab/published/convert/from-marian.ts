@@ -26,6 +26,7 @@ import {
   withPublishedDecoder,
 } from "./family";
 import type { Converter, Source } from "./family";
+import { reorderWidth, theirName } from "./marian-layout";
 import type { PublishedWeights } from "./weight-files";
 
 const schema = z
@@ -52,23 +53,6 @@ const schema = z
     path: ["decoder_attention_heads"],
   })
   .refine((it) => it.decoder_ffn_dim === it.encoder_ffn_dim, { path: ["decoder_ffn_dim"] });
-
-const NAMES: Record<string, string> = {
-  encoderLayers: "encoder.layers",
-  decoderLayers: "decoder.layers",
-  selfNorm: "self_attn_layer_norm",
-  selfAttention: "self_attn",
-  crossNorm: "encoder_attn_layer_norm",
-  crossAttention: "encoder_attn",
-  feedForwardNorm: "final_layer_norm",
-  query: "q_proj",
-  key: "k_proj",
-  value: "v_proj",
-  output: "out_proj",
-  expand: "fc1",
-  contract: "fc2",
-  gain: "weight",
-};
 
 /** The final norm's bias, in every column. */
 const FINAL_BIAS = 1 / 8;
@@ -108,8 +92,7 @@ function readLayers(config: ModelConfig, published: PublishedWeights): Arrays {
   const arrays: Arrays = {};
   for (const [name, shape] of Object.entries(weightShapes(config))) {
     if (!name.includes("Layers.")) continue;
-    const theirs = name.replace(".feedForward.", ".").replace(/\w+/g, (part) => NAMES[part] ?? part);
-    const values = published.read(theirs, shape.toReversed());
+    const values = published.read(theirName(name), shape.toReversed());
     arrays[name] = { shape, values: shape.length === 2 ? transposed(values, shape) : values };
   }
   for (const side of ["encoder", "decoder"] as const) {
@@ -143,22 +126,6 @@ function outputTable(table: Float32Array, logitBias: Float32Array, weights: Arra
   gain.fill(1);
   bias.fill(FINAL_BIAS);
   return table;
-}
-
-/** Moves column i of the first half to 2i, and of the second half to 2i + 1, wherever the residual stream is met. */
-function interleave(arrays: Arrays, width: number): void {
-  for (const [name, { values, shape }] of Object.entries(arrays)) {
-    const writes = /Embedding|Norm\.|\.(output|contract)\./.test(name);
-    if (!writes && shape.length === 1) continue;
-    const run = writes ? 1 : shape[1]; // how many neighbours share one place on the axis
-    for (let start = 0; start < values.length; start += width * run) {
-      const old = values.slice(start, start + width * run);
-      for (let d = 0; d < width; d++) {
-        const from = (d >> 1) + (d % 2) * (width / 2);
-        for (let i = 0; i < run; i++) values[start + d * run + i] = old[from * run + i];
-      }
-    }
-  }
 }
 
 export const fromMarian: Converter = async (source) => {
@@ -247,7 +214,7 @@ export const fromMarian: Converter = async (source) => {
   };
   for (const [name, values] of Object.entries(tables))
     weights[name] = { shape: [values.length / width, width], values };
-  interleave(weights, width);
+  reorderWidth(weights, width, (d) => (d >> 1) + (d % 2) * (width / 2));
   if (config.activation) offsetLift(weights, -1);
   const written = withPublishedDecoder(targetFile, settings.clean_up_tokenization_spaces === true);
   const tokenizers = { source: JSON.stringify(sourceFile), target: JSON.stringify(written) };

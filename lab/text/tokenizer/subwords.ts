@@ -54,6 +54,13 @@ function plainModel(model: TokenModel, special: Set<string>): TokenModel {
   };
 }
 
+/** What the decoder gets for `UNK`. Where that stands for a whole word, it has swallowed the word's mark for a space. */
+export function unknownPiece({ model, decoder }: TokenizerJson): string {
+  const spaceMark = partsOf(decoder).find(({ type }) => type === "Metaspace")?.replacement ?? "";
+  const isWholeWord = model.type === "WordLevel" || model.type === "WordPiece";
+  return (isWholeWord ? spaceMark : "") + SPECIAL_TOKENS[UNK];
+}
+
 /** `name` is what messages call the tokenizer. */
 export function subwordsOf(file: TokenizerJson, name: string): Subwords {
   const vocabulary = naming(name, () => new Vocabulary(file));
@@ -76,11 +83,7 @@ export function subwordsOf(file: TokenizerJson, name: string): Subwords {
   const engine = openCachingEngine(plain, name);
   const ourIds = vocabulary.tokens.map((token) => ids.get(token as string) ?? UNK);
 
-  // Where the unknown token stands for a whole word, it has swallowed that word's mark for a space.
-  const spaceMark = partsOf(file.decoder).find(({ type }) => type === "Metaspace")?.replacement ?? "";
-  const isWholeWord = file.model.type === "WordLevel" || file.model.type === "WordPiece";
-  const unknown = (isWholeWord ? spaceMark : "") + SPECIAL_TOKENS[UNK];
-
+  const unknown = unknownPiece(file);
   let warned = false;
 
   function piece(id: number): string {
