@@ -68,10 +68,21 @@ function byAgreement(samples: string[]): ScoredText[] {
   });
 }
 
-const best = (list: ScoredText[], count: number): ScoredText[] =>
-  list.sort((a, b) => b.score - a.score).slice(0, count);
+/** Keeps the first of each text. Two sequences of pieces can spell the same one. */
+function distinct(list: ScoredText[]): ScoredText[] {
+  const seen = new Set<string>();
+  return list.filter(({ text }) => !seen.has(asLine(text)) && seen.add(asLine(text)));
+}
 
-/** For each source, its `count` best translations, best first. */
+function best(list: ScoredText[], count: number, keepsRepeats: boolean): ScoredText[] {
+  const sorted = list.toSorted((a, b) => b.score - a.score);
+  return (keepsRepeats ? sorted : distinct(sorted)).slice(0, count);
+}
+
+/** A beam whose size is left to us is doubled at most this often, to fill a list that has lost repeats. */
+const MAX_DOUBLINGS = 3;
+
+/** For each source, its `count` best translations, best first. Only samples may repeat a text. */
 export async function rankTranslations(
   ranker: Ranker,
   sources: number[][],
@@ -95,21 +106,34 @@ export async function rankTranslations(
     throw new UsageError(`${cause} gives fewer than the ${count} translations that were asked for.`);
   }
   options.beamSize = Math.max(options.beamSize, count);
-  const lists: ScoredText[][] = [];
-  let done = 0;
-  for (const batch of searchBatches(ranker.model, sources, options)) {
-    const own = batch.map((index) => sources[index]);
+
+  async function listsOf(some: number[][], beamSize: number): Promise<ScoredText[][]> {
     const found =
       search === "beam_search"
-        ? finishedBeams(ranker, own, options)
-        : drawSamples(ranker, own, search === "mbr" ? Math.max(options.samples, count) : count, options);
-    for (const [i, hypotheses] of found.entries()) {
+        ? finishedBeams(ranker, some, { ...options, beamSize })
+        : drawSamples(ranker, some, search === "mbr" ? Math.max(options.samples, count) : count, options);
+    const lists: ScoredText[][] = [];
+    for (const hypotheses of found) {
       const texts = await ranker.decode(hypotheses.map(({ tokens }) => tokens));
       const scored = hypotheses.map(({ tokens, score }, n) => ({
         text: texts[n],
         score: score / tokens.length ** lengthPenalty,
       }));
-      lists[batch[i]] = best(search === "mbr" ? byAgreement(texts) : scored, count);
+      lists.push(best(search === "mbr" ? byAgreement(texts) : scored, count, search === "random"));
+    }
+    return lists;
+  }
+
+  const doublings = search === "beam_search" && given.beamSize === undefined ? MAX_DOUBLINGS : 0;
+  const lists: ScoredText[][] = [];
+  let done = 0;
+  for (const batch of searchBatches(ranker.model, sources, options)) {
+    const own = batch.map((index) => sources[index]);
+    for (const [i, first] of (await listsOf(own, options.beamSize)).entries()) {
+      let list = first;
+      for (let n = 1; n <= doublings && list.length < count; n++)
+        [list] = await listsOf([own[i]], options.beamSize * 2 ** n);
+      lists[batch[i]] = list;
     }
     done += batch.length;
     onProgress?.(done);
@@ -123,7 +147,11 @@ function joinLists(parts: ScoredText[][], count: number): ScoredText[] {
     heads.flatMap((head) =>
       part.map(({ text, score }) => ({ text: `${head.text} ${text}`, score: head.score + score })),
     );
-  return parts.reduce((heads, part) => best(extend(heads, part), count), [{ text: "", score: 0 }]);
+  const hasRepeats = parts.some((part) => distinct(part).length < part.length);
+  return parts.reduce(
+    (heads, part) => best(extend(heads, part), count, hasRepeats),
+    [{ text: "", score: 0 }],
+  );
 }
 
 /** As `translateLines`, but with `count` translations of each line. `rank` does what `rankTranslations` does. */

@@ -38,6 +38,16 @@ test("a beam's list begins with its translation, and has the scores that the pai
   expect(-Math.log(perplexity) * tokens).toBeCloseTo(scores[0].logProb + scores[1].logProb, 3);
 });
 
+test("a beam's list has each text once, and is full unless the beam's size was given", async () => {
+  const line = ["Est-ce que vous jouez ?"];
+  const [[widened], [narrow]] = [
+    await translator.nBest(line, 10),
+    await translator.nBest(line, 10, { beamSize: 10 }),
+  ];
+  expect([widened.length, new Set(textsOf(widened)).size, isFalling(widened)]).toEqual([10, 10, true]);
+  expect([narrow.length, new Set(textsOf(narrow)).size]).toEqual([9, 9]);
+});
+
 test("a line of two sentences gets the best sums", async () => {
   const [first, second, both] = await translator.nBest([...LINES, LINES.join(" ")], 3);
   const sums = first.flatMap((a) =>
