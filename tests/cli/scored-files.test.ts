@@ -74,3 +74,45 @@ test("--baseline compares two systems on the chosen metric", () => {
   expect(result).toMatchObject({ name: "chrF2", score: 100, system: { margin: 0 } });
   expect(result.baseline.score).toBeLessThan(100);
 });
+
+testWith("judges")("several systems and metrics get sacreBLEU's scores, in the order given", () => {
+  save({ ref: REFERENCE, "lr=1": SYSTEM, b: SYSTEM.replace("Il pleut sur", "Sur il pleut") });
+  const args = ["ref", "-i", "lr=1", "b", "-m", "bleu", "chrf", "ter"];
+  const theirs = spawnSync(JUDGE, ["-m", "sacrebleu", ...args, "-f", "json", "-w", "4"], {
+    cwd,
+    encoding: "utf8",
+  });
+  const listed = (args) =>
+    JSON.parse(bleu([...args, "--json"]).stdout).map(({ system, name, score }) => [
+      system,
+      name,
+      score.toFixed(4),
+    ]);
+  const expected = JSON.parse(theirs.stdout).flatMap(({ system, ...scores }) =>
+    Object.entries(scores).map((it) => [system, ...it]),
+  );
+  expect(listed(args)).toEqual(expected);
+  expect(listed(["ref", "-i", "lr=1", "-i", "b", "-m", "bleu", "-m", "chrf", "ter"])).toEqual(expected);
+});
+
+test("a table has each system's mean and deviation, and its difference from the baseline", () => {
+  save({ ref: "a b c d\n", one: "a b c x\n", two: "a b x x\n", three: "a x x x\n" });
+  const table = (format) =>
+    bleu([
+      "ref",
+      "--baseline",
+      "three",
+      "-i",
+      "a_b|5%=one,two",
+      "-m",
+      "ter",
+      "--format",
+      format,
+    ]).stdout.replace(/ +/g, " ");
+  expect(table("markdown")).toContain("| a\\_b\\|5% | 2 | 37.50 ± 17.68 | -37.50 [-50.00, -25.00] |");
+  expect(table("latex")).toContain(
+    "a\\_b\\textbar{}5\\% & 2 & 37.50 $\\pm$ 17.68 & $-$37.50 [$-$50.00, $-$25.00] &",
+  );
+  expect(bleu(["ref", "--baseline", "three", "-i", "one", "-m", "ter"]).stdout).toMatch(/system is better/);
+  expect(bleu(["ref", "-i", "x=one,one"]).status).toBe(2);
+});

@@ -1,48 +1,87 @@
 import { type Command, Option } from "commander";
+import fs from "node:fs";
 import { UsageError } from "../../shared/errors";
 import { bleuMetric, type BleuOptions, corpusBleu, warnOfScript } from "../../translation/metrics/bleu";
-import { pairedBootstrap } from "../../translation/metrics/bootstrap";
-import { chrfMetric, corpusChrf } from "../../translation/metrics/chrf";
+import { chrfMetric } from "../../translation/metrics/chrf";
 import { formatComparison, formatScore } from "../../translation/metrics/format";
+import type { Metric } from "../../translation/metrics/metric";
+import { scoreSystems, type System } from "../../translation/metrics/systems";
+import { formatTable, TABLE_FORMATS, type TableFormat } from "../../translation/metrics/table";
+import { terMetric } from "../../translation/metrics/ter";
 import { TOKENIZATIONS } from "../../translation/metrics/tokenize";
 import { encodingOption, examples, integer, jsonOption } from "../common/flags";
 
+const METRICS = {
+  bleu: (options: BleuOptions): Metric => bleuMetric(options),
+  chrf: ({ lowercase }: BleuOptions): Metric => chrfMetric({ lowercase }),
+  "chrf++": ({ lowercase }: BleuOptions): Metric => chrfMetric({ lowercase, wordOrder: 2 }),
+  ter: terMetric,
+};
+
 interface Options extends BleuOptions {
-  input?: string;
+  input?: string[];
   baseline?: string;
-  metric: "bleu" | "chrf" | "chrf++";
+  metric: (keyof typeof METRICS)[];
+  format?: TableFormat;
   samples: number;
   seed: number;
   encoding?: string;
   json?: boolean;
 }
 
-async function run(referenceFiles: string[], options: Options): Promise<void> {
-  const { input = "-", baseline, samples, seed, lowercase } = options;
-  if (options.input === undefined && process.stdin.isTTY)
-    throw new UsageError("Give the translations with --input FILE, or pipe them in.");
-  const files = [input, ...(baseline ? [baseline] : []), ...referenceFiles];
+/** A system is a file, or `NAME=FILE,FILE` with a file for each of its runs. */
+function parseSystem(given: string): { name: string; files: string[] } {
+  const [, name, list] = /^([^=]+)=(.*)$/s.exec(given) ?? [];
+  if (!name || fs.existsSync(given)) return { name: given, files: [given] };
+  const files = list.split(",");
+  if (files.includes("") || new Set(files).size < files.length)
+    throw new UsageError(`${given} must name each of its files once, as in big=big1.en,big2.en.`);
+  return { name, files };
+}
+
+async function readSystems(
+  given: string[],
+  referenceFiles: string[],
+  encoding?: string,
+): Promise<{ systems: System[]; references: string[][] }> {
+  const named = given.map(parseSystem);
+  const files = [...named.flatMap(({ files }) => files), ...referenceFiles];
   if (files.filter((file) => file === "-").length > 1)
     throw new UsageError("Standard input can be read only once. Give the translations with --input FILE.");
   const { readAligned } = await import("../common/scored-files");
-  const texts = await readAligned(files, options.encoding);
-  const [hypotheses, references] = [texts[0], texts.slice(-referenceFiles.length)];
+  const texts = await readAligned(files, encoding);
+  const systems = named.map(({ name, files }) => ({ name, runs: texts.splice(0, files.length) }));
+  return { systems, references: texts };
+}
 
-  const isBleu = options.metric === "bleu";
-  const chrfOptions = { lowercase, wordOrder: options.metric === "chrf++" ? 2 : 0 };
-  const metric = isBleu ? bleuMetric(options) : chrfMetric(chrfOptions);
+async function run(referenceFiles: string[], options: Options): Promise<void> {
+  const { input = ["-"], baseline, samples, seed, format, json } = options;
+  if (options.input === undefined && process.stdin.isTTY)
+    throw new UsageError("Give the translations with --input FILE, or pipe them in.");
+  const given = baseline ? [baseline, ...input] : input;
+  const { systems, references } = await readSystems(given, referenceFiles, options.encoding);
+  const metrics = [...new Set(options.metric)].map((name) => METRICS[name](options));
+  const print = (value: object, text: string): void =>
+    console.log(json ? JSON.stringify(value, null, 2) : text);
+
+  const [metric] = metrics;
   const { name } = metric;
-  if (baseline) {
-    if (isBleu && !options.tokenize) warnOfScript(references[0]);
-    const comparison = pairedBootstrap(texts[1], hypotheses, references, { metric, samples, seed });
-    const json = { name, score: comparison.system.score, ...comparison };
-    console.log(options.json ? JSON.stringify(json, null, 2) : formatComparison(name, comparison));
-  } else {
-    const result = isBleu
-      ? corpusBleu(hypotheses, references, options)
-      : corpusChrf(hypotheses, references, chrfOptions);
-    console.log(options.json ? JSON.stringify({ name, ...result }, null, 2) : formatScore(name, result));
+  const isOneScore =
+    !format && input.length === 1 && metrics.length === 1 && systems.every(({ runs }) => runs.length === 1);
+  if (isOneScore && !baseline && name === "BLEU") {
+    const result = corpusBleu(systems[0].runs[0], references, options);
+    return print({ name, ...result }, formatScore(name, result));
   }
+  if (options.metric.includes("bleu") && !options.tokenize) warnOfScript(references[0]);
+  const bootstrap = baseline ? { samples, seed } : undefined;
+  const columns = metrics.map((metric) => scoreSystems(systems, references, metric, bootstrap));
+  if (!isOneScore) {
+    const bySystem = systems.flatMap((_, i) => columns.map((column) => column[i]));
+    return print(bySystem, formatTable(columns, format ?? "text"));
+  }
+  const { score, signature, comparison } = columns[0][systems.length - 1];
+  if (comparison) print({ name, score, ...comparison }, formatComparison(metric, comparison));
+  else print({ name, score, signature }, formatScore(name, { score, signature }));
 }
 
 export function register(program: Command): void {
@@ -50,9 +89,14 @@ export function register(program: Command): void {
     .command("bleu")
     .description("Score translations as sacreBLEU does")
     .argument("<reference...>", "files of right translations, each with a line for every sentence")
-    .option("-i, --input <file>", "the translations to score (default: standard input)")
+    .option(
+      "-i, --input <system...>",
+      "the translations to score: a file for each system, or NAME=FILE,FILE for one with several training runs (default: standard input)",
+    )
     .addOption(
-      new Option("--metric <name>", "what to measure").choices(["bleu", "chrf", "chrf++"]).default("bleu"),
+      new Option("-m, --metric <name...>", "what to measure")
+        .choices(Object.keys(METRICS))
+        .default(["bleu"], "bleu"),
     )
     .addOption(
       new Option(
@@ -61,7 +105,10 @@ export function register(program: Command): void {
       ).choices(TOKENIZATIONS),
     )
     .option("--lowercase", "ignore case")
-    .option("--baseline <file>", "another system's translations: test the difference with a paired bootstrap")
+    .option("--baseline <system>", "another system: test each difference from it with a paired bootstrap")
+    .addOption(
+      new Option("--format <name>", "print a table in this form").choices(TABLE_FORMATS).conflicts("json"),
+    )
     .option("--samples <n>", "how many test sets the bootstrap draws", integer({ min: 100, max: 1e6 }), 1000)
     .option("--seed <n>", "the bootstrap's seed", integer(), 12345)
     .addOption(encodingOption())
@@ -71,6 +118,7 @@ export function register(program: Command): void {
       examples(
         "mtlab translate < test.fr | mtlab bleu test.en",
         "mtlab bleu test.en --input beam.en --baseline greedy.en --metric chrf",
+        "mtlab bleu test.en --baseline small=s1.en,s2.en -i big=b1.en,b2.en -m bleu chrf ter --format latex",
       ),
     )
     .action(run);

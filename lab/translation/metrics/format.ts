@@ -1,6 +1,7 @@
 // Scores as text, in the form that sacreBLEU prints them.
 import type { BleuScore } from "./bleu";
 import type { Comparison, Estimate } from "./bootstrap";
+import type { Metric } from "./metric";
 
 /** Rounds as Python does: an exact half goes to the even digit, so 6.25 is 6.2 where `toFixed` has 6.3. */
 export function fixed(value: number, digits: number): string {
@@ -20,18 +21,27 @@ export function formatScore(name: string, result: BleuScore | { score: number; s
   );
 }
 
+/** `+1.20 [-0.31, +2.65]`: the system less the baseline, and its 95% interval. */
+export function formatDifference({ difference: { score, low, high } }: Comparison): string {
+  const signed = (value: number): string => (value < 0 ? "-" : "+") + fixed(Math.abs(value), 2);
+  return `${signed(score)} [${signed(low)}, ${signed(high)}]`;
+}
+
 /** Both scores with their 95% intervals, and what the p-value means. */
-export function formatComparison(name: string, { baseline, system, pValue, signature }: Comparison): string {
+export function formatComparison({ name, isLowerBetter }: Metric, comparison: Comparison): string {
+  const { baseline, system, pValue, signature } = comparison;
+  const isBetter = isLowerBetter ? system.score < baseline.score : system.score > baseline.score;
   const row = (label: string, { score, mean, margin }: Estimate): string =>
     `${label} ${fixed(score, 2)} (95% interval ${fixed(mean, 2)} ± ${fixed(margin, 2)})`;
   const verdict =
     pValue < 0.05
-      ? `the system is ${system.score > baseline.score ? "better" : "worse"} than the baseline by more than chance would explain`
+      ? `the system is ${isBetter ? "better" : "worse"} than the baseline by more than chance would explain`
       : "chance could explain the difference";
   return [
     `${name}|${signature}`,
     row("baseline", baseline),
     row("system  ", system),
+    `difference ${formatDifference(comparison)}`,
     `p = ${fixed(pValue, 4)}: ${verdict}.`,
   ].join("\n");
 }

@@ -1,4 +1,4 @@
-// What BLEU and chrF share: each sentence gives a few counts, and the score is a function of their sums.
+// What BLEU, chrF and TER share: each sentence gives a few counts, and the score is a function of their sums.
 // A corpus score is therefore not the mean of sentence scores, and resampling needs no second look at the text.
 import { UserError } from "../../shared/errors";
 
@@ -9,8 +9,9 @@ export interface Metric {
   name: string;
   /** The settings, as sacreBLEU's signature spells them. */
   settings: string;
+  isLowerBetter?: boolean;
   count(hypothesis: string, references: string[]): number[];
-  /** From 0 to 100. */
+  /** From 0 to 100, or for TER from 0 up. */
   score(sums: number[]): number;
 }
 

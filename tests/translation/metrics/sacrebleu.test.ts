@@ -1,4 +1,4 @@
-// BLEU, chrF and the bootstrap against sacreBLEU itself.
+// BLEU, chrF, TER and the bootstrap against sacreBLEU itself.
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { seededRandom } from "../../../lab/shared/random";
@@ -6,6 +6,9 @@ import { readLines } from "../../../lab/shared/text";
 import { everydaySentences } from "../../../lab/text/corpus";
 import { corpusBleu, corpusChrf, pairedBootstrap, sentenceBleu } from "../../../lab/translation/metrics";
 import { fixed, formatScore } from "../../../lab/translation/metrics/format";
+import { scoreSystems } from "../../../lab/translation/metrics/systems";
+import { terMetric } from "../../../lab/translation/metrics/ter";
+import { bleuMetric } from "../../../lab/translation/metrics/bleu";
 import { judge, shared, testWith } from "../../support/outside";
 
 const PIECES = [
@@ -102,6 +105,41 @@ testWith("shared", "judges")("scores equal sacreBLEU's on a WMT14 system", () =>
   expect([bleu.toFixed(4), chrf.toFixed(4)]).toEqual(["20.1043", "53.3775"]);
 });
 
+testWith("shared", "judges")("TER equals sacreBLEU's, sentence by sentence", () => {
+  const [hypotheses, references] = ["newstest2014.uedin-wmt14.3122.en-de", "newstest2014-ref.en-de"].map(
+    (name) => readLines(shared("corpora/wmt14", name), { compose: false }).slice(0, 150),
+  );
+  // Few words give many ties, and long sentences reach the search's limits.
+  const words = (maxLength) =>
+    fc.array(fc.constantFrom(..."abcdeF"), { maxLength, size: "max" }).map((it) => it.join(" "));
+  const cases = [
+    ...hypotheses.map((line, i) => [line, references[i]]),
+    ...fc.sample(versions, { seed: 1, numRuns: 100 }),
+    ...fc.sample(fc.tuple(words(14), words(14)), { seed: 1, numRuns: 300 }),
+    ...fc.sample(fc.tuple(words(70), words(70)), { seed: 1, numRuns: 6 }),
+    ["a", `${"b ".repeat(120)}a`],
+    ["", ""],
+    ["a b", ""],
+  ];
+  const expected = judge(
+    `from sacrebleu import TER
+ter = TER()
+print(json.dumps([[ter.corpus_score([hyp], [[ref] for ref in refs]).score, str(ter.get_signature())] for hyp, *refs in given]))`,
+    cases,
+  );
+  cases.forEach(([line, ...refs], i) => {
+    const [{ score, signature }] = scoreSystems(
+      [{ name: "", runs: [[line]] }],
+      refs.map((ref) => [ref]),
+      terMetric(),
+    );
+    expect([score, signature], JSON.stringify(cases[i])).toEqual([
+      expect.closeTo(expected[i][0], 9),
+      expected[i][1],
+    ]);
+  });
+});
+
 const TARGETS = everydaySentences().map(({ target }) => target);
 
 function withErrors(rate, seed) {
@@ -133,6 +171,23 @@ print(json.dumps([[r.p_value, float(r.mean), float(r.ci), str(signatures["BLEU"]
     expect(ours.signature).toBe(signature);
   });
   expect(expected.map(([pValue]) => pValue < 0.05)).toEqual(expect.arrayContaining([true, false]));
+});
+
+test("the interval of a difference is paired, and widens with the spread between runs", () => {
+  const base = withErrors(0.2, 1);
+  const differenceOf = (runs) =>
+    scoreSystems(
+      [[base], runs].map((runs) => ({ name: "", runs })),
+      [TARGETS],
+      bleuMetric(),
+      {},
+    )[1].comparison;
+  const slightly = differenceOf([base.map((line, i) => (i % 30 === 0 ? TARGETS[i] : line))]);
+  expect(slightly.difference.low).toBeGreaterThan(0);
+  expect(slightly.difference.high - slightly.difference.low).toBeLessThan(slightly.baseline.margin);
+  const steady = differenceOf([2, 3, 4].map((seed) => withErrors(0.14, seed))).difference;
+  const erratic = differenceOf([0.04, 0.14, 0.26].map((rate) => withErrors(rate, 2))).difference;
+  expect([steady.low > 0, erratic.low > 0, erratic.score > 5]).toEqual([true, false, true]);
 });
 
 test("a system does not differ from itself", () => {
