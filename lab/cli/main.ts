@@ -5,7 +5,7 @@ import { messageOf, UsageError, UserError } from "../shared/errors";
 import { pasteable } from "../shared/node/pasteable";
 import { packagePath } from "../shared/node/paths";
 import { explainWrite, protectInputs, tidyUpOnSignals } from "../shared/node/write";
-import { examples } from "./common/flags";
+import { examples, refuseRepeatedFlags } from "./common/flags";
 
 /** Each is a module of `commands/` that exports `register`. Only the one that is called gets loaded. */
 const COMMANDS = [
@@ -45,6 +45,7 @@ async function run(args: string[]): Promise<void> {
     const command: { register(program: Command): void } = await import(`./commands/${name}`);
     command.register(program);
   }
+  refuseRepeatedFlags(program);
   await program.parseAsync(toKebabCase(args), { from: "user" });
 }
 

@@ -116,3 +116,17 @@ test("a table has each system's mean and deviation, and its difference from the 
   expect(bleu(["ref", "--baseline", "three", "-i", "one", "-m", "ter"]).stdout).toMatch(/system is better/);
   expect(bleu(["ref", "-i", "x=one,one"]).status).toBe(2);
 });
+
+test("a flag with two values is refused, in any spelling and in a subcommand", () => {
+  const calls = [
+    ["bleu", "ref", "--baseline", "a", "--baseline=b"],
+    ["train", "--n_layers", "1", "--n-layers", "2"],
+    ["kernel", "install", "--prefix", "a", "--prefix", "b"],
+  ];
+  for (const args of calls)
+    expect(mtlab(args, { cwd })).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/is given twice, as/),
+    });
+  expect(mtlab(["release", "out", "--lessons", "1", "--lessons", "2", "--help"], { cwd }).status).toBe(0);
+});

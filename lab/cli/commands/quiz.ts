@@ -44,9 +44,9 @@ async function quiz(grades: string | undefined, flags: Flags): Promise<void> {
   throw new UserError(`These got no sheet:\n${lines.join("\n")}\nRun the command again to retry them alone.`);
 }
 
-function lessonList(text: string): number[] {
+function lessonList(text: string, earlier: number[] = []): number[] {
   const numbers = (text.includes(",") ? list(text) : [text]).map(integer({ min: 0 }));
-  return [...new Set(numbers)].sort((a, b) => a - b);
+  return [...new Set([...earlier, ...numbers])].sort((a, b) => a - b);
 }
 
 export function register(program: Command): void {

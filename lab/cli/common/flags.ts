@@ -35,6 +35,19 @@ export function list(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...text.split(",").filter(Boolean)];
 }
 
+/** Commander would keep the last of two values for a flag. Only flags that collect a list may have several. */
+export function refuseRepeatedFlags(command: Command): void {
+  for (const option of command.options) {
+    const values = new Set<string | undefined>();
+    command.on(`option:${option.name()}`, (value?: string) => {
+      if (Array.isArray(command.getOptionValue(option.attributeName()))) return;
+      if (values.add(value).size > 1)
+        throw new UsageError(`${option.long} is given twice, as ${[...values].join(" and ")}. Give it once.`);
+    });
+  }
+  command.commands.forEach(refuseRepeatedFlags);
+}
+
 export function backendOption(): Option {
   return new Option(
     "--backend <name>",
