@@ -3,7 +3,8 @@ import { concatBytes, utf8ToBytes } from "@noble/hashes/utils.js";
 import { formatJson } from "../../shared/json";
 import type { ModelConfig } from "../../translation/model/config";
 import type { Arrays } from "../../tensor/safetensors";
-import { transposed } from "./family";
+import type { Vocabularies } from "../../translation/translate/vocabularies";
+import { listPieces, transposed } from "./family";
 
 type Variable = { shape: number[]; values: Float32Array | Int8Array | Int16Array };
 
@@ -89,13 +90,15 @@ function serialize(variables: Record<string, Variable>): Uint8Array {
 export function ctranslate2Files(
   config: ModelConfig,
   weights: Arrays,
-  pieces: Record<"source" | "target", string[]>,
+  { source, target }: Vocabularies,
 ): Record<string, string | Uint8Array> {
   const tokens = { bos_token: "<s>", decoder_start_token: "<s>", eos_token: "</s>", unk_token: "<unk>" };
   return {
     "model.bin": serialize(variablesOf(config, weights)),
-    "source_vocabulary.json": formatJson(pieces.source),
-    "target_vocabulary.json": formatJson(pieces.target),
+    "source_vocabulary.json": formatJson(listPieces(source)),
+    "target_vocabulary.json": formatJson(listPieces(target)),
+    "tokenizer.json": target.json(),
+    ...(!config.jointVocabulary && { "source-tokenizer.json": source.json() }),
     "config.json": formatJson({
       add_source_bos: false,
       add_source_eos: true,
