@@ -79,7 +79,11 @@ test("an elective of the kit's gives way to the course's own lesson, and a chang
     "mine/14-mine.md": "# Mine\n\nWhat is mine?\n",
     "attention/changes.md": "@@ after masks\n::: question why-masks 1\nWhy?\n---\nSo.\n---\n1 point.\n:::",
   });
-  expect(catalog.lessons.slice(-3).map(({ id }) => id)).toEqual(["13-adapting", "14-mine", "50-word-counts"]);
+  expect(catalog.lessons.flatMap(({ id }) => (/^(13|14|50)/.test(id) ? id : []))).toEqual([
+    "13-adapting",
+    "14-mine",
+    "50-word-counts",
+  ]);
   expect(catalog.question("why-masks").lesson).toBe("04-attention");
 });
 

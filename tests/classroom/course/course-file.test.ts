@@ -24,7 +24,8 @@ const defaults = load("");
 
 test("by default every lesson but the electives is graded, and a file changes only what it names", () => {
   expect(defaults.lessons).toEqual([1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12]);
-  expect(load("lessons: [all, 13, 14]").lessons).toEqual(KIT.lessons.map(({ number }) => number));
+  const every = KIT.lessons.map(({ number }) => number);
+  expect(load(`lessons: [all, ${every.slice(12)}]`).lessons).toEqual(every);
   const course = load(
     "lessons: [5, 4]\nunlocked: [4]\npoints:\n  masks: 0\ntargets:\n  beam-bleu: { points: 9 }\n",
   );
