@@ -84,3 +84,7 @@ runInOrder: false
 # If true, a written question unfolds its model answer and mark scheme once it is answered, and students mark themselves.
 # A release then holds those texts, where anyone can read them.
 selfStudy: false
+
+# If true, students may put their translator on the web with mtlab publish. Anyone can read their answers to
+# lessons 4, 5, 7 and 8 in that page, and those that you supplied. A course for self-study always allows it.
+allowPublishing: false

@@ -9,7 +9,7 @@ import { examples } from "./common/flags";
 
 /** Each is a module of `commands/` that exports `register`. Only the one that is called gets loaded. */
 const COMMANDS = [
-  ...["start", "check", "submit", "update", "restore", "demo"],
+  ...["start", "check", "submit", "update", "restore", "demo", "publish"],
   ...["translate", "reproduce", "data", "subwords", "train", "bleu", "import", "export"],
   ...["new", "build", "release", "grade", "mark", "quiz", "term", "kernel", "setup", "doctor"],
 ];

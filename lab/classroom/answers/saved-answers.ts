@@ -8,7 +8,7 @@ import type { Catalog, ExerciseEntry } from "../course/catalog";
 import { currentNotebook } from "../cells/current";
 import { findAnswers, type Found, type NamedNotebook } from "./find";
 import { lessonFolder, notebookFiles, readShelf, suppliedNotebooks } from "./folder";
-import { lateBound, linkAnswer } from "./link";
+import { type FoundAnswer, lateBound, linkAnswer } from "./link";
 import { recognizeLesson } from "../notebook/recognize";
 import { digestOf } from "../notebook/write";
 
@@ -45,6 +45,8 @@ export function lessonsBehind(catalog: Catalog, functionNames: string[]): string
 export interface SavedAnswers {
   /** Every function of the lessons read so far. Calling an unfinished one names its exercise. */
   functions: Functions;
+  /** By exercise, what those functions were made from. */
+  answers: Map<string, FoundAnswer>;
   /** The names of the functions that are missing or still stubs. */
   unfinished: Set<string>;
   /** By lesson, the name of the notebook that was read. */
@@ -78,6 +80,7 @@ function pointingToStubs(
 /** The answers in a folder's notebooks. Where a release supplies a lesson, its answers take their place. */
 export function savedAnswers(catalog: Catalog, folder: string): SavedAnswers {
   const functions: Functions = {};
+  const linked = new Map<string, FoundAnswer>();
   const unfinished = new Set<string>();
   const digests = new Map<string, string>();
   const files = new Map<string, string>();
@@ -85,6 +88,8 @@ export function savedAnswers(catalog: Catalog, folder: string): SavedAnswers {
   async function link(entries: ExerciseEntry[], { answers }: Found): Promise<string[]> {
     for (const entry of entries) {
       const answer = answers.get(entry.id);
+      if (answer) linked.set(entry.id, answer);
+      else linked.delete(entry.id);
       const options = { folder, onTurn: currentNotebook()?.stopIfInterrupted };
       const own = answer ? await linkAnswer(answer, functions, options) : {};
       for (const name of entry.functions) {
@@ -123,11 +128,11 @@ export function savedAnswers(catalog: Catalog, folder: string): SavedAnswers {
     }
   }
 
-  return { functions, unfinished, files, refresh };
+  return { functions, answers: linked, unfinished, files, refresh };
 }
 
-/** The slots that the notebooks in `folder` fill. Calling one that is not written yet names its exercise. */
-export async function loadAnswers(catalog: Catalog, folder: string): Promise<Slots> {
+/** The answers in the notebooks of `folder` that the slots rest on. */
+export async function readAnswers(catalog: Catalog, folder: string): Promise<SavedAnswers> {
   const place = lessonFolder(catalog, folder);
   if (notebookFiles(place).length === 0) {
     const why = host.kindOf(folder) ? "is not a folder of notebooks" : "does not exist";
@@ -135,5 +140,10 @@ export async function loadAnswers(catalog: Catalog, folder: string): Promise<Slo
   }
   const saved = savedAnswers(catalog, place);
   for (const problem of await saved.refresh(lessonsBehind(catalog, ALL_SLOT_NAMES))) console.error(problem);
-  return slotsOf(saved.functions);
+  return saved;
+}
+
+/** The slots that the notebooks in `folder` fill. Calling one that is not written yet names its exercise. */
+export async function loadAnswers(catalog: Catalog, folder: string): Promise<Slots> {
+  return slotsOf((await readAnswers(catalog, folder)).functions);
 }

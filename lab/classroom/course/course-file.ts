@@ -136,6 +136,7 @@ const courseSchema = z.strictObject({
   groupSize: z.preprocess(asNumber, z.int().min(1).max(20)),
   runInOrder: z.boolean("expected true or false"),
   selfStudy: z.boolean("expected true or false"),
+  allowPublishing: z.boolean("expected true or false"),
 });
 
 /** Plain data, with every default filled in. */

@@ -5,7 +5,7 @@ const VALUE = /\{\{(title|sourceLang|targetLang|source|target)\}\}/g;
 /** `{{#fr-en}}…{{/}}` is text for that language pair alone, and `{{^fr-en}}…{{/}}` for all others. */
 const SECTION = /\{\{([#^])([\w-]+)\}\}([^]*?)\{\{\/\}\}/g;
 
-function languageName(code: string): string {
+export function languageName(code: string): string {
   const [language] = /^[a-z]{2,3}(?![a-z])/i.exec(code) ?? [];
   return (language && new Intl.DisplayNames("en", { type: "language" }).of(language)) || code;
 }

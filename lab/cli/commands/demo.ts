@@ -15,12 +15,11 @@ interface Flags {
   using?: string;
 }
 
-const NEEDED = ["transformer", "startCache", "decodeStep", "greedySearch", "beamSearch"] as const;
-
 async function serve({ modelFile, port, browser, backend, using }: Flags): Promise<void> {
   await startBackend({ backend });
   const slots = await loadSlots(using);
-  const missing = NEEDED.filter((name) => !slots[name]);
+  const { PAGE_SLOTS } = await import("../../tools/demo/own-code");
+  const missing = PAGE_SLOTS.filter((name) => !slots[name]);
   if (missing.length > 0) {
     throw new UserError(
       `The page needs ${missing.join(", ")}. Finish those exercises, and save their notebooks.`,
@@ -38,6 +37,15 @@ async function serve({ modelFile, port, browser, backend, using }: Flags): Promi
 async function action(flags: Flags): Promise<void> {
   if (flags.live && flags.export === undefined) throw new UsageError("--live goes with --export.");
   if (flags.export === undefined) return serve(flags);
+  if (flags.live && flags.using !== undefined)
+    return (await import("../common/publishing")).publishTo(path.join(flags.export, "live"), {
+      modelFile: "shipped",
+      ...flags,
+    });
+  if (flags.using !== undefined || flags.modelFile !== undefined)
+    throw new UsageError(
+      "The exported demos run no code or model of yours. For a page that does, use mtlab publish.",
+    );
   const { exportDemos } = await import("../../tools/demo/export");
   console.log(exportDemos(flags.export).join("\n"));
   if (!flags.live) return;
@@ -66,8 +74,11 @@ export function register(program: Command): void {
       integer({ min: 0, max: 65535 }),
     )
     .option("--no-browser", "only print the address")
-    .addOption(exportOption.conflicts(["modelFile", "port", "using"]))
-    .option("--live", "with --export: also write this page as static files, which hold the reference code")
+    .addOption(exportOption.conflicts("port"))
+    .option(
+      "--live",
+      "with --export: also write this page as static files, which hold the reference code or that of --using",
+    )
     .addOption(backendOption())
     .addOption(usingOption())
     .addHelpText(

@@ -19,6 +19,12 @@ function parseLine(line: string): Metrics[] {
   }
 }
 
+/** What a run's folder has recorded so far. */
+export function readMetrics(folder: string): Metrics[] {
+  const file = host.path.join(folder, "metrics.jsonl");
+  return (host.kindOf(file) ? readLines(file) : []).flatMap(parseLine).filter(Boolean);
+}
+
 /** A running TensorBoard keeps its file open, so it sees what is appended, and never a file that replaces it. */
 function extendEvents(folder: string, events: Uint8Array, began: number): void {
   const [name = `events.out.tfevents.${began}.mtlab`] = host
@@ -35,9 +41,7 @@ export function openHistory(options: TrainOptions, step: number): History {
   const inRun = (...parts: string[]): string => host.path.join(options.outputDir, ...parts);
   const file = inRun("metrics.jsonl");
   const toLine = (record: Metrics): string => `${JSON.stringify(record)}\n`;
-  const records = (host.kindOf(file) ? readLines(file) : [])
-    .flatMap(parseLine)
-    .filter((record) => record?.step <= step);
+  const records = readMetrics(options.outputDir).filter((record) => record.step <= step);
   host.write(file, records.map(toLine).join(""));
   return {
     records,

@@ -19,8 +19,19 @@ const EXAMPLES: Record<string, string> = {
   en: "a man is riding a red bicycle .",
 };
 
-/** `script` is HTML that comes before browser.js. */
-export function livePage(config: ModelConfig, script: string = ""): string {
+/** What a page has besides the translator. All but the title is HTML. */
+export interface Surroundings {
+  title?: string;
+  /** It comes before browser.js. */
+  script?: string;
+  before?: string;
+  after?: string;
+}
+
+export function livePage(
+  config: ModelConfig,
+  { title, script = "", before = "", after = "" }: Surroundings = {},
+): string {
   const example = Object.hasOwn(EXAMPLES, config.sourceLang) ? EXAMPLES[config.sourceLang] : "";
   const { sourceLang, targetLang, heads, encoderLayers, decoderLayers } = config;
   const [from, to] = [sourceLang, targetLang].map(escapeHtml);
@@ -35,13 +46,13 @@ export function livePage(config: ModelConfig, script: string = ""): string {
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>mtlab: ${from} → ${to}</title>
+<title>${title ? escapeHtml(title) : `mtlab: ${from} → ${to}`}</title>
 <link rel="icon" href="data:,">
 <link rel="stylesheet" href="page.css">
 ${script}<script defer src="browser.js"></script>
 </head>
 <body>
-<form autocomplete="off" data-encoder-layers="${encoderLayers}" data-decoder-layers="${decoderLayers}">
+${before}<form autocomplete="off" data-encoder-layers="${encoderLayers}" data-decoder-layers="${decoderLayers}">
 <input name="text" lang="${from}" value="${escapeHtml(example)}" placeholder="Type a sentence (${from})" aria-label="Sentence" spellcheck="false" autofocus>
 <p id="message" role="status"></p>
 <main hidden>
@@ -71,12 +82,12 @@ ${menu("lengthPenalty", "Length penalty", [[0], [0.5], [1], [2]], 1)}
 </div>
 </header>
 <div id="stage">
-<div id="attention" data-for="attention"></div>
-<div id="tree" data-for="tree" hidden></div>
+<div id="attention" data-for="attention" tabindex="0"></div>
+<div id="tree" data-for="tree" tabindex="0" hidden></div>
 </div>
 </main>
 </form>
-</body>
+${after}</body>
 </html>
 `;
 }

@@ -20,19 +20,20 @@ export interface View {
   height: number;
 }
 
-/** From the largest down. If a figure is too big even in the last, the page scales it. */
-const FONT_SIZES = [44, 40, 36, 32, 28, 26, 24, 22, 20, 18, 17, 16, 15, 14, 13, 12, 11, 10, 9, 8];
+/** From the largest down. */
+const FONT_SIZES = [44, 40, 36, 32, 28, 26, 24, 22, 20, 18, 17, 16, 15, 14, 13, 12, 11, 10, 9];
+/** A figure that doesn't fit in this type scrolls. Only a projector, which enlarges it, may get smaller type. */
+const READABLE = { attention: 11, tree: 13 }; // a tree's scores are smaller than its tokens
+const PROJECTOR_WIDTH = 950;
 
 /** The first layout that fits, in the largest type in which one does. Failing that, the nearest to fitting. */
-function fitted(layouts: (fontSize: number) => Figure[], { width, height }: View): Figure {
+function fitted(layouts: (fontSize: number) => Figure[], { width, height }: View, readable: number): Figure {
   const excess = (figure: Figure): number => Math.max(figure.width / width, figure.height / height);
-  let figures: Figure[] = [];
-  for (const fontSize of FONT_SIZES) {
-    figures = layouts(fontSize);
-    const fitting = figures.find((figure) => excess(figure) <= 1);
+  for (const fontSize of FONT_SIZES.filter((size) => size >= readable || width >= PROJECTOR_WIDTH)) {
+    const fitting = layouts(fontSize).find((figure) => excess(figure) <= 1);
     if (fitting) return fitting;
   }
-  return figures.reduce((best, figure) => (excess(figure) < excess(best) ? figure : best));
+  return layouts(readable).reduce((best, figure) => (excess(figure) < excess(best) ? figure : best));
 }
 
 function meanOf(maps: number[][][]): number[][] {
@@ -62,13 +63,13 @@ export function attentionPicture({ attention, source, target }: Analysis, view: 
       const room = height - rows * 3 * fontSize;
       return heatmapsFigure(maps, { ...options, range: [0, 1], fontSize, perRow, height: Math.max(1, room) });
     });
-  return figureAsSvg(fitted(layouts, view));
+  return figureAsSvg(fitted(layouts, view, READABLE.attention));
 }
 
 export function treePicture({ trees }: Analysis, view: View): string {
   const { step = trees.length, width } = view;
   // The whole tree sets the size, so that the type stays the same from step to step.
   const whole = (size: number): Figure[] => [treeFigure(trees[trees.length - 1], { fontSize: size }, width)];
-  const { fontSize } = fitted(whole, view);
+  const { fontSize } = fitted(whole, view, READABLE.tree);
   return figureAsSvg(treeFigure(trees[Math.min(step, trees.length) - 1], { fontSize }, width));
 }

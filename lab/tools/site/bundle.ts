@@ -32,7 +32,7 @@ const UNUSED_MODULES = [
 ];
 const UNUSED_PACKAGES = /^(undici|yauzl|hyparquet.*|plotly\.js-dist-min|@tensorflow\/tfjs-backend-webgl)$/;
 
-const inBrowser: Plugin = {
+const inBrowser = (leftOut: string[]): Plugin => ({
   name: "in a browser",
   setup({ onResolve, onLoad, resolve }) {
     // A worker takes the place of the process in which saved answers are checked.
@@ -42,6 +42,7 @@ const inBrowser: Plugin = {
       const again = (other: string): ReturnType<typeof resolve> =>
         resolve(other, { kind, resolveDir: HERE, pluginData: true });
       if (pluginData || path.isAbsolute(id)) return undefined;
+      if (leftOut.includes(id)) return { path: id, namespace: "nothing" };
       if (id === "mtlab") return again("../../library.ts");
       if (id === "danfojs-node") return { path: packagePath("dist/node_modules/danfojs-node/browser.js") };
       if (Object.hasOwn(STAND_INS, name)) return again(STAND_INS[name]);
@@ -54,12 +55,12 @@ const inBrowser: Plugin = {
     });
     onLoad({ filter: /./, namespace: "nothing" }, () => ({ contents: "" }));
   },
-};
+});
 
 /** One script from `source`, which imports by paths from this folder. Names stay, since errors quote them. */
 export async function bundle(
   source: string,
-  { isSecret = false }: { isSecret?: boolean } = {},
+  { isSecret = false, leftOut = [] }: { isSecret?: boolean; leftOut?: string[] } = {},
 ): Promise<Buffer> {
   const { outputFiles } = await build({
     stdin: { contents: source, resolveDir: HERE },
@@ -68,7 +69,7 @@ export async function bundle(
     minifyWhitespace: true,
     minifyIdentifiers: isSecret,
     minifySyntax: isSecret,
-    plugins: [inBrowser],
+    plugins: [inBrowser(leftOut)],
     inject: [path.join(HERE, "worker/node-globals.js")],
     loader: { ".wasm": "binary" },
     define: { global: "globalThis" },

@@ -12,7 +12,8 @@ import { packagePath } from "../../shared/node/paths";
 import { readText } from "../../shared/text";
 import { bundle, declarations, hashedName, packed } from "./bundle";
 import { jupyterLite } from "./jupyterlite";
-import { type Index, KIT, WORK } from "./protocol";
+import { pageShell } from "./live-site";
+import { type Index, KIT, PAGE_SHELL, WORK } from "./protocol";
 
 /** Of the copy: what the library reads, and what the file browser shows. */
 const READ = /^(course\.yaml$|supplied\/|data\/(?!originals\/)|lab\/plot\/browser\.js$)/;
@@ -60,6 +61,10 @@ export async function courseSite(copy: Files, corpora: string[] = []): Promise<F
     notebooks: addToKit(packed("notebooks", Buffer.from(JSON.stringify(notebooks)))),
     files: Object.fromEntries([
       ...readable.map(([name, bytes]) => [name, addToKit([hashedName(name, bytes), bytes])]),
+      ...[...(await pageShell())].map(([name, bytes]) => [
+        `${PAGE_SHELL}/${name}`,
+        addToKit([`page-shell/${hashedName(name, bytes)}`, bytes]),
+      ]),
       ...corpus.map(([name]) => [
         `${WORK}/${name}`,
         `files/${name.split("/").map(encodeURIComponent).join("/")}`,
@@ -69,7 +74,7 @@ export async function courseSite(copy: Files, corpora: string[] = []): Promise<F
   add("kit/boot.js", source("worker/boot.js"));
   add(`kernelspecs/mtlab/${SCRIPT_FILE}`, Buffer.from(plotScript()));
   const offline = [...site.keys(), "kit/index.json"].filter(
-    (name) => !/^(files|api\/contents)\/(data|docs|lab)\/|\.txt$/.test(name),
+    (name) => !/^(files|api\/contents)\/(data|docs|lab)\/|^kit\/page-shell\/|\.txt$/.test(name),
   );
   const release = sha256(offline.map((name) => sha256(site.get(name) ?? "")).join(), 12);
   add(

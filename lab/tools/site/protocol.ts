@@ -4,6 +4,9 @@ import type { ToCells, ToJupyter } from "../kernel/messages";
 /** Where a worker sees the student's files, and the kit's. */
 export const [WORK, KIT] = ["/course", "/node_modules/mtlab"];
 
+/** Where a worker sees the files that every published page has. */
+export const PAGE_SHELL = `${KIT}/page-shell`;
+
 /** A file's bytes, or the address to fetch them from when they are first read. */
 export type Content = Uint8Array | string;
 

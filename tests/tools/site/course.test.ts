@@ -31,7 +31,8 @@ afterAll(async () => {
 });
 
 test("the site holds no answer, mark scheme or hidden test, packed or not", () => {
-  expect(mtlab(["release", site, "--site"]).status).toBe(0);
+  fs.writeFileSync(path.join(root, "course.yaml"), "allowPublishing: true\n");
+  expect(mtlab(["release", site, "--site"], { cwd: root }).status).toBe(0);
   const unpacked = scratch();
   for (const file of filesBelow(site).filter((name) => !/^build\/|\.safetensors$/.test(name))) {
     const bytes = fs.readFileSync(path.join(site, file));
@@ -217,6 +218,24 @@ console.log("perplexity:", done.perplexity);`);
   expect(grades[0].tests).toEqual(grades[1].tests);
   expect(grades[0].score).toBeGreaterThan(0);
   expect(grades[0].model.bleu).toBeTypeOf("number");
+});
+
+test("Publish gives a page with the student's run and paragraph, which works from a file server", async () => {
+  const downloaded = me.download("Publish");
+  await me.dialog.locator("textarea").pressSequentially("Mine.\n\nAll <mine>.");
+  await me.dialog.getByLabel("Score it on").selectOption("data/phrases");
+  await shoot("publish");
+  await me.dialog.locator(".jp-mod-accept").click();
+  const { files } = await downloaded;
+  expect(await me.dismiss()).toMatch(/scores BLEU .* of the corpus phrases/);
+  expect(text((await me.download("Back up")).files["about.txt"])).toBe("Mine.\n\nAll <mine>.");
+  fs.mkdirSync(path.join(root, "mine"));
+  for (const [name, bytes] of Object.entries(files)) fs.writeFileSync(path.join(root, "mine", name), bytes);
+  const page = await context.newPage();
+  await page.goto(`${served.url}mine/`);
+  await page.locator("#attention > svg").waitFor({ timeout: 120_000 });
+  expect(await page.textContent("#about")).toMatch(/All <mine>\.[^]*width 32[^]*Training loss/);
+  await page.close();
 });
 
 test("home outlasts an endless loop, Hand in lists it, and practice works offline and merges from a backup", async () => {

@@ -4,7 +4,7 @@ import { HISTORY_FILE } from "../../../classroom/practice/history-file";
 import { backupFolder, originalOf, ORIGINALS } from "../../../classroom/update/earlier-forms";
 import { messageOf } from "../../../shared/errors";
 import { type Changes, WORK } from "../protocol";
-import type { HandInChoices } from "../worker/chores";
+import type { HandInChoices, PublishChoices } from "../worker/chores";
 import { element } from "../../jupyter/element";
 import { dialog, download, labelled, menu, pickFiles } from "./dialogs";
 import type { Kit } from "./kit";
@@ -180,10 +180,42 @@ async function addCorpus(course: Course): Promise<void> {
   await dialog("Add a corpus", await chore<string[]>(course, "addCorpus", given));
 }
 
+async function publish(course: Course): Promise<void> {
+  const choices = await chore<PublishChoices>(course, "publishChoices");
+  const model = menu([...choices.runs, "shipped"]);
+  const data = menu(["the course's everyday sentences", ...choices.corpora]);
+  const title = element("input", { size: 40 });
+  const about = element("textarea", { value: choices.about, rows: 6, cols: 40 });
+  const questions = [
+    "This makes a web page that runs your own code. Anyone who can open it can read that code.",
+    labelled("A title, if you like", title),
+    labelled("A paragraph of your own", about),
+    labelled("The model", model),
+    labelled("Score it on", data),
+  ];
+  const isAccepted = await dialog("Publish", questions, "Make the page");
+  if (about.value !== choices.about)
+    await course.work.store(new Map([[choices.aboutFile, new TextEncoder().encode(about.value)]]));
+  if (!isAccepted) return;
+  course.showBusy("Scoring your translator. This can take a few minutes…");
+  const { zip, said } = await chore<{ zip: Uint8Array; said: string[] }>(course, "publishPage", {
+    model: model.value,
+    data: choices.corpora[data.selectedIndex - 1],
+    title: title.value,
+    about: about.value,
+  }).finally(() => course.showBusy());
+  download("my-translator.zip", zip);
+  await dialog("Publish", [
+    "my-translator.zip is in your downloads. Unpack it, and put its files on any static web host.",
+    ...said,
+  ]);
+}
+
 export const ACTIONS: [label: string, explanation: string, action: (course: Course) => Promise<void>][] = [
   ["Hand in", "Check your answers, and download the zip that your instructor grades", handIn],
   ["Back up", "Download all your work as a zip", backUp],
   ["Restore", "Bring back a backup or a submission. What it replaces is kept", restore],
   ["Repair", "Put back the cells of a lesson that you deleted or merged. Your answers stay", repair],
   ["Add a corpus", "Pick fra-eng.zip, a table with both languages, or a file for each", addCorpus],
+  ["Publish", "Download a web page that runs your own code and model", publish],
 ];

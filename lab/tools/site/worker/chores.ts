@@ -1,5 +1,5 @@
 // What the buttons of the course's page do with a student's files. It is the commands' own code, on the worker's disk.
-import { unzipSync } from "fflate";
+import { unzipSync, zipSync } from "fflate";
 import { currentAssignments, forAssignment } from "../../../classroom/course/assignments";
 import { catalogAround } from "../../../classroom/course/catalog";
 import { readHistory } from "../../../classroom/course/history";
@@ -16,12 +16,14 @@ import { HISTORY_FILE } from "../../../classroom/practice/history-file";
 import { deadlineNote } from "../../../classroom/release/deadline";
 import { UserError } from "../../../shared/errors";
 import { host } from "../../../shared/host";
+import { readText } from "../../../shared/text";
+import { useBackend } from "../../../tensor";
 import { openCorpus } from "../../../text/corpus/open";
 import { fetchCorpus } from "../../../text/corpus/published";
 import { describeDropped, partFiles, siftCorpus, writeParts } from "../../../text/corpus/sift";
-import { WEIGHTS } from "../../../storage/model-files";
+import { ABOUT_FILE, checkMayPublish, publish, type PublishOptions, runsIn } from "../../demo/publish";
 import { savedWork } from "../../home/saved-work";
-import { WORK } from "../protocol";
+import { PAGE_SHELL, WORK } from "../protocol";
 import "./wasm";
 
 const NOTEBOOKS = `${WORK}/notebooks`;
@@ -82,7 +84,7 @@ export interface HandInChoices {
 export function handInChoices(): HandInChoices {
   const course = ownCourse();
   const assignments = new Set([...currentAssignments(course), ...course.assignments].map(({ name }) => name));
-  const runs = host.list(`${WORK}/runs`).filter((run) => host.kindOf(`${WORK}/runs/${run}/model/${WEIGHTS}`));
+  const runs = runsIn(WORK).map((run) => host.path.basename(run));
   return { assignments: [...assignments], runs, partners: course.groupSize - 1 };
 }
 
@@ -110,6 +112,38 @@ export async function handIn({
   };
   const { zip, warnings } = packSubmission(work, ownCourse());
   return { zip, said: [...said, ...warnings, deadlineNote(course) ?? []].flat() };
+}
+
+export interface PublishChoices {
+  /** Folders, as `publishPage` takes them. */
+  runs: string[];
+  corpora: string[];
+  /** The student's paragraph, and where it is kept. */
+  about: string;
+  aboutFile: string;
+}
+
+export function publishChoices(): PublishChoices {
+  checkMayPublish();
+  const corpora = host.list("data").map((name) => `data/${name}`);
+  return {
+    runs: runsIn("."),
+    corpora: corpora.filter((folder) => host.list(folder).some((name) => name.startsWith("test."))),
+    about: host.kindOf(ABOUT_FILE) ? readText(ABOUT_FILE) : "",
+    aboutFile: `${WORK}/${ABOUT_FILE}`,
+  };
+}
+
+/** The folder of `mtlab publish`, as a zip. */
+export async function publishPage(
+  options: Omit<PublishOptions, "using">,
+): Promise<{ zip: Uint8Array; said: string[] }> {
+  const shell = new Map(
+    host.list(PAGE_SHELL).map((name) => [name, Buffer.from(host.readBytes(`${PAGE_SHELL}/${name}`))]),
+  );
+  await useBackend();
+  const { files, said } = await publish(shell, { ...options, using: NOTEBOOKS });
+  return { zip: zipSync(Object.fromEntries(files), { level: 1 }), said };
 }
 
 /** The one or two largest files of a zip, since the rest are notes and licences. */

@@ -1,11 +1,30 @@
-// The program of the lecturer's page, when there is no server. The bundler gives it the reference's slots.
+// The program of the live page, when there is no server. The page's data lies in the worker's folder.
 import "./install-host";
 import "./wasm";
-import type { Slots } from "../../../translation/model/slots";
+import type { FoundAnswer } from "../../../classroom/answers/link";
 import { loadTranslator } from "../../../runs/translator";
+import { refuseNewer } from "../../../shared/formats";
+import { readText } from "../../../shared/text";
+import { useBackend } from "../../../tensor";
+import type { Slots } from "../../../translation/model/slots";
+import { ANSWERS_FILE, ANSWERS_VERSION, linkSlots } from "../../demo/own-code";
 import { answerer } from "../../demo/respond";
 import { serve } from "./serve";
 
-export function serveLivePage(slots: Slots): void {
-  serve(loadTranslator({ slots }).then((translator) => ({ analysis: answerer(slots, translator) })));
+/** The slots of a published page's author. */
+export async function ownSlots(): Promise<Slots> {
+  await useBackend(); // an answer may make tensors as it is loaded
+  const { version, answers }: { version: number; answers: FoundAnswer[] } = JSON.parse(
+    readText(ANSWERS_FILE),
+  );
+  refuseNewer(ANSWERS_FILE, version, ANSWERS_VERSION);
+  return linkSlots(answers);
+}
+
+export function serveLivePage(loading: Promise<Slots>): void {
+  serve(
+    loading.then(async (slots) => ({
+      analysis: answerer(slots, await loadTranslator({ slots, modelDir: "." })),
+    })),
+  );
 }
