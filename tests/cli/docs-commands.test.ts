@@ -25,6 +25,7 @@ const NOT_RUN = [
   [/^mtlab mark /, "stays up", "tests/tools/marking/marking.test.ts"],
   [/^mtlab quiz .*(--bank|--oral|subwords)/, "takes long", "tests/classroom/quiz/quiz.test.ts"],
   [/^npx mtlab (update|restore)/, "needs a student's copy", "tests/classroom/release/update.test.ts"],
+  [/^npx mtlab publish /, "needs a student's copy", "tests/tools/demo/publish.test.ts"],
   [/^(npm run|mtlab) reproduce$/, "has no small form, so runs once", "tests/install/install.test.ts"],
   [/ --cuda\b/, "needs a GPU"],
   [/^(npm test$|npx vitest run )/, "is these tests"],

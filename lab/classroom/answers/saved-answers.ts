@@ -6,9 +6,9 @@ import { host } from "../../shared/host";
 import type { Slots } from "../../translation/model/slots";
 import type { Catalog, ExerciseEntry } from "../course/catalog";
 import { currentNotebook } from "../cells/current";
-import { findAnswers, type Found, type NamedNotebook } from "./find";
+import { findAnswers, type Found, type FoundAnswer, type NamedNotebook } from "./find";
 import { lessonFolder, notebookFiles, readShelf, suppliedNotebooks } from "./folder";
-import { type FoundAnswer, lateBound, linkAnswer } from "./link";
+import { lateBound, linkAnswer } from "./link";
 import { recognizeLesson } from "../notebook/recognize";
 import { digestOf } from "../notebook/write";
 
