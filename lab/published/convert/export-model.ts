@@ -3,7 +3,6 @@ import fs from "node:fs";
 import { UsageError } from "../../shared/errors";
 import { checkNotTaken, writeFolder } from "../../text/corpus/output-folder";
 import { findModelFolder, loadVocabularies, readOwnModel } from "../../storage/model-files";
-import { offsetLift } from "../../translation/model/activations";
 import { ctranslate2Files } from "./ctranslate2";
 import { transformersFiles } from "./to-transformers";
 
@@ -21,7 +20,6 @@ export async function exportModel(given: string, { to, out, force }: ExportOptio
   if (fs.existsSync(out) && fs.realpathSync(out) === fs.realpathSync(folder))
     throw new UsageError("--out is the model's own folder. Choose another.");
   const { config, arrays } = readOwnModel(folder);
-  if (config.activation) offsetLift(arrays, 1);
   const files = WRITERS[to](config, arrays, await loadVocabularies(folder, config));
   const names = Object.keys(files);
   if (!force) checkNotTaken(out, names);
