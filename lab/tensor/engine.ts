@@ -169,3 +169,15 @@ export function freeBrokenTape(): void {
   const { gradientDepth, activeTape = [] } = engine.state;
   if (gradientDepth === 0) for (const node of activeTape?.splice(0) ?? []) tf.dispose(node.saved);
 }
+
+/** Whatever would start a tape calls `refuse`, until the function that this gives is called. */
+export function insteadOfTapes(refuse: () => never): () => void {
+  Object.defineProperty(engine.state, "gradientDepth", { get: () => 0, set: refuse });
+  return () => void Object.defineProperty(engine.state, "gradientDepth", { value: 0, writable: true });
+}
+
+/** The backward rule of every kernel that has one. */
+export function gradientRules(): Iterable<tf.GradConfig> {
+  const { _tfGlobals } = tf.env().global as { _tfGlobals: Map<string, Map<string, tf.GradConfig>> };
+  return _tfGlobals.get("gradRegistry")?.values() ?? [];
+}

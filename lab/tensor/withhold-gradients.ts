@@ -1,5 +1,6 @@
 // Switches off the library's gradients, for exercises in which the student works them out. Under whatever name
 // they are called, they start the engine's tape, run a registered backward rule or make an optimizer's step.
+import { gradientRules, insteadOfTapes } from "./engine";
 import { tf } from "./kernels/tfjs";
 
 const REFUSAL =
@@ -14,8 +15,7 @@ let refuse: (() => never) | undefined;
 
 /** Call it once the rules are registered and before any answer runs, so that none can put a bare rule aside. */
 export function watchGradientRules(): void {
-  const globals = tf.env().global as { _tfGlobals: Map<string, Map<string, tf.GradConfig>> };
-  for (const rule of globals._tfGlobals.get("gradRegistry")?.values() ?? []) {
+  for (const rule of gradientRules()) {
     const { gradFunc } = rule;
     rule.gradFunc = (...args) => refuse?.() ?? gradFunc(...args);
   }
@@ -23,20 +23,19 @@ export function watchGradientRules(): void {
 
 /** Runs `work`, and throws if it reaches for a gradient or an optimizer, even if it catches the refusal. */
 export async function withoutGradients<T>(work: () => Promise<T>): Promise<T> {
-  const { state } = tf.engine();
   let wasTried = false;
   refuse = () => {
     wasTried = true;
     throw new Error(REFUSAL);
   };
   optimizer.incrementIterations = refuse;
-  Object.defineProperty(state, "gradientDepth", { get: () => 0, set: refuse }); // above 0, the tape records
+  const allowTapes = insteadOfTapes(refuse);
   try {
     const result = await work();
     return wasTried ? refuse() : result;
   } finally {
     refuse = undefined;
     optimizer.incrementIterations = incrementIterations;
-    Object.defineProperty(state, "gradientDepth", { value: 0, writable: true });
+    allowTapes();
   }
 }

@@ -1,5 +1,6 @@
 // A student's answers as a published page carries them: plain data, which needs no compiler to run.
 import { type FoundAnswer, lateBound, linkAnswer } from "../../classroom/answers/link";
+import { withOptionalSettings } from "../../classroom/answers/optional-settings";
 import type { Functions } from "../../classroom/probe/exercise";
 import { UserError } from "../../shared/errors";
 import { host } from "../../shared/host";
@@ -21,7 +22,9 @@ function requireOnPage(id: string): unknown {
 /** Runs the answers, which come in the order of the course. */
 export async function linkSlots(answers: FoundAnswer[]): Promise<Slots> {
   const functions: Functions = {};
-  for (const answer of answers)
-    Object.assign(functions, await linkAnswer(answer, functions, { require: requireOnPage }));
+  for (const answer of answers) {
+    const own = await linkAnswer(answer, functions, { require: requireOnPage });
+    for (const name of answer.functions) functions[name] = withOptionalSettings(name, own[name]);
+  }
   return Object.fromEntries(PAGE_SLOTS.map((name) => [name, lateBound(functions, name)])) as unknown as Slots;
 }
