@@ -1,8 +1,8 @@
 // Time and memory of `mtlab grade` on one core: one whole submission beside `nbgrader autograde`, then classes.
 //   npm run bench -- grading [--lessons 4,5] [--sizes 10,30,100]
-// It needs Linux, and for the peer a Python with nbgrader in MTLAB_JUDGE_PYTHON.
+// It needs Linux, the history of the repository, and for the peer a Python with nbgrader in MTLAB_JUDGE_PYTHON.
 import "../lab/shared/node/install-host";
-import { spawn } from "node:child_process";
+import { execSync, spawn } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
@@ -16,6 +16,8 @@ import { report, saveRun } from "./support/results";
 import { KIT } from "../tests/support/catalog";
 
 const MTLAB = [process.execPath, packagePath("lab/bin/mtlab.js")];
+const RELEASED = "2485c9cfc6c7c69a8590f5c4e8411160c2c0b057";
+const RELEASED_LESSONS = Array.from({ length: 14 }, (_, i) => i + 1);
 const CORE = /Cpus_allowed_list:\s*(\d+)/.exec(fs.readFileSync("/proc/self/status", "utf8"))?.[1] ?? "0";
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), "mtlab-bench-"));
 const env = {
@@ -94,10 +96,14 @@ function reportMemory(work: string, cost: Cost): void {
   report(`${work}: MB`, show(cost), cost.residentMegabytes, "≤", 700);
 }
 
-async function grade(submissions: string, course: string): Promise<Cost & { records: GradedSubmission[] }> {
+async function grade(
+  submissions: string,
+  course: string,
+  mtlab = MTLAB,
+): Promise<Cost & { records: GradedSubmission[] }> {
   const out = fs.mkdtempSync(path.join(folder, "grades-"));
   fs.writeFileSync(path.join(folder, "course.yaml"), course);
-  const cost = await measure([...MTLAB, "grade", submissions, "--jobs", "1", "--out", out, "--json"]);
+  const cost = await measure([...mtlab, "grade", submissions, "--jobs", "1", "--out", out, "--json"]);
   return { ...cost, records: JSON.parse(cost.stdout) };
 }
 
@@ -114,6 +120,37 @@ async function nbgrader(python: string, notebooks: Record<string, Buffer>): Prom
   return measure([python, "-m", "nbgrader", "autograde", "course"], course);
 }
 
+/** Grades the released commit's answers with that commit and with this one, in turns. Each side's better round counts. */
+async function compareWithReleased(files: string[], course: string): Promise<void> {
+  const kit = fs.mkdtempSync(path.join(folder, "released-"));
+  fs.chmodSync(folder, 0o755);
+  fs.chmodSync(kit, 0o755);
+  execSync(`git -C "${packagePath()}" archive ${RELEASED} | tar -x && npm run build`, {
+    cwd: kit,
+    stdio: "pipe",
+  });
+  const notebooks = files.map((name) => [name, fs.readFileSync(path.join(kit, "solutions", name))]);
+  const submission = writeTree(path.join(folder, "student-002"), Object.fromEntries(notebooks));
+  const best = [Infinity, Infinity];
+  for (const side of [0, 1, 0, 1]) {
+    const { seconds, records } = await grade(
+      submission,
+      course,
+      side ? MTLAB : [process.execPath, path.join(kit, "lab/bin/mtlab.js")],
+    );
+    if (records[0].score !== records[0].maxScore) throw new Error("The released answers lost points.");
+    best[side] = Math.min(best[side], seconds);
+  }
+  const [theirs, ours] = best;
+  report(
+    "Time over the released commit's",
+    `${ours.toFixed(1)} s against ${theirs.toFixed(1)} s`,
+    ours / theirs,
+    "≤",
+    0.5,
+  );
+}
+
 async function wholeSubmission(numbers: number[]): Promise<void> {
   const files = KIT.lessons.flatMap(({ id, number }) => (numbers.includes(number) ? [`${id}.ipynb`] : []));
   const notebooks = Object.fromEntries(
@@ -128,6 +165,7 @@ async function wholeSubmission(numbers: number[]): Promise<void> {
   const work = `${files.length} notebooks, ${tests.length} tests`;
   reportMemory(work, ours);
   report(`${work}: seconds`, "on one core", ours.seconds, "≤", 60);
+  await compareWithReleased(files, `version: 1\nlessons: [${numbers}]`);
   const python = process.env.MTLAB_JUDGE_PYTHON;
   if (!python) return console.error("Set MTLAB_JUDGE_PYTHON to measure nbgrader too.");
   const theirs = await nbgrader(python, notebooks);
@@ -149,7 +187,7 @@ async function main(): Promise<void> {
     options: { lessons: { type: "string" }, sizes: { type: "string", default: "10,30,100" } },
   });
   const numbersIn = (text = ""): number[] => text.split(",").filter(Boolean).map(Number);
-  await wholeSubmission(values.lessons ? numbersIn(values.lessons) : KIT.lessons.map(({ number }) => number));
+  await wholeSubmission(values.lessons ? numbersIn(values.lessons) : RELEASED_LESSONS);
   for (const size of numbersIn(values.sizes)) await wholeClass(size);
 }
 

@@ -32,3 +32,12 @@ export function copyInto(array: Float32Array, x: Tensor): Float32Array {
   array.set(machines.get(tf.getBackend())?.view(x) ?? x.dataSync());
   return array;
 }
+
+/**
+ * `x.dataSync()` for megabytes that are read at every step and soon dropped. V8 answers each 64 MB of new buffers with a
+ * full garbage collection, which took a sixth of a search's time. Shared ones it doesn't count, and frees as soon.
+ */
+export function readBriefly(x: Tensor): Float32Array {
+  if (tf.getBackend() !== "native") return x.dataSync() as Float32Array;
+  return copyInto(new Float32Array(new SharedArrayBuffer(FLOAT * x.size)), x);
+}

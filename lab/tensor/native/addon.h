@@ -1,5 +1,6 @@
 // Hands the loops of ../loops/loops.as to Node.
 #include <node_api.h>
+#include <sys/mman.h>
 #include <thread>
 #include <vector>
 
@@ -40,7 +41,12 @@ static napi_value addressOf(napi_env env, napi_callback_info info) {
   napi_value value;
   void* data;
   napi_get_cb_info(env, info, &count, &value, nullptr, nullptr);
-  napi_get_arraybuffer_info(env, value, &data, nullptr);
+  size_t bytes;
+  napi_get_arraybuffer_info(env, value, &data, &bytes);
+#ifdef MADV_HUGEPAGE
+  // With pages of 2 MB, a pass over a large tensor spends less time looking up addresses.
+  if (bytes > 1 << 21) madvise((void*)((Int)data & ~4095), bytes, MADV_HUGEPAGE);
+#endif
   napi_create_double(env, (Int)data, &value);
   return value;
 }

@@ -1,5 +1,6 @@
 // Wraps `decodeStep` and its cache as the `Decoder` that a search drives, and owns the tensors.
 import { tf, type Tensor } from "../../tensor";
+import { readBriefly } from "../../tensor/loops/machine";
 import { sourceTensor } from "./batch";
 import { assignRows, pickRows } from "./cache-rows";
 import { ownLayersOf, searchSlots, type Slots } from "./slots";
@@ -66,7 +67,7 @@ export function createDecoder(
       moveTo(
         tidyCache(() => {
           const result = layers.decodeStep(model, tf.tensor1d(fed, "int32"), before);
-          all = result.logProbs.dataSync() as Float32Array;
+          all = own ? result.logProbs.dataSync<"float32">() : readBriefly(result.logProbs);
           return result.cache;
         }),
       );

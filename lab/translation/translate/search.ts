@@ -28,7 +28,7 @@ const DEFAULT_SEARCH: SearchOptions = {
 };
 
 /** The most hypotheses, and the most source tokens over all of them, that are decoded at once. */
-const BATCH = { rows: 384, tokens: 4608 };
+const BATCH = { rows: 192, tokens: 2304 };
 /** The same for a large model, each of whose rows holds far more. */
 const LARGE_BATCH = { rows: 48, tokens: 2304 };
 
