@@ -1,6 +1,7 @@
 // The shipped model on Tatoeba's test part, beside the same weights in CTranslate2, and a cold start.
 //   mtlab data tatoeba; npm run bench -- decoding
 import "../dist/lab/shared/node/install-host";
+import { spawnSync } from "node:child_process";
 import os from "node:os";
 import { startTranslator } from "../dist/lab/cli/common/wiring";
 import { readPairs } from "../dist/lab/text/corpus";
@@ -45,6 +46,19 @@ async function main(): Promise<void> {
     theirs / ours,
     "≥",
     0.9,
+  );
+
+  const command = `process.on("exit", () => console.error(process.resourceUsage().maxRSS)); require("./dist/lab/cli/main").main(["translate"])`;
+  const { stderr } = spawnSync(process.execPath, ["-e", command], {
+    input: lines.join("\n"),
+    encoding: "utf8",
+  });
+  report(
+    "Peak memory, MB",
+    `mtlab translate, ${lines.length} lines`,
+    Number(stderr.trim().split("\n").at(-1)) / 1024,
+    "≤",
+    700,
   );
 
   for (const backend of ["native", "wasm"]) {

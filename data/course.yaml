@@ -4,7 +4,7 @@ version: 1
 title: Build a Transformer translator
 
 # The lessons that are handed out and graded: all, or a list by number or name, such as [5, 7, beam-search].
-# "all" means 1 to 12. For the two electives as well, write [all, 13, 14].
+# "all" means 1 to 12. 13 to 18 are electives. For some of them as well, write [all, 13, 15].
 # Students are given the answers that the model and these lessons need from the others.
 lessons: all
 

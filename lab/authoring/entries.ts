@@ -68,7 +68,7 @@ async function exerciseEntry(
 
 /** Its cells are filled in once its notebook is made. */
 export async function lessonEntry(sources: Sources, lesson: Lesson): Promise<StoredLesson> {
-  const { id, topic, title, summary, minutes, isProject, isElective, isOwn, blocks } = lesson;
+  const { id, topic, title, summary, minutes, isProject, isElective, after, isOwn, blocks } = lesson;
   const modules: AnswerModule[] = [];
   const exercises: Entry[] = [];
   for (const block of blocks) {
@@ -79,7 +79,7 @@ export async function lessonEntry(sources: Sources, lesson: Lesson): Promise<Sto
   const questions = blocks.flatMap((it) =>
     it.kind === "question" ? { id: it.id, lesson: id, points: it.points, prompt: it.prompt } : [],
   );
-  const about = { id, number: parseInt(id), title, summary, minutes, isProject, isElective, isOwn };
+  const about = { id, number: parseInt(id), title, summary, minutes, isProject, isElective, after, isOwn };
   return {
     version: CATALOG_VERSION,
     ...about,

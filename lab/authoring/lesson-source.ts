@@ -15,6 +15,7 @@ export interface LessonSource {
   minutes?: number;
   isProject?: true;
   isElective?: true;
+  after?: number;
   blocks: Block[];
 }
 
@@ -80,6 +81,7 @@ export function parseLesson(text: string, name: string): LessonSource {
   if (blocks.filter(({ kind }) => kind === "setup").length > 1)
     throw new UserError(`${name} has two setup cells.`);
   const minutes = /about\s+(\d+)\s+minutes/i.exec(text)?.[1];
+  const after = /builds on [^.]*?lessons? (?:\d+ to )?(\d+)/.exec(text)?.[1];
   const paragraph = opening[2].replace(/\s+/g, " ").trim();
   // The home page has room for the question alone.
   const summary = /^.*?\?/.exec(paragraph)?.[0] ?? paragraph.replace(/\s*[^.]*about \d+ minutes[^.]*\./i, "");
@@ -92,6 +94,7 @@ export function parseLesson(text: string, name: string): LessonSource {
     minutes: minutes ? Number(minutes) : undefined,
     isProject,
     isElective,
+    after: isElective && after ? Number(after) : undefined,
     blocks,
   };
 }

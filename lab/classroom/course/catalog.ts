@@ -52,6 +52,8 @@ export interface LessonEntry {
   isProject?: boolean;
   /** Whether a course has it only if it lists it by number. */
   isElective?: boolean;
+  /** For an elective, the last lesson that it builds on. */
+  after?: number;
   /** Whether an instructor's course has added it to the kit's. */
   isOwn?: boolean;
   exercises: ExerciseEntry[];

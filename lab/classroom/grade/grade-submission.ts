@@ -29,9 +29,11 @@ export interface GradingPlan extends ExamPlan {
   /** When this run began and, by the path of a class's folder, when an earlier run last read all of it. */
   startedAt: string;
   collected: Record<string, string>;
-  /** Write the student's files after every exercise, for when the whole run may be cut off. */
+  /** Write the student's files as exercises end, for when the whole run may be cut off. */
   writeEarly: boolean;
 }
+
+const MILLISECONDS_BETWEEN_WRITES = 500;
 
 /** A submission, or the name of one that is in the ledger and was not given to this run. */
 export type Task = Submission | Pick<Submission, "student">;
@@ -61,13 +63,31 @@ async function recordFor(
   const work = await readWork(contents, plan);
   writeAtomic(versionFile(out, handIn.name, work.id), snapshotOf(work, course));
   const write = (record: Measured): void => writeStudent(out, asRecord(handIn, delivery, record), course);
-  const report = writeEarly && delivery === handIn.deliveries.at(-1) ? write : undefined;
+  // Most exercises take milliseconds, so the files are written once for all that have ended within a moment.
+  let latest: Measured;
+  let timer: NodeJS.Timeout | undefined;
+  const writeSoon = (record: Measured): void => {
+    latest = record;
+    timer ??= setTimeout(() => {
+      timer = undefined;
+      try {
+        write(latest);
+      } catch {
+        // The same files are written at the end, which reports the trouble.
+      }
+    }, MILLISECONDS_BETWEEN_WRITES);
+  };
+  const report = writeEarly && delivery === handIn.deliveries.at(-1) ? writeSoon : undefined;
   const before = earlierRecord(earlier, delivery);
   const migrated = before ? undefined : earlier?.records[MIGRATED];
-  const record = await measure(work, contents, plan, before ?? migrated, report);
-  // Only the very answers that were graded before a lesson was unlocked keep that lesson.
-  const isLater = migrated && course.unlocked.length > 0 && !hasSameAnswers(migrated, record);
-  return isLater ? measure(work, contents, plan, undefined, report) : record;
+  try {
+    const record = await measure(work, contents, plan, before ?? migrated, report);
+    // Only the very answers that were graded before a lesson was unlocked keep that lesson.
+    const isLater = migrated && course.unlocked.length > 0 && !hasSameAnswers(migrated, record);
+    return isLater ? await measure(work, contents, plan, undefined, report) : record;
+  } finally {
+    clearTimeout(timer);
+  }
 }
 
 async function collect(

@@ -20,6 +20,7 @@ import { createRunner } from "../../classroom/sandbox/runner";
 import { messageOf } from "../../shared/errors";
 import { materialOf } from "./material";
 import type { ExerciseView, LessonView, Overview, Place, PracticeView, Requests } from "./page/overview";
+import { pathsThrough } from "./paths";
 import { NOTEBOOKS, type SavedWork, savedWork } from "./saved-work";
 
 const runner = createRunner();
@@ -47,11 +48,11 @@ function exerciseView(entry: ExerciseEntry, { own, verdictOf }: SavedWork): Exer
 
 function lessonViews(saved: SavedWork): LessonView[] {
   return saved.progress().map(({ lesson, file, isBegun, questions }) => {
-    const { number, title, summary, minutes, isElective, exercises } = catalogOf(saved.course).lesson(
+    const { number, title, summary, minutes, isElective, after, exercises } = catalogOf(saved.course).lesson(
       lesson,
     ) as LessonEntry;
     return {
-      ...{ number, title, summary, minutes, isElective, isBegun },
+      ...{ number, title, summary, minutes, isElective, after, isBegun },
       place: file ? { path: `${NOTEBOOKS}/${file}` } : undefined,
       exercises: exercises.map((entry) => exerciseView(entry, saved)),
       questions: { answered: questions.filter(({ answered }) => answered).length, all: questions.length },
@@ -86,6 +87,7 @@ async function overview(): Promise<Overview> {
     deadlines: deadlineNotes(course),
     notes,
     lessons,
+    paths: pathsThrough(listed),
     practice,
   };
 }

@@ -6,6 +6,8 @@ import { callOutline, judgeCall, judgeRebuild, judgeRepair } from "../../../lab/
 import { withoutComments } from "../../../lab/classroom/questions/listing";
 import { createRunner } from "../../../lab/classroom/sandbox/runner";
 import { materialOf } from "../../../lab/tools/home/material";
+import { pathsThrough } from "../../../lab/tools/home/paths";
+import { KIT } from "../../support/catalog";
 import { REQUESTS } from "../../../lab/tools/home/requests";
 import { savedWork } from "../../../lab/tools/home/saved-work";
 import { KIT } from "../../support/catalog";
@@ -46,6 +48,21 @@ test("passed, wrong and open exercises are told apart, and only what has changed
   const statuses = lesson4(await REQUESTS.overview()).map(({ status }) => status);
   expect(statuses.slice(0, 3)).toEqual(["passed", "checking", "checking"]);
   expect((await settled()).practice.ideas).toHaveLength(5);
+});
+
+test("each elective follows a lesson, and each path has all that its exercises rest on before them", () => {
+  const electives = KIT.lessons.filter(({ isElective }) => isElective);
+  expect(electives.map(({ after }) => after)).toEqual([7, 7, 6, 6, 7, 7]);
+  const paths = pathsThrough(KIT.lessons);
+  expect(paths).toHaveLength(3);
+  for (const { numbers } of paths) {
+    for (const [i, number] of numbers.entries()) {
+      const needs = KIT.lessons.find((it) => it.number === number).exercises.flatMap((it) => it.needs);
+      const lessons = new Set(needs.map((id) => parseInt(KIT.exercise(id).lesson)));
+      expect(numbers.slice(0, i + 1)).toEqual(expect.arrayContaining([...lessons]));
+    }
+  }
+  expect(pathsThrough(KIT.lessons.slice(0, 12))).toEqual([]);
 });
 
 test("a day has five questions, the same after a reload, and the notebooks stay as they are", async () => {

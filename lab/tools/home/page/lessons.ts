@@ -1,7 +1,7 @@
 // The home page: where to go on, today's practice, and how each lesson stands.
 import { element } from "../../jupyter/element";
 import { ideaList } from "./ideas";
-import type { ExerciseView, LessonView, Overview, Place, PracticeView } from "./overview";
+import type { ExerciseView, LessonView, Overview, PathView, Place, PracticeView } from "./overview";
 import { box, button, paragraphs, phrase } from "./parts";
 
 /** The sentences that differ between JupyterLab, which has a terminal, and the site. Markdown. */
@@ -98,7 +98,7 @@ function practiceCard({ today, left, ideas, trouble }: PracticeView, { practise 
 }
 
 function lessonRow(lesson: LessonView, { go, toRestore }: Actions): HTMLElement {
-  const { number, title, minutes, isElective, isBegun, place, exercises, questions } = lesson;
+  const { number, title, minutes, isElective, after, isBegun, place, exercises, questions } = lesson;
   const counts = ["passed", "wrong", "open", "checking"].flatMap((word) => {
     const count = exercises.filter((it) => wordOf(it) === word).length;
     return count > 0 ? `${count} ${word === "checking" ? "being checked" : word}` : [];
@@ -107,7 +107,7 @@ function lessonRow(lesson: LessonView, { go, toRestore }: Actions): HTMLElement 
     counts.join(", "),
     isBegun && questions.all > 0 && `${questions.answered} of ${questions.all} written questions answered`,
     !isBegun && minutes && `about ${minutes} minutes`,
-    isElective && "elective",
+    isElective && (after ? `elective, any time after lesson ${after}` : "elective"),
   ];
   const chip = (exercise: ExerciseView): HTMLElement =>
     Object.assign(
@@ -146,8 +146,23 @@ function lessonRow(lesson: LessonView, { go, toRestore }: Actions): HTMLElement 
   );
 }
 
+function pathCard({ title, about, numbers }: PathView, all: LessonView[], { go }: Actions): HTMLElement {
+  const lessons = numbers.flatMap((number) => all.find((it) => it.number === number) ?? []);
+  const hours = Math.round(lessons.reduce((sum, { minutes = 0 }) => sum + minutes, 0) / 60);
+  const steps = lessons.map(({ number, title: name, place }) =>
+    button(`path ${title} ${number}`, "chip", () => place && go(place), `${number}. ${name}`),
+  );
+  return box(
+    "li",
+    "lesson",
+    box("h3", "", title),
+    paragraphs(`${about} About ${hours} hours.`),
+    box("div", "strip", ...steps),
+  );
+}
+
 export function lessonsPage(
-  { title, aim, deadlines, notes, lessons, practice }: Overview,
+  { title, aim, deadlines, notes, lessons, paths, practice }: Overview,
   actions: Actions,
 ): HTMLElement {
   const isNew = !lessons.some(({ isBegun }) => isBegun);
@@ -161,6 +176,13 @@ export function lessonsPage(
     ...notes.map((it) => box("p", "note", it)),
     box("div", "cards", nextCard(lessons, actions), practiceCard(practice, actions)),
     element("details", { open: isNew }, box("summary", "", "How a lesson works"), howTo),
+    paths.length > 0 &&
+      element(
+        "details",
+        { open: isNew },
+        box("summary", "", "Which lessons to take"),
+        box("ul", "lessons", ...paths.map((it) => pathCard(it, lessons, actions))),
+      ),
     practice.ideas.length > 0 &&
       box("details", "", box("summary", "", "Which ideas are firm"), ideaList(practice)),
     box("h2", "", "Lessons"),

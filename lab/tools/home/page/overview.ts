@@ -26,11 +26,19 @@ export interface LessonView {
   summary: string;
   minutes?: number;
   isElective?: boolean;
+  after?: number;
   isBegun: boolean;
   /** None if its notebook is missing. */
   place?: Place;
   exercises: ExerciseView[];
   questions: { answered: number; all: number };
+}
+
+export interface PathView {
+  title: string;
+  about: string;
+  /** Its lessons, in order. */
+  numbers: number[];
 }
 
 export interface PracticeView {
@@ -48,6 +56,7 @@ export interface Overview {
   deadlines: string[];
   notes: string[];
   lessons: LessonView[];
+  paths: PathView[];
   practice: PracticeView;
 }
 
