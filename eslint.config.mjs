@@ -30,13 +30,13 @@ export default tseslint.config(
   },
   {
     files: ["lab/**/*.ts", "solutions/src/**/*.ts"],
-    ignores: ["lab/tensor/engine.ts"],
+    ignores: ["lab/tensor/kernels/engine.ts"],
     rules: {
       "no-restricted-syntax": [
         "error",
         {
           selector: "MemberExpression[object.name='tf'][property.name='engine']",
-          message: "Only lab/tensor/engine.ts touches TensorFlow.js's private state.",
+          message: "Only lab/tensor/kernels/engine.ts touches TensorFlow.js's private state.",
         },
       ],
     },

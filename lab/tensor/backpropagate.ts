@@ -1,6 +1,6 @@
 // Backpropagation over TensorFlow.js's own tape. `tf.grads` holds every activation and every gradient
 // until the end; this frees each as soon as it has been used, so memory is reused while it is in the cache.
-import { recordOn, type Tape } from "./engine";
+import { recordOn, type Tape } from "./kernels/engine";
 import { tf, type Tensor } from "./kernels/tfjs";
 
 /** Walks the tape backwards. `gradients` maps a tensor's id to its gradient so far, and owns those. */

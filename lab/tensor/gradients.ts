@@ -1,6 +1,6 @@
 // Gradients that TensorFlow.js lacks, gets wrong, or computes with needless passes over memory.
 import { gated, matrixProduct, rowDots, spread, sumRows, type ProductAttrs } from "./kernels/portable";
-import { runKernel } from "./engine";
+import { runKernel } from "./kernels/engine";
 import { lastOf, shaped, tf, type Tensor } from "./kernels/tfjs";
 
 /** For each input by name, a function that computes its gradient if that is asked for. */

@@ -1,6 +1,6 @@
 // Switches off the library's gradients, for exercises in which the student works them out. Under whatever name
 // they are called, they start the engine's tape, run a registered backward rule or make an optimizer's step.
-import { gradientRules, insteadOfTapes } from "./engine";
+import { gradientRules, insteadOfTapes } from "./kernels/engine";
 import { tf } from "./kernels/tfjs";
 
 const REFUSAL =

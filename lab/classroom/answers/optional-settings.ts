@@ -1,6 +1,6 @@
 // A block's settings are optional in the exercises. These two wrappers apply them for an answer that leaves them out.
 import { dense, tf, type Tensor } from "../../tensor";
-import { withEachSoftmax } from "../../tensor/engine";
+import { withEachSoftmax } from "../../tensor/kernels/engine";
 import { settingsOf, withSettings } from "../../translation/model/block-settings";
 import type { AttentionWeights, FeedForwardWeights } from "../../translation/model/types";
 import type { Functions } from "../probe/exercise";

@@ -2,7 +2,7 @@
 // text of the cells that have run, so nothing that the notebook holds is changed.
 import type { Functions } from "../probe/exercise";
 import { tf, type Tensor } from "../../tensor";
-import { startScope } from "../../tensor/engine";
+import { startScope } from "../../tensor/kernels/engine";
 import type { ExerciseEntry, LessonEntry } from "../course/catalog";
 import type { Verdict } from "../diagnosis/verdict";
 import { locate } from "../locate/locate";

@@ -3,7 +3,7 @@
 import type { Functions } from "../probe/exercise";
 import { NotWrittenError } from "../probe/todo";
 import { tf, type Tensor } from "../../tensor";
-import { startScope } from "../../tensor/engine";
+import { startScope } from "../../tensor/kernels/engine";
 import { withoutGradients } from "../../tensor/withhold-gradients";
 import { loadExercise, type ProbeSource } from "../probe/load";
 import { listenToDecoders, type Row } from "../probe/table-decoder";

@@ -1,7 +1,7 @@
 // An edit may hand a tensor operation any nonsense. The fast backends trust their arguments, and would spoil the
 // memory in which the notebook's own tensors lie. So edits run on the backend that is plain JavaScript.
 import { tf, type Tensor } from "../../tensor";
-import { freeBrokenTape, inspectNewTensors, intercept, type Interceptor } from "../../tensor/engine";
+import { freeBrokenTape, inspectNewTensors, intercept, type Interceptor } from "../../tensor/kernels/engine";
 import { MAX_SIZE } from "./trace";
 
 const TOO_LARGE = "A tensor is far larger than any right one.";

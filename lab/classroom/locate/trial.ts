@@ -3,7 +3,7 @@
 // no timer can interrupt a loop in a browser's worker. Nothing here knows what is expected.
 import type { Functions } from "../probe/exercise";
 import { tf, type Tensor } from "../../tensor";
-import { startScope } from "../../tensor/engine";
+import { startScope } from "../../tensor/kernels/engine";
 import { localSubject, type Observation, type Request } from "../diagnosis/observe";
 import { isIdentical, toPlain } from "../diagnosis/values";
 import { inTime, quietlyWithin, type ScopeOptions } from "../cells/execute";

@@ -7,7 +7,7 @@ export * as patients from "./patient";
 export { randomTable, tableDecoder, type DecoderTable } from "./table-decoder";
 export { bleuProbe, perplexityProbe } from "./targets";
 export { randomInteger, randomNormal, shuffled } from "../../shared/random";
-export { intercept } from "../../tensor/engine";
+export { intercept } from "../../tensor/kernels/engine";
 export { sentenceKey } from "../../text/corpus/split";
 export { SPECIAL_TOKENS } from "../../text/tokenizer/special";
 export { pairTensors } from "../../translation/model/batch";

@@ -1,6 +1,6 @@
 // TensorFlow.js's WebGPU backend, fitted to a long run with batches of many shapes.
 import { WebGPUBackend } from "@tensorflow/tfjs-backend-webgpu";
-import { storageFor } from "../engine";
+import { storageFor } from "../kernels/engine";
 import { tf } from "../kernels/tfjs";
 import { SynchronousRead, TooLarge } from "./errors";
 

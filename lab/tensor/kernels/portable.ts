@@ -1,6 +1,6 @@
 // The kernels that we add to TensorFlow.js, written here in its ordinary operations.
 // The backends replace them with single passes over memory.
-import { runKernel } from "../engine";
+import { runKernel } from "./engine";
 import { lastOf, setKernel, shaped, tf, type Kernel, type Tensor, type Tensors } from "./tfjs";
 
 export interface ProductInputs {

@@ -1,7 +1,7 @@
 // What every backend must agree on. Left to themselves, they read bools as floats, round fractions away, write outside
 // their results, or throw. Plain float32 numbers go straight to the backend's kernel. Other inputs are first brought
 // into a form that it is known to handle. tests/tensor/differential.test.ts holds all of them to one reference.
-import { runKernel } from "../engine";
+import { runKernel } from "./engine";
 import { inPlainJavaScript, PLAIN_KERNELS } from "./plain";
 import { composite, fusedMatMul } from "./portable";
 import { kernelOf, setKernel, tf, type Kernel, type Tensor, type Tensors } from "./tfjs";

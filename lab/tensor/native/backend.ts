@@ -1,5 +1,5 @@
 // What TensorFlow.js asks of a backend: to store, read and free the numbers of tensors. Ours lie in a pool.
-import { storageFor } from "../engine";
+import { storageFor } from "../kernels/engine";
 import { tf } from "../kernels/tfjs";
 import type { Block, Pool } from "./pool";
 

@@ -1,6 +1,6 @@
 // The WebAssembly backend, with the kernels that it lacks, gets wrong or runs slowly.
 import "@tensorflow/tfjs-backend-wasm";
-import { storageFor } from "../engine";
+import { storageFor } from "../kernels/engine";
 import { registerPortableKernels } from "../kernels/portable";
 import { registerRules } from "../kernels/rules";
 import { tf } from "../kernels/tfjs";

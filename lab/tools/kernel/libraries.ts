@@ -3,7 +3,7 @@ import { UserError } from "../../shared/errors";
 import { host, INSPECT } from "../../shared/host";
 import { readText } from "../../shared/text";
 import { tf, type Tensor } from "../../tensor";
-import { allowRepeatedNames, intercept } from "../../tensor/engine";
+import { allowRepeatedNames, intercept } from "../../tensor/kernels/engine";
 import { tensorText, valueBundle } from "./show-value";
 
 /** Makes tensors print well, every operation a place to stop, and named variables safe to make again. */

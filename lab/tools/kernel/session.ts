@@ -5,7 +5,7 @@ import { type Bundle, display, flushDisplays, setScreen } from "../../plot/displ
 import { progressBar } from "../../plot/progress-bar";
 import { showProgressWith } from "../../shared/progress";
 import { useBackend } from "../../tensor";
-import { freeBrokenTape } from "../../tensor/engine";
+import { freeBrokenTape } from "../../tensor/kernels/engine";
 import { runtimeFailure } from "./failures";
 import { fitTensors, kernelRequire } from "./libraries";
 import type { Failure, ToJupyter } from "./messages";

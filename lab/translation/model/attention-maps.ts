@@ -2,7 +2,7 @@
 // softmax: the pictures then show what the code really computed, be it the reference's or a student's.
 import { UserError } from "../../shared/errors";
 import { tf, type Tensor } from "../../tensor";
-import { withEachSoftmax } from "../../tensor/engine";
+import { withEachSoftmax } from "../../tensor/kernels/engine";
 import { pairTensors, type IdPair } from "./batch";
 import { ownLayersOf, runTransformer, type Slots } from "./slots";
 import type { Model } from "./types";

@@ -1,5 +1,5 @@
 // The one file that reaches into TensorFlow.js's engine, whose state is no part of its public interface.
-import { tf, type Tensor, type Tensors } from "./kernels/tfjs";
+import { tf, type Tensor, type Tensors } from "./tfjs";
 
 const engine = tf.engine();
 
