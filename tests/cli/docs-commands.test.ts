@@ -27,7 +27,7 @@ const NOT_RUN = [
   [/^npx mtlab (update|restore)/, "needs a student's copy", "tests/classroom/release/update.test.ts"],
   [/^npx mtlab publish /, "needs a student's copy", "tests/tools/demo/publish.test.ts"],
   [/^(npm run|mtlab) reproduce$/, "has no small form, so runs once", "tests/install/install.test.ts"],
-  [/ --cuda\b/, "needs a GPU"],
+  [/setup gpu| --backend gpu\b/, "needs a GPU", "tests/tensor/gpu.test.ts"],
   [/^(npm test$|npx vitest run )/, "is these tests"],
   [/^npm run generate -- \d+$/, "rebuilds a lesson", "tests/solutions/generated.test.ts"],
   [/^(npx )?mtlab (new|build|release \.\.\/my-)/, "builds a course", "tests/authoring/own-course.test.ts"],
