@@ -13,7 +13,7 @@ const EXPORTS = words(`
   loadTranslator createDecoder decoderFrom attentionMaps beamTrees resizeEmbeddings normalizers
   preTokenizers models postProcessors decoders normalize preTokenize createTokenizer retrainTokenizer
   trainTokenizer loadTokenizer loadHubTokenizer batchTensors tokensHtml newLanguageModel loadLanguageModel
-  cookingPairs
+  cookingPairs settingsOf
 `);
 
 const NAMESPACES = {

@@ -71,6 +71,8 @@ beforeAll(() => {
       [`test.${language}`]: rest,
     });
   }
+  for (const system of "greedy beam s1 s2 s3 b1 b2 b3".split(" "))
+    writeTree(kit, { [`${system}.en`]: inKit("test.en") });
   for (const lesson of ["04-attention", "05-transformer", "07-decoding", "08-beam-search"])
     writeTree(kit, { [`student/notebooks/${lesson}.ipynb`]: inKit(`solutions/${lesson}.ipynb`) });
   writeTree(top, {

@@ -86,3 +86,14 @@ test("retyping drops only what people leave out, and never touches the target", 
   });
   expect(new Set(retyped("दीदी ने दिल देखा").map(({ source }) => source))).toEqual(new Set(["दीदी ने दिल देखा"]));
 });
+
+test("the recipe for a GPU has Transformer-base's sizes", () => {
+  const options = completeOptions(readOptionsFile("data/recipes/transformer-base.yaml"));
+  expect(options).toMatchObject({
+    nLayers: 6,
+    embedDim: 512,
+    hiddenDim: 2048,
+    nHeads: 8,
+    precision: "float32",
+  });
+});

@@ -34,7 +34,12 @@ test("a plain answer is read in one way, as its functions and their imports", ()
       .cells.flatMap(({ imports }) => imports.flatMap(({ names }) => Object.keys(names)))
       .sort(),
   ).toEqual(["PAD", "tf"]);
-  expect(answers.get("multi-head-attention").uses.sort()).toEqual(["attention", "mergeHeads", "splitHeads"]);
+  expect(answers.get("multi-head-attention").uses.sort()).toEqual([
+    "attention",
+    "attentionWeights",
+    "mergeHeads",
+    "splitHeads",
+  ]);
   expect([...answers.values()].flatMap(({ others, remarks }) => [...others, ...remarks])).toEqual([]);
   expect([notes, written.size]).toEqual([[], 2]);
 });

@@ -7,7 +7,6 @@ import { withoutComments } from "../../../lab/classroom/questions/listing";
 import { createRunner } from "../../../lab/classroom/sandbox/runner";
 import { materialOf } from "../../../lab/tools/home/material";
 import { pathsThrough } from "../../../lab/tools/home/paths";
-import { KIT } from "../../support/catalog";
 import { REQUESTS } from "../../../lab/tools/home/requests";
 import { savedWork } from "../../../lab/tools/home/saved-work";
 import { KIT } from "../../support/catalog";
