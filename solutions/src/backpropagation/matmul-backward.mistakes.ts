@@ -47,6 +47,11 @@ export const variants: Variants = {
       edits: [["broadcastBackward(da, a.shape)", "da"]],
     },
     {
+      id: "always-a-batch",
+      says: "b's gradient is always summed over its first axis. That is right only where `a` has one batch axis, and `b` has none.",
+      edits: [["broadcastBackward(db, b.shape)", "db.sum(0)"]],
+    },
+    {
       id: "batch-averaged",
       says: "A shared matrix gets the mean of the sentences' gradients. If the loss is a mean, that is in dy already.",
       edits: [[RESULT, "[da.rank > a.rank ? da.mean(0) : da, db.rank > b.rank ? db.mean(0) : db]"]],

@@ -1,6 +1,6 @@
 import { dense, type GatedWeights, type Tensor } from "mtlab";
 
-/** contract(swish(gate(x)) × expand(x)), where swish(z) = z × sigmoid(z): [B, T, D] → [B, T, D]. */
+/** A feed-forward block in which a gate decides how much of each feature gets through: [B, T, D] → [B, T, D]. */
 export function swiGlu(x: Tensor, weights: GatedWeights): Tensor {
   // BEGIN SOLUTION
   const gate = dense(x, weights.gate); // [B, T, F]

@@ -43,6 +43,11 @@ export const variants: Variants = {
       edits: [[".reshape([batch, 1, 1, keys])", ""]],
     },
     {
+      id: "heads-not-split",
+      says: "A mask of [B·H, T, S] is used as it is. Its first axis holds two of yours.",
+      edits: [["attnMask.rank === 3 ? attnMask.reshape(shape) : attnMask", "attnMask"]],
+    },
+    {
       id: "heads-first",
       says: "The masks of [B·H, T, S] go to the wrong heads. All the heads of sentence 0 come first.",
       edits: [

@@ -4,7 +4,7 @@ import { crossAttention, selfAttention } from "../attention/self-and-cross-atten
 import { feedForward } from "./feed-forward";
 import { residual } from "./residual";
 
-/** Causal self-attention, cross-attention to `memory` [B, S, D], then feed-forward: [B, T, D] → [B, T, D]. */
+/** Each token reads its past and the source's `memory` [B, S, D], and then works alone: [B, T, D] → [B, T, D]. */
 export function decoderLayer(
   x: Tensor,
   memory: Tensor,

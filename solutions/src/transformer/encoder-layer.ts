@@ -3,7 +3,7 @@ import { selfAttention } from "../attention/self-and-cross-attention";
 import { feedForward } from "./feed-forward";
 import { residual } from "./residual";
 
-/** Self-attention, then feed-forward, each as a residual block: [B, S, D] → [B, S, D]. */
+/** The tokens consult each other, and then each works alone: [B, S, D] → [B, S, D]. */
 export function encoderLayer(
   x: Tensor,
   sourceMask: Tensor,
