@@ -8,6 +8,8 @@ const CONFIG = {
   typesetMath: false,
   modeBarButtons: [["toImage", "zoom2d", "pan2d", "resetScale2d"]],
 };
+/** In pixels. */
+const SMALLEST_TYPE = 10;
 const plots = new Set();
 
 function drawFigure(figure) {
@@ -17,6 +19,7 @@ function drawFigure(figure) {
   layout.font.color = getComputedStyle(figure).color;
   layout.modebar = { color: "#888", activecolor: "#3b82f6", bgcolor: "rgba(0,0,0,0)" };
   const plot = Object.assign(document.createElement("div"), {
+    className: "tex2jax_ignore mathjax_ignore",
     role: "figure",
     ariaLabel: figure.querySelector("img")?.alt,
   });
@@ -26,19 +29,20 @@ function drawFigure(figure) {
   figure.replaceChildren(plot);
   Plotly.newPlot(plot, data, layout, CONFIG);
   plots.add(plot);
-  if (!document.getElementById("jupyter-config-data")) shrinkToFit(figure, plot, layout);
+  const isInJupyter = document.getElementById("jupyter-config-data") !== null;
+  shrinkToFit(figure, plot, layout, isInJupyter ? SMALLEST_TYPE / layout.font.size : 0);
 }
 
-/** In Jupyter a wide figure scrolls. On a page, which may be projected, all of it must show. */
-function shrinkToFit(figure, plot, { width, height }) {
+/** On a page, which may be projected, all of a figure must show. In Jupyter a very wide one scrolls. */
+function shrinkToFit(figure, plot, { width, height }, leastScale) {
   new ResizeObserver(() => {
-    const scale = Math.min(1, (figure.clientWidth || width) / width);
+    const scale = Math.min(1, Math.max(leastScale, (figure.clientWidth || width) / width));
     Object.assign(plot.style, {
       transform: `scale(${scale})`,
       transformOrigin: "0 0",
       marginBottom: `${(scale - 1) * height}px`,
     });
-    figure.style.overflow = "hidden";
+    figure.style.overflow = scale * width > figure.clientWidth + 1 ? "auto hidden" : "hidden";
   }).observe(figure.parentElement);
 }
 
@@ -58,6 +62,10 @@ function addSlider(box) {
     });
   slider.value = 0;
   slider.addEventListener("input", () => (show(), draw()));
+  // JupyterLab would take these keys to choose a cell, or to fold a heading.
+  slider.addEventListener("keydown", (event) => {
+    if (/^(Arrow|Page|Home|End)/.test(event.key)) event.stopPropagation();
+  });
   box.prepend(slider);
   show();
 }

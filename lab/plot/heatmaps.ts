@@ -50,7 +50,9 @@ function colorScale(maps: number[][][], given?: [number, number]): Pick<Cells, "
 function colorKey(scale: Pick<Cells, "range" | "colors">, left: number, top: number, height: number): Panel {
   const [low, high] = scale.range;
   const values = Array.from({ length: SHADES }, (_, i) => [high - ((high - low) * (i + 0.5)) / SHADES]);
-  const ticks = roundTicks(low, high, height < 120 ? 2 : 5).map(({ at, label }) => ({
+  // One label alone would tell nothing of the scale.
+  const choices = (height < 120 ? [2, 3, 4, 5] : [5]).map((count) => roundTicks(low, high, count));
+  const ticks = (choices.find(({ length }) => length > 1) ?? choices[0]).map(({ at, label }) => ({
     at: (SHADES * (high - at)) / (high - low) - 0.5,
     label,
   }));

@@ -1,6 +1,7 @@
 // Gathers all that the training loop needs: the options, the data, and a learner that is new, resumed or fine-tuned.
 import { UserError } from "../shared/errors";
 import { host } from "../shared/host";
+import { logProgress as log } from "../shared/progress";
 import { findModelFolder, loadVocabularies, readOwnModel } from "../storage/model-files";
 import { useBackend, type Backend } from "../tensor";
 import type { StartThread } from "../tensor/threads";
@@ -79,7 +80,6 @@ export async function openRun(
   const { slots, corpus } = controls;
   const options = settleOptions(checkOptions(given), controls);
   const backend = await useBackend();
-  const log = (line: string): void => console.error(line);
 
   const gpu = backend.trainsOnGpu ? await (await import("../tensor/gpu")).openGpu() : undefined;
   if (gpu) log(`Training on ${gpu.name}.`);

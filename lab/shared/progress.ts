@@ -75,6 +75,11 @@ export function showProgressWith(open: () => ProgressDisplay): void {
   openDisplay = open;
 }
 
+/** Prints a line that tells how work is going. In a notebook it is ordinary output, and not a warning. */
+export function logProgress(line: string): void {
+  openDisplay().log(line);
+}
+
 /** `1:05`, or `2:01:05`. */
 export function formatDuration(seconds: number): string {
   const whole = Math.round(seconds);

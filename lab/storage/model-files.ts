@@ -9,6 +9,7 @@ import type { Model } from "../translation/model/types";
 import { assembleModel, toTensors, weightShapes, type NamedTensors } from "../translation/model/weights";
 import type { Vocabularies } from "../translation/translate/vocabularies";
 import { configToJson, readConfigFile } from "./config-file";
+import { modelOfRun } from "./run-model";
 
 export const SHIPPED_MODEL = host.packagePath("data", "model");
 
@@ -41,7 +42,7 @@ export function findModelFolder(given: string): string {
   if (!found) throw new UserError(`There is no model at ${given}. ${advice}`);
   if (found === "file" && ![CONFIG, WEIGHTS].includes(host.path.basename(given)))
     throw new UserError(`${given} is not a model. ${advice}`);
-  const candidates = found === "file" ? [host.path.dirname(given)] : [given, host.path.join(given, "model")];
+  const candidates = found === "file" ? [host.path.dirname(given)] : [given, modelOfRun(given) ?? given];
   const folder = candidates.find((candidate) => host.kindOf(host.path.join(candidate, CONFIG)));
   if (!folder) throw new UserError(`${candidates[0]} has no ${CONFIG}. ${advice}`);
   return folder;

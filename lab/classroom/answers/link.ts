@@ -67,6 +67,11 @@ class UnrunnableError extends UserError {
   override name = "UnrunnableError";
 }
 
+export interface LinkOptions extends ScopeOptions {
+  /** The notebook that holds the answer, where an error must name it. */
+  file?: string;
+}
+
 /** A function that looks `name` up at each call. */
 export function lateBound(functions: Functions, name: string): Functions[string] {
   return (...args) => {
@@ -79,11 +84,13 @@ export function lateBound(functions: Functions, name: string): Functions[string]
 export function startLink(
   answer: FoundAnswer,
   others: Functions,
-  options?: ScopeOptions,
+  options?: LinkOptions,
 ): { functions: Functions; steps: (() => Promise<void>)[] } {
   const scope = createScope(options);
+  const file = options?.file;
+  const [place, cure] = file ? [` in ${file}`, " Mend it there, and save that notebook."] : ["", ""];
   const unrunnable = (why: string): Error =>
-    new UnrunnableError(`Your answer to \`${answer.id}\` can't be run. ${why}`);
+    new UnrunnableError(`Your answer to \`${answer.id}\`${place} can't be run. ${why}${cure}`);
   let failure = answer.problem ? unrunnable(answer.problem) : undefined;
   const earlier = Object.fromEntries(answer.uses.map((name) => [name, lateBound(others, name)]));
   for (const name of answer.uses) scope.set(name, earlier[name]);
@@ -91,7 +98,7 @@ export function startLink(
   const steps = answer.cells.map((cell) => async (): Promise<void> => {
     if (failure) return;
     try {
-      const run = (): Promise<unknown> => scope.run(cell, answer.id);
+      const run = (): Promise<unknown> => scope.run(cell, answer.id + place);
       await (cell.seconds ? quietlyWithin(cell.seconds, () => inTime(run())) : run());
       if (scope.get("earlierAnswers")) scope.set("earlierAnswers", async () => earlier);
     } catch (error) {
@@ -119,7 +126,7 @@ export function startLink(
 export async function linkAnswer(
   answer: FoundAnswer,
   others: Functions,
-  options?: ScopeOptions,
+  options?: LinkOptions,
 ): Promise<Functions> {
   const { functions, steps } = startLink(answer, others, options);
   for (const step of steps) await step();

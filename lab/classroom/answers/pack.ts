@@ -3,6 +3,7 @@ import { zipSync } from "fflate";
 import { UsageError, UserError } from "../../shared/errors";
 import { host } from "../../shared/host";
 import { CONFIG, readConfig, tokenizerFiles, WEIGHTS } from "../../storage/model-files";
+import { modelOfRun } from "../../storage/run-model";
 import type { Course } from "../course/course-file";
 import { stamp } from "../course/release-stamp";
 import type { NamedNotebook } from "./find";
@@ -41,7 +42,7 @@ function bytesOf({ name, notebook }: NamedNotebook, warnings: string[]): Uint8Ar
 /** Only what translating needs: a training run's folder also holds checkpoints and logs. */
 export function modelFiles(given: string): ModelBytes {
   const { path } = host;
-  const folder = host.kindOf(path.join(given, "model")) ? path.join(given, "model") : given;
+  const folder = modelOfRun(given) ?? given;
   const { source, target } = tokenizerFiles(folder, readConfig(folder));
   const files = [path.join(folder, CONFIG), path.join(folder, WEIGHTS), source, target];
   const missing = files.find((file) => !host.kindOf(file));

@@ -91,7 +91,7 @@ export function savedAnswers(catalog: Catalog, folder: string): SavedAnswers {
       const answer = answers.get(entry.id);
       if (answer) linked.set(entry.id, answer);
       else linked.delete(entry.id);
-      const options = { folder, onTurn: currentNotebook()?.stopIfInterrupted };
+      const options = { folder, file: files.get(entry.lesson), onTurn: currentNotebook()?.stopIfInterrupted };
       const own = answer ? await linkAnswer(answer, functions, options) : {};
       for (const name of entry.functions) {
         functions[name] = withOptionalSettings(name, pointingToStubs(name, own[name], files, catalog));

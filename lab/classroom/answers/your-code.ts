@@ -72,6 +72,10 @@ export async function earlierAnswers(...lessonNumbers: number[]): Promise<Answer
       console.log(
         `Not finished, or not saved, in ${saved.files.get(id)}: ${open.map((it) => it.id).join(", ")}.`,
       );
+    for (const exercise of exercises) {
+      const problem = saved.answers.get(exercise.id)?.problem;
+      if (problem) console.log(`Can't be run, in ${saved.files.get(id)}: ${exercise.id}. ${problem}`);
+    }
   }
   const names = wanted.flatMap(({ exercises }) => exercises.flatMap(({ functions }) => functions));
   return Object.fromEntries(

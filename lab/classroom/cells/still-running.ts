@@ -10,23 +10,27 @@ export class StillRunning extends Error {
 }
 
 /**
+ * Gives a function to call at each turn. It listens for a moment, and then throws one of the errors that it made.
  * Of the loops that still take turns, the outermost is the one that doesn't end: those around it wait for it,
  * and those inside it are started again and again.
  */
-export async function stoppingAfter<Value>(seconds: number, work: () => Value): Promise<Awaited<Value>> {
-  const start = performance.now();
-  let outermost: { error: StillRunning; depth: number; line: number } | undefined;
+export function findingEndlessLoop(makeError: () => Error): () => void {
+  let outermost: { error: Error; depth: number; line: number } | undefined;
   let heardSince: number | undefined;
-  const before = atEveryTurn(() => {
-    const now = performance.now();
-    if (now - start < 1000 * seconds) return;
-    const error = new StillRunning("It was still running.");
+  return () => {
+    const [now, error] = [performance.now(), makeError()];
     const { frames } = explainError(error);
     const [depth, line] = [frames.length, frames[0]?.line ?? 0];
     if (!outermost || (depth - outermost.depth || line - outermost.line) < 0)
       outermost = { error, depth, line };
     if (now - (heardSince ??= now) > 1000 * SECONDS_OF_LISTENING) throw outermost.error;
-  });
+  };
+}
+
+export async function stoppingAfter<Value>(seconds: number, work: () => Value): Promise<Awaited<Value>> {
+  const start = performance.now();
+  const listen = findingEndlessLoop(() => new StillRunning("It was still running."));
+  const before = atEveryTurn(() => void (performance.now() - start >= 1000 * seconds && listen()));
   try {
     return await work();
   } finally {

@@ -14,6 +14,7 @@ import { findAnswers, type Found, type FoundAnswer } from "../answers/find";
 import { lessonFolder, notebookFiles, readShelf, suppliedNotebooks } from "../answers/folder";
 import { correctedFirst, tryReadings } from "../answers/link";
 import { isAnswered } from "../answers/written";
+import { ranSinceSaved } from "../notebook/last-run";
 import { readNotebook } from "../notebook/read";
 import { recognizeLesson } from "../notebook/recognize";
 import { ownMark } from "../notebook/self-marking";
@@ -41,6 +42,8 @@ export interface CourseProgress {
   notes: string[];
   /** Why each of the other notebook files can't be read. */
   unreadable: string[];
+  /** The names of the notebooks that were run after they were saved, and so may hold work that was not read. */
+  unsaved: string[];
 }
 
 export const hasWork = (answer: FoundAnswer | undefined, { functions, given = [] }: ExerciseEntry): boolean =>
@@ -236,5 +239,16 @@ export async function checkNotebooks(paths: string[], course: Course): Promise<C
     bar.stop();
     await checking.stop();
   }
-  return { lessons: progress, notes: own.notes, unreadable };
+  // An earlier lesson counts too, since the answers rest on it.
+  const read = new Set(
+    listed.flatMap(({ id, exercises }) => [
+      id,
+      ...exercises.flatMap(({ needs }) => needs.map((need) => catalog.exercise(need).lesson)),
+    ]),
+  );
+  const names = [...read].map((id) => own.lessons.get(id)?.name);
+  const unsaved = files
+    .filter((file) => names.includes(path.basename(file)) && ranSinceSaved(file))
+    .map((file) => path.basename(file));
+  return { lessons: progress, notes: own.notes, unreadable, unsaved };
 }

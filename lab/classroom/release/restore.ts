@@ -11,6 +11,7 @@ import { readHistory } from "../course/history";
 import { backupFolder, originalOf } from "../update/earlier-forms";
 import { filesOfLesson, lessonFolder, readShelf } from "../answers/folder";
 import { describeChanges, isCorrection, mergeLesson } from "../update/merge-lesson";
+import { functionsAskedBy } from "../update/unmerge";
 import { type Notebook, parseNotebook, readNotebook } from "../notebook/read";
 import { recognizeLesson } from "../notebook/recognize";
 import { isSelfMarking } from "../notebook/self-marking";
@@ -38,14 +39,22 @@ export function readOriginal(copy: string, lesson: string): Notebook | undefined
 
 /** Gives a function that replaces a notebook and keeps the old one, and one that says where those went. */
 export function startBackups(copy: string): {
+  /** Only makes the copy, and gives its path. */
+  keep(file: string): string;
   replace(file: string, notebook: Notebook): void;
   said(): string[];
 } {
   let folder: string | undefined;
+  function keep(file: string): string {
+    folder ??= path.join(copy, backupFolder());
+    const kept = path.join(folder, path.basename(file));
+    writeAtomic(kept, fs.readFileSync(file));
+    return kept;
+  }
   return {
+    keep,
     replace(file, notebook) {
-      folder ??= path.join(copy, backupFolder());
-      writeAtomic(path.join(folder, path.basename(file)), fs.readFileSync(file));
+      keep(file);
       writeAtomic(file, formatNotebook(notebook));
     },
     said: () =>
@@ -56,6 +65,27 @@ export function startBackups(copy: string): {
           ]
         : [],
   };
+}
+
+const stubsIn = ({ cells }: Notebook): number => cells.flatMap(functionsAskedBy).length;
+
+/** The copy that Jupyter made at the last Ctrl+S, if it can be read and differs from the lesson as it came. */
+function jupyterCopy(file: string): { file: string; notebook: Notebook; when: string } | undefined {
+  const { dir, name } = path.parse(file);
+  const saved = path.join(dir, ".ipynb_checkpoints", `${name}-checkpoint.ipynb`);
+  const notebook = fs.existsSync(saved) ? readShelf([saved]).notebooks.at(0)?.notebook : undefined;
+  if (!notebook || isEmpty(notebook) || isUntouched(notebook)) return undefined;
+  return { file: saved, notebook, when: fs.statSync(saved).mtime.toLocaleString("en-GB") };
+}
+
+const isEmpty = ({ cells }: Notebook): boolean => cells.every(({ source }) => source.trim() === "");
+
+/** How a notebook's file was lost as a whole, if it was. */
+function lossOf(file: string): "missing" | "unreadable" | "empty" | undefined {
+  if (!fs.existsSync(file)) return "missing";
+  if (fs.statSync(file).size === 0) return "empty";
+  const [found] = readShelf([file]).notebooks;
+  return !found ? "unreadable" : isEmpty(found.notebook) ? "empty" : undefined;
 }
 
 /** Puts back what was lost from these notebooks, or from every lesson of the copy. Gives what was done. */
@@ -84,9 +114,18 @@ export function restore(named: string[], catalog: Catalog): string[] {
     const [found = path.join(folder, `${wanted[i]}.ipynb`)] =
       named.length > 0 ? [named[i]] : filesOfLesson(catalog, folder, wanted[i]);
     const name = path.basename(found);
-    if (!fs.existsSync(found)) {
-      writeAtomic(found, formatNotebook(original));
-      said.push(`${name} was missing, and is back without answers.`);
+    const [loss, saved] = [lossOf(found), jupyterCopy(found)];
+    if (loss && (saved || loss !== "unreadable")) {
+      const notebook = saved
+        ? mergeLesson(saved.notebook, original, original, readHistory(catalog, wanted[i])).notebook
+        : original;
+      if (loss === "missing") writeAtomic(found, formatNotebook(notebook));
+      else backups.replace(found, notebook);
+      said.push(
+        saved
+          ? `${name} was ${loss}, and is back as Jupyter saved it on ${saved.when}. To begin that lesson again, delete it and ${path.relative(".", saved.file)}, and run this again.`
+          : `${name} was ${loss}, and is back without answers.`,
+      );
       continue;
     }
     try {
@@ -102,6 +141,11 @@ export function restore(named: string[], catalog: Catalog): string[] {
         `${name}: ${changes.some(isCorrection) ? "cells" : "put back the cells"} that were`,
         ...describeChanges(changes).map((line) => `  ${line}`),
       );
+      // The next Ctrl+S would replace it.
+      if (saved && stubsIn(saved.notebook) < stubsIn(notebook))
+        said.push(
+          `  Jupyter's copy of ${saved.when} has more answers. To take one from it, open ${path.relative(".", backups.keep(saved.file))}.`,
+        );
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       said.push(`${messageOf(error)} To begin that lesson again, move the file away and run this again.`);

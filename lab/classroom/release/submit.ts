@@ -6,12 +6,12 @@ import { UsageError, UserError } from "../../shared/errors";
 import { host } from "../../shared/host";
 import { protectInputs, writeAtomic } from "../../shared/node/write";
 import { WEIGHTS } from "../../storage/model-files";
+import { modelOfRun } from "../../storage/run-model";
 import { checkNotebooks, type CourseProgress } from "../check/check-saved";
 import { handInWarnings } from "../check/warnings";
 import { currentAssignments, forAssignment } from "../course/assignments";
 import { catalogOf, type Course, gradesModel, isGraded, ownCourse } from "../course/course-file";
 import { lessonFolder, notebookFiles, readShelf } from "../answers/folder";
-import { ranSinceSaved } from "../notebook/last-run";
 import {
   checkPartners,
   modelFiles,
@@ -60,11 +60,19 @@ function chooseModel(folder: string, options: SubmitOptions, course: Course, war
   const near = (name: string): string[] => [path.join(folder, name), path.join(folder, "..", name)];
   const holdsModel = (place: string): boolean => fs.existsSync(path.join(place, WEIGHTS));
   const named = options.model ?? near("model").find(holdsModel);
-  if (named !== undefined) return modelFiles(named);
+  const filesOf = (given: string): ModelBytes => {
+    const found = modelOfRun(given);
+    if (found && path.basename(found) !== "model")
+      warnings.push(
+        `${given} has no model/ yet, so the zip holds the model of its last checkpoint, ${found}.`,
+      );
+    return modelFiles(given);
+  };
+  if (named !== undefined) return filesOf(named);
   const earlier = inLastZip(options.out, "model/");
   const runs = near("runs")
     .flatMap((place) => host.list(place).map((name) => path.relative(".", path.join(place, name))))
-    .filter((run) => holdsModel(path.join(run, "model")));
+    .filter(modelOfRun);
   const cure = `Name the run that trained yours, as in --model ${runs.join(" or --model ") || "runs/NAME"}.`;
   if (earlier.size > 0)
     warnings.push(`The model is the one that ${options.out} held before. Have you trained since? ${cure}`);
@@ -74,7 +82,7 @@ function chooseModel(folder: string, options: SubmitOptions, course: Course, war
       ? `The model is that of ${runs[0]}, your only run.`
       : `There is no trained model in the zip. ${cure}`,
   );
-  return runs.length === 1 ? modelFiles(runs[0]) : earlier;
+  return runs.length === 1 ? filesOf(runs[0]) : earlier;
 }
 
 /** Partners may change from one assignment to the next, so they are not carried over. */
@@ -116,8 +124,8 @@ export async function submit(given: string, options: SubmitOptions): Promise<Sub
     );
   }
   warnings.push(...handInWarnings(progress.lessons, notebooks, course));
-  for (const { lesson, file } of progress.lessons)
-    if (file && isGraded(course, lesson) && ranSinceSaved(path.join(folder, file)))
+  for (const { lesson, file = "" } of progress.lessons)
+    if (isGraded(course, lesson) && progress.unsaved.includes(file))
       warnings.push(`${file} was run after it was last saved. Save it in Jupyter, and submit again.`);
   const handedIn = notebooksToHandIn(notebooks, progress.lessons);
   const packed = packSubmission({ notebooks: handedIn, model, partners: options.with }, whole);

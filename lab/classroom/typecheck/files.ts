@@ -15,19 +15,24 @@ export interface CompilerFiles {
   haveChanged(): boolean;
 }
 
-/** Node 20 has these methods, and tslab's library of types predates them. */
-const NEWER_METHODS = ["Array<T>", "ReadonlyArray<T>"]
-  .map(
-    (type) => `interface ${type} {
-  findLast(test: (value: T, index: number) => unknown): T | undefined;
-  findLastIndex(test: (value: T, index: number) => unknown): number;
-  toSorted(compare?: (a: T, b: T) => number): T[];
-  toReversed(): T[];
-  toSpliced(start: number, count?: number, ...items: T[]): T[];
-  with(index: number, value: T): T[];
-}`,
-  )
-  .join("\n");
+/**
+ * Node 20 has ES2023, and tslab's library of types ends a year before. This is that year, from a current TypeScript.
+ * A site comes with it in place already, and without the package.
+ */
+function newerLibrary(): string {
+  const current = host.findPackage("@typescript/old");
+  if (!current) return "";
+  const read = (name: string): string => disk.readFile(`${current}/lib/lib.${name}.d.ts`) ?? "";
+  return (
+    ts
+      .preProcessFile(read("es2023"))
+      .libReferenceDirectives.filter(({ fileName }) => fileName.startsWith("es2023."))
+      .map(({ fileName }) => read(fileName))
+      .join("\n")
+      // Typed arrays have since gained a parameter for their buffer, which the older declarations lack.
+      .replace(/<(TArrayBuffer[^>]*|ArrayBuffer)>/g, "")
+  );
+}
 
 const disk = { ...ts.sys };
 
@@ -76,10 +81,10 @@ export function showPackagesToCompiler(
     const saved = disk.readFile(real(file));
     // A site comes with the course's types in place already.
     const isPlaceholder = file.endsWith("/answers/signatures.d.ts") && saved?.includes("declareAnswers");
-    const text = isPlaceholder ? declareAnswers(lessons()) : saved;
+    let text = isPlaceholder ? declareAnswers(lessons()) : saved;
+    if (text && file.endsWith("/lib.es2022.d.ts")) text += newerLibrary();
     if (text) onRead?.(file, text);
-    if (text && file.endsWith("/package.json")) return withTypesField(text);
-    return file.endsWith("/lib.es2022.d.ts") ? text + NEWER_METHODS : text;
+    return text && file.endsWith("/package.json") ? withTypesField(text) : text;
   }
 
   const watchNothing = (): ts.FileWatcher => ({ close() {} });

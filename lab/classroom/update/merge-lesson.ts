@@ -1,9 +1,10 @@
 // Brings a lesson as it is handed out now into a student's notebook. No text of the student's is ever dropped.
-// With the lesson that the notebook came from, the same merge puts back what was deleted, emptied or merged.
+// With the lesson that the notebook came from, the same merge puts back what was deleted, typed over or merged.
 import { sha256 } from "../../shared/hash";
 import { type History } from "../course/history";
 import { outdatedForm } from "./corrected";
 import { formDigest } from "./earlier-forms";
+import { lostStatements, provides } from "./lost-statements";
 import { mergeLines, type Correction } from "./merge-lines";
 import { gradeIdOf, type Cell, type Notebook } from "../notebook/read";
 import { isSelfMarking } from "../notebook/self-marking";
@@ -22,6 +23,8 @@ const SENTENCES = {
   reworded: "corrected where you had answered, so compare your answer with the text above it",
   deleted: "deleted",
   emptied: "emptied",
+  overwritten: "typed over, with what you wrote kept beside them",
+  incomplete: "missing a part",
   merged: "merged with another cell",
   retyped: "turned into another type of cell",
 };
@@ -85,11 +88,16 @@ function withMissing(places: Place[], lesson: Cell[], before: (Cell | undefined)
   for (const [i, now] of lesson.entries()) {
     let found = all.findIndex((place) => place.now === now);
     // A stub would take the place of an answer that stands in another cell.
-    if (found < 0)
-      found = all.findLastIndex(
-        ({ own }) => own?.cell_type === "code" && declaresAny(own.source, functionsAskedBy(now)),
-      );
-    if (found < 0) all.splice(++at, 0, { now, before: before[i] });
+    const elsewhere = all.findLastIndex(
+      ({ own }) => found < 0 && own?.cell_type === "code" && declaresAny(own.source, functionsAskedBy(now)),
+    );
+    const isWhole = functionsAskedBy(now).every((name) =>
+      all.some(({ own }) => found >= 0 || declaresAny(own?.source ?? "", [name])),
+    );
+    if (found < 0 && isWhole) found = elsewhere;
+    // As an empty cell, it will get only the functions that stand nowhere else.
+    const own = elsewhere < 0 ? undefined : { ...now, source: "" };
+    if (found < 0) all.splice(++at, 0, { own, now, before: before[i] });
     else at = found;
   }
   return all;
@@ -126,6 +134,13 @@ function withTrueBase(place: Place, history: History): Place {
   return source ? { own, before: { ...now, source }, now } : place;
 }
 
+/** Whether the student's cell has no word or sign that the lesson's lacks. */
+function addsNothing(own: Cell, now: Cell): boolean {
+  const wordsOf = ({ source }: Cell): string[] => source.match(/[\p{L}\p{N}_$]+|\S/gu) ?? [];
+  const words = new Set(wordsOf(now));
+  return wordsOf(own).every((word) => words.has(word));
+}
+
 /** The cells that stand in one place after the merge, and what became of it. */
 function settle({ own, before, now }: Place, all: Place[]): [Cell[], Change?] {
   if (!own) return [[now as Cell], change(before ? "deleted" : "added", now as Cell)];
@@ -143,10 +158,59 @@ function settle({ own, before, now }: Place, all: Place[]): [Cell[], Change?] {
   if (isUntouched) return [[{ ...now, metadata }], change("corrected", now)];
   if (before && now.cell_type === "code") return mergeCode(kept, before, now);
   if (isAnswerCell(now)) return [[kept], before && change("reworded", now)];
-  const words = new Set(now.source.match(/[\p{L}\p{N}_$]+|\S/gu));
-  const addsNothing = !before && own.source.match(/[\p{L}\p{N}_$]+|\S/gu)?.every((word) => words.has(word));
-  if (addsNothing && own.id === SETUP_CELL) return [[now], change("corrected", now)];
+  if (!before && addsNothing(own, now) && own.id === SETUP_CELL) return [[now], change("corrected", now)];
   return [[now, { ...own, id: undefined, metadata: {} }], change("both", now)];
+}
+
+/** An edited cell with the statements that it had `lost`. The student's text always stays, or says nothing new. */
+function withLost(own: Cell, now: Cell, lost: string[], code: string[]): [Cell[], Change] {
+  const theirs = { ...own, id: undefined, metadata: {} };
+  const isAkin = provides(own.source).some((name) => provides(now.source).includes(name));
+  if (!isAnswerCell(now)) {
+    if (isAkin && addsNothing(own, now) && own.id === SETUP_CELL) return [[now], change("incomplete", now)];
+    // What stands in a check's place is likely an answer, which must run before it.
+    return [
+      gradeIdOf(now) ? [theirs, now] : [now, theirs],
+      change(isAkin ? "incomplete" : "overwritten", now),
+    ];
+  }
+  const source = lost.join("\n\n");
+  if (!isAkin && own.source.trim()) {
+    const isElsewhere = code.some((other) =>
+      provides(other).some((name) => provides(now.source).includes(name)),
+    );
+    return [[isElsewhere ? { ...now, source } : now, theirs], change("overwritten", now)];
+  }
+  // A function may be called above its declaration, and a constant may not be read there.
+  const isFunction = (text: string): boolean => /^(async )?function /m.test(text);
+  const parts = [
+    ...lost.filter((text) => !isFunction(text)),
+    own.source.trimEnd(),
+    ...lost.filter(isFunction),
+  ];
+  return [[{ ...own, source: parts.filter(Boolean).join("\n\n") }], change("incomplete", now)];
+}
+
+/** Puts back what the lesson must define, where the student's own edit has taken it away. */
+function withNothingLost(places: Place[], settled: [Cell[], Change?][]): [Cell[], Change?][] {
+  const code = settled.flatMap(([cells]) =>
+    cells.flatMap((it) => (it.cell_type === "code" ? it.source : [])),
+  );
+  const edited = places.map(({ before, now }, i) => {
+    const [[cell], made] = settled[i];
+    const isEdited =
+      !made && now?.cell_type === "code" && before?.source === now.source && cell.source !== now.source;
+    return isEdited ? now : undefined;
+  });
+  const lost = lostStatements(
+    edited.filter((cell) => cell !== undefined),
+    code,
+  );
+  return settled.map((one, i) => {
+    const now = edited[i];
+    const statements = (now && lost.get(now)) ?? [];
+    return now && statements.length > 0 ? withLost(one[0][0], now, statements, code) : one;
+  });
 }
 
 /** Below each place, adds a cell with what it used to declare, if that is still used. */
@@ -200,7 +264,10 @@ export function mergeLesson(
   const places = withMissing(inLessonOrder(found, lesson.cells, base), lesson.cells, earlier);
   const settled = withStillUsed(
     places,
-    places.map((place) => settle(withTrueBase(place, history), places)),
+    withNothingLost(
+      places,
+      places.map((place) => settle(withTrueBase(place, history), places)),
+    ),
   );
   const { mtlab, mtlab_release } = lesson.metadata;
   const metadata = { ...lesson.metadata, ...own.metadata, mtlab, mtlab_release };

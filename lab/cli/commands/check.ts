@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { printable } from "../../shared/terminal";
 import { examples, jsonOption } from "../common/flags";
 
 export function register(program: Command): void {
@@ -30,6 +31,10 @@ export function register(program: Command): void {
               paths.some((it) => /\.ipynb$/i.test(it)),
             ),
       );
+      for (const file of progress.unsaved)
+        console.error(
+          printable(`${file} was run after it was last saved. Save it in Jupyter, and check again.`),
+        );
       const { deadlineNotes } = await import("../../classroom/release/deadline");
       if (paths.length === 0 && gradesModel(course))
         console.error("The model that you train in the project earns points too. Only the grader scores it.");

@@ -5,7 +5,7 @@ import { examples } from "../common/flags";
 export function register(program: Command): void {
   program
     .command("restore")
-    .description("put back the cells that you deleted, emptied or merged, and keep your answers")
+    .description("put back the cells that you deleted, typed over or merged, and keep your answers")
     .argument("[notebooks...]", "the notebooks to mend (default: every lesson)")
     .addHelpText("after", examples("mtlab restore", "mtlab restore notebooks/04-attention.ipynb"))
     .action(async (notebooks: string[]) => {

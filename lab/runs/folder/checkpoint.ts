@@ -6,6 +6,7 @@ import { host } from "../../shared/host";
 import { readFormat } from "../../shared/formats";
 import type { ModelConfig } from "../../translation/model/config";
 import { readArrays, readConfig, readWeights, saveModel, type ModelFiles } from "../../storage/model-files";
+import { checkpointFolder, checkpointsFolder, savedSteps } from "../../storage/run-model";
 import { encodeSafetensors, type Arrays } from "../../tensor/safetensors";
 import { weightShapes, type Shapes } from "../../translation/model/weights";
 import type { LearnerState } from "../../translation/train/learner";
@@ -33,20 +34,7 @@ export interface Checkpoint {
   learner: LearnerState;
 }
 
-const checkpointsFolder = (outputDir: string): string => host.path.join(outputDir, "checkpoints");
-const folderOf = (outputDir: string, step: number): string =>
-  host.path.join(checkpointsFolder(outputDir), `step-${step}`);
 const weightsIn = (folder: string, config: ModelConfig): Arrays => readWeights(folder, weightShapes(config));
-
-function savedSteps(outputDir: string): number[] {
-  const folder = checkpointsFolder(outputDir);
-  const names = host.list(folder);
-  // A browser stores a folder file by file, and this one last.
-  return names
-    .filter((name) => host.kindOf(host.path.join(folder, name, "state.json")))
-    .flatMap((name) => (/^step-\d+$/.test(name) ? [Number(name.slice(5))] : []))
-    .sort((a, b) => a - b);
-}
 
 /** Saves a checkpoint, and only then removes the earlier ones, but for those of the steps in `keep`. */
 export function saveCheckpoint(
@@ -56,7 +44,7 @@ export function saveCheckpoint(
   state: RunState,
   keep: number[],
 ): void {
-  const folder = folderOf(outputDir, state.step);
+  const folder = checkpointFolder(outputDir, state.step);
   const partial = host.path.join(checkpointsFolder(outputDir), "partial");
   const stateJson = `${JSON.stringify({ ...FORMAT, ...state }, null, 2)}\n`;
   if (host.kindOf(folder)) return host.write(host.path.join(folder, "state.json"), stateJson);
@@ -69,7 +57,7 @@ export function saveCheckpoint(
     host.write(host.path.join(partial, "state.json"), stateJson);
     host.rename(partial, folder);
     for (const step of savedSteps(outputDir).filter((step) => step !== state.step && !keep.includes(step))) {
-      host.rename(folderOf(outputDir, step), partial);
+      host.rename(checkpointFolder(outputDir, step), partial);
       clear();
     }
   } finally {
@@ -81,7 +69,7 @@ export function saveCheckpoint(
 export function loadCheckpoint(options: TrainOptions): Checkpoint | undefined {
   const step = savedSteps(options.outputDir).at(-1);
   if (step === undefined) return undefined;
-  const folder = folderOf(options.outputDir, step);
+  const folder = checkpointFolder(options.outputDir, step);
   const format = { ...FORMAT, schema: stateSchema, maxBytes: 100e6, cure: "Restore it from a copy" };
   const state = readFormat(host.path.join(folder, "state.json"), format);
   const config = readConfig(folder);
@@ -103,7 +91,9 @@ export function loadCheckpoint(options: TrainOptions): Checkpoint | undefined {
 export function averageCheckpoints(outputDir: string, config: ModelConfig, steps: number[]): Arrays {
   const mean: Arrays = {};
   for (const step of steps) {
-    for (const [name, { shape, values }] of Object.entries(weightsIn(folderOf(outputDir, step), config))) {
+    for (const [name, { shape, values }] of Object.entries(
+      weightsIn(checkpointFolder(outputDir, step), config),
+    )) {
       const sum = (mean[name] ??= { shape, values: new Float32Array(values.length) }).values;
       for (let i = 0; i < sum.length; i++) sum[i] += values[i] / steps.length;
     }

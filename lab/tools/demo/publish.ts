@@ -15,6 +15,7 @@ import { loadTranslator, type Translator } from "../../runs/translator";
 import { messageOf, UserError } from "../../shared/errors";
 import { host } from "../../shared/host";
 import { findModelFolder, readOwnConfig, SHIPPED_MODEL, WEIGHTS } from "../../storage/model-files";
+import { modelOfRun } from "../../storage/run-model";
 import { everydaySentences, type Pair, readPairs } from "../../text/corpus/pairs";
 import { corpusBleu } from "../../translation/metrics";
 import { fixed } from "../../translation/metrics/format";
@@ -60,7 +61,7 @@ export const runsIn = (course: string): string[] =>
   host
     .list(host.path.join(course, "runs"))
     .map((name) => host.path.join(course, "runs", name))
-    .filter((run) => host.kindOf(host.path.join(run, "model", WEIGHTS)));
+    .filter(modelOfRun);
 
 /** The answers that the page's slots reach, and no others, without what only a check needs. */
 function answersBehindPage(catalog: Catalog, all: Map<string, FoundAnswer>): FoundAnswer[] {

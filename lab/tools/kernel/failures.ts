@@ -1,5 +1,5 @@
 // Errors as Jupyter shows them: what went wrong, and the student's own lines.
-import { type Diagnostic, explainError } from "../../classroom/cells/execute";
+import { type CellFrame, type Diagnostic, explainError } from "../../classroom/cells/execute";
 import { inLibraryWords, UserError } from "../../shared/errors";
 import { host } from "../../shared/host";
 import type { Failure } from "./messages";
@@ -27,6 +27,12 @@ export function compileFailure(ename: string, diagnostics: Diagnostic[], source:
   return { ename, evalue: `line ${diagnostics[0].line}: ${diagnostics[0].message}`, traceback };
 }
 
+/** The lines of a traceback. */
+export function placesOf(frames: CellFrame[]): string[] {
+  const places = new Set(frames.map(({ cell, line, text }) => `  ${cell}, line ${line}:  ${text.trim()}`));
+  return [...places].slice(0, MOST_SHOWN);
+}
+
 /** A cell that threw. Frames inside the library are left out unless MTLAB_DEBUG is set. */
 export function runtimeFailure(error: unknown): Failure {
   const explained = explainError(error);
@@ -34,8 +40,7 @@ export function runtimeFailure(error: unknown): Failure {
     error instanceof UserError ? { ...explained, message: inLibraryWords(explained.message) } : explained;
   const { name, stack } = (error ?? {}) as Partial<Error>;
   const ename = typeof name === "string" ? name : "Error";
-  const places = new Set(frames.map(({ cell, line, text }) => `  ${cell}, line ${line}:  ${text.trim()}`));
-  const traceback = [`${red(ename)}: ${message}`, ...[...places].slice(0, MOST_SHOWN)];
+  const traceback = [`${red(ename)}: ${message}`, ...placesOf(frames)];
   if (host.env.MTLAB_DEBUG && stack) traceback.push(stack);
   return { ename, evalue: message, traceback };
 }

@@ -26,7 +26,9 @@ export function watchInterrupts(stopUpTo: Int32Array): Interrupts {
     latest = count;
     const stopped = Atomics.load(stopUpTo, 0);
     if (stopped >= count) return Promise.reject(interrupted());
-    if (unfinished === 0) Atomics.compareExchange(stopUpTo, 0, stopped, 0); // back to the cheap test
+    // A stopped cell that has ended may still have a timer, whose code must throw too.
+    const mayWake = process.getActiveResourcesInfo().some((kind) => /^(Timeout|Immediate)$/.test(kind));
+    if (unfinished === 0 && !mayWake) Atomics.compareExchange(stopUpTo, 0, stopped, 0); // back to the cheap test
     unfinished++;
     return new Promise((resolve, reject) => {
       giveUp = () => void (stopUpTo[0] >= count && setTimeout(() => reject(interrupted()), GRACE_MS));

@@ -7,11 +7,13 @@ import { noteRun } from "../../classroom/notebook/last-run";
 import { WINDOWS_ADDON_CURE } from "../../shared/errors";
 import { runtimeFailure } from "./failures";
 import { watchInterrupts } from "./interrupts";
+import { watchMemory } from "./memory";
 import type { ServerData, ToCells } from "./messages";
 import { redirectPrinting } from "./printing";
 
 const stopUpTo = new Int32Array(new SharedArrayBuffer(4));
-const workerData: ServerData = { connectionFile: process.argv[2], stopUpTo };
+const tick = new Int32Array(new SharedArrayBuffer(4));
+const workerData: ServerData = { connectionFile: process.argv[2], stopUpTo, tick };
 const jupyter = new Worker(path.join(__dirname, "server.js"), { workerData, stderr: true });
 
 // What the other thread prints belongs in Jupyter's log, and not under a cell.
@@ -23,14 +25,20 @@ jupyter.on("error", (error) => {
   process.exit(1);
 });
 
-const [folder, { interrupt, ...interrupts }] = [process.cwd(), watchInterrupts(stopUpTo)];
+const folder = process.cwd();
+const interrupts = watchInterrupts(stopUpTo);
+const memory = watchMemory(tick, workerData.connectionFile);
 // tfjs loads here while the other thread loads the compiler.
 const session = import("./session").then(({ startSession }) =>
   startSession({
     folder,
     toJupyter: (message) => jupyter.postMessage(message),
     redirectPrinting,
-    ...interrupts,
+    runStoppably: interrupts.runStoppably,
+    stopIfInterrupted() {
+      interrupts.stopIfInterrupted();
+      memory.onTurn();
+    },
   }),
 );
 
@@ -42,14 +50,25 @@ void session.then(() =>
   }),
 );
 
+function interrupt(): void {
+  interrupts.interrupt();
+  void session.then(({ clearIntervals }) => clearIntervals());
+}
+
 jupyter.on("message", async (message: ToCells) => {
-  if (message.type === "exit") process.exit(0);
+  if (message.type === "exit") {
+    memory.end();
+    process.exit(0);
+  }
   const { run, refused } = await session;
   if (message.type === "interrupt") interrupt();
   else if (message.type === "refused") refused(message.names);
   else {
     noteRun(folder, message.notebook);
+    const lastWords = memory.start();
+    if (lastWords) jupyter.postMessage({ type: "stream", name: "stderr", text: `${lastWords}\n` });
     await run(message.cell, message.count);
+    memory.end();
   }
 });
 // Our kernel.json asks for interrupts by message. Some clients send the signal all the same.

@@ -7,6 +7,8 @@ export interface ServerData {
   connectionFile: string;
   /** One shared number: cells up to this execution count are to stop. */
   stopUpTo: Int32Array;
+  /** Another: it is set to 1 ten times a second while a cell runs, which is cheaper to read than a clock. */
+  tick: Int32Array;
 }
 
 /** The content of Jupyter's `error` message. */

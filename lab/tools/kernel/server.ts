@@ -12,7 +12,7 @@ import type { Failure, ServerData, ToCells, ToJupyter } from "./messages";
 type Request = Parameters<ZmqServer["handleExecute"]>[1];
 type Sender = { send(frames: unknown[]): void; sent: Promise<unknown> };
 
-const { connectionFile, stopUpTo } = workerData as ServerData;
+const { connectionFile, stopUpTo, tick } = workerData as ServerData;
 const port = parentPort as MessagePort;
 const tell = (message: ToCells): void => port.postMessage(message);
 const pause = (milliseconds: number): Promise<void> =>
@@ -151,7 +151,10 @@ class Server extends ZmqServer {
       return compiled.failure;
     }
     tell({ type: "run", cell: compiled.cell, count: this.count, notebook: notebookOf(this.latest) });
-    return new Promise((resolve) => (this.finish = resolve));
+    const ticking = setInterval(() => Atomics.store(tick, 0, 1), 100);
+    return new Promise<Failure | undefined>((resolve) => (this.finish = resolve)).finally(() =>
+      clearInterval(ticking),
+    );
   }
 
   private publish(type: string, content: object): void {

@@ -15,6 +15,8 @@ export interface Session {
   run(cell: ConvertedCell, count: number): Promise<void>;
   /** Notes that a cell which declares these names was not run. */
   refused(names: string[]): void;
+  /** Ends every `setInterval` that a cell has started. */
+  clearIntervals(): void;
 }
 
 /** What differs between a kernel in Node and one in a browser. */
@@ -87,7 +89,14 @@ export function startSession({
 }: Surroundings): Session {
   const { send, renew } = rationed(toJupyter);
   const load = kernelRequire(folder);
-  const scope = createScope({ folder, onTurn: stopIfInterrupted, require: loadForCell });
+  const intervals: NodeJS.Timeout[] = [];
+  function startInterval(...args: Parameters<typeof setInterval>): NodeJS.Timeout {
+    const interval = setInterval(...args);
+    intervals.push(interval);
+    return interval;
+  }
+  const names = { setInterval: startInterval };
+  const scope = createScope({ folder, names, onTurn: stopIfInterrupted, require: loadForCell });
   const backend = useBackend();
   backend.catch(() => {}); // each cell reports it
   let saidBackend = false;
@@ -143,5 +152,9 @@ export function startSession({
     send({ type: "done", failure });
   }
 
-  return { run, refused: (names) => names.forEach((name) => outdated.add(name)) };
+  return {
+    run,
+    refused: (names) => names.forEach((name) => outdated.add(name)),
+    clearIntervals: () => intervals.splice(0).forEach((interval) => clearInterval(interval)),
+  };
 }

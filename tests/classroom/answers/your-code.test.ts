@@ -5,7 +5,7 @@ import { afterEach, beforeAll, expect, test, vi } from "vitest";
 import { check, earlierAnswers, tf } from "../../../lab";
 import { convertCell } from "../../../lab/classroom/cells/convert";
 import { setCurrentNotebook } from "../../../lab/classroom/cells/current";
-import { createScope } from "../../../lab/classroom/cells/execute";
+import { createScope, explainError } from "../../../lab/classroom/cells/execute";
 import * as folderModule from "../../../lab/classroom/answers/folder";
 import { loadAnswers } from "../../../lab/classroom/answers/saved-answers";
 import { suppliedNotebook } from "../../../lab/classroom/notebook/write";
@@ -128,4 +128,20 @@ test("a slot that a notebook keeps under its own name still finds the saved answ
   scope.set("smoothedLoss", smoothedLoss);
   const loss = smoothedLoss(tf.zeros([1, 8]), tf.tensor([5], [1], "int32"), 0);
   expect(loss.dataSync()[0]).toBeCloseTo(Math.log(8));
+});
+
+test("an earlier answer that can't run, or that throws, is named with its notebook", async () => {
+  const { folder, said } = await open();
+  save(
+    folder,
+    "04-attention.ipynb",
+    edit(edit(answered(), "masks", "lessEqual(", "lessEqual(("), "heads", ".reshape(", ".reshaped("),
+  );
+  const { causalMask, splitHeads } = (await earlierAnswers(4)) as any;
+  expect(said()).toMatch(/^Can't be run, in 04-attention.ipynb: masks.*syntax error/);
+  expect(() => causalMask(2)).toThrow(
+    /`masks` in 04-attention.ipynb can't be run.*syntax error.*Mend it there/,
+  );
+  const error = await (async () => splitHeads(tf.ones([1, 1, 2]), 2))().catch((thrown) => thrown);
+  expect(explainError(error).frames[0].cell).toBe("heads in 04-attention.ipynb");
 });

@@ -2,6 +2,8 @@ import { unzipSync } from "fflate";
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
+import { noteRun } from "../../../lab/classroom/notebook/last-run";
+import { findModelFolder } from "../../../lab/storage/model-files";
 import { mtlab, scratch } from "../../support/cli";
 import { cellOf, lesson, startingWith } from "../grade/notebooks";
 
@@ -32,4 +34,28 @@ test("a lesson whose only work is half an exercise counts as begun", () => {
   const { stderr } = mtlab(["submit"], { cwd });
   expect(stderr).toMatch(/04-attention.ipynb: unfinished: .*heads/);
   expect(stderr).not.toContain("Not begun");
+});
+
+test("a run that was stopped before its first validation hands in its last whole checkpoint", () => {
+  const cwd = scratch();
+  const step = (number) => path.join(cwd, `runs/first/checkpoints/step-${number}`);
+  fs.copyFileSync("notebooks/04-attention.ipynb", path.join(cwd, "04-attention.ipynb"));
+  for (const number of [9, 10, 11]) fs.cpSync("data/model", step(number), { recursive: true });
+  for (const number of [9, 10]) fs.writeFileSync(path.join(step(number), "state.json"), "{}");
+  expect(mtlab(["submit", "--model", "runs/first"], { cwd }).stderr).toMatch(/last checkpoint, .*step-10/);
+  expect(unzipSync(fs.readFileSync(path.join(cwd, "submission.zip")))).toHaveProperty([
+    "model/model.safetensors",
+  ]);
+  expect(findModelFolder(path.join(cwd, "runs/first"))).toBe(step(10));
+});
+
+test("check says which of the notebooks that it rests on was run after it was saved", () => {
+  const cwd = scratch();
+  for (const name of ["04-attention.ipynb", "05-transformer.ipynb", "09-evaluation.ipynb"]) {
+    fs.copyFileSync(`notebooks/${name}`, path.join(cwd, name));
+    fs.utimesSync(path.join(cwd, name), 1, 1);
+    noteRun(cwd, name);
+  }
+  const { stderr } = mtlab(["check", "05-transformer.ipynb"], { cwd });
+  expect(stderr.match(/^\d+(?=.*was run after it was last saved)/gm)).toEqual(["04", "05"]);
 });

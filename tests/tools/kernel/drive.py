@@ -1,6 +1,7 @@
 """Drives the kernel with Jupyter's own client. Reads steps by name on stdin, and saves what each one gave."""
 import json
 import sys
+import time
 
 from jupyter_client.manager import start_new_kernel
 
@@ -28,6 +29,14 @@ def perform(step):
     if "write" in step:
         with open(step["write"], "w", encoding="utf-8") as file:
             file.write(step["text"])
+    if "diesOf" in step:
+        client.execute(step["diesOf"])
+        manager.provisioner.process.wait(timeout=90)
+        manager.restart_kernel(now=True)
+        client.wait_for_ready(timeout=200)
+    if "stopFirst" in step:
+        manager.interrupt_kernel()
+        time.sleep(0.5)
     if "together" in step:
         return [collect(request) for request in [client.execute(code) for code in step["together"]]]
     if "request" in step:

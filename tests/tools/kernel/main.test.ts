@@ -86,6 +86,31 @@ const STEPS = {
   checkedBroken: CHECK,
   mended: { code: countTokens("x.size / x.shape[2]!") },
   checkedMended: CHECK,
+  timers: {
+    code: `let ticks = 0;
+      const tock = () => void (ticks++, setTimeout(tock, 10));
+      setInterval(() => ticks++, 10); setInterval(console.log, 10, "tick"); tock();
+      void (async () => { for (;;) await sleep(10), ticks++; })();`,
+  },
+  stoppedTimers: { stopFirst: true, code: "const ticked = ticks; await sleep(100); ticks - ticked" },
+  newTimer: { code: "await new Promise((resolve) => setTimeout(() => resolve(7), 10))" },
+  es2023: {
+    code: `const word: string | undefined = [1, "a"].findLast((x): x is string => x === "a");
+      const floats: Float32Array = new Float32Array([1, 3]).toSorted((a, b) => b - a).with(1, 2);
+      [[1, 2].findLast((x, i, all) => x < all.length), word, floats.findLastIndex((x, i, all) => x === all[0])].join()`,
+  },
+  es2023Typed: { code: "new Int32Array(1).toReversed()[0].toUpperCase()" },
+  filling: { code: "const all: number[] = [];\nlet b = 0;\nwhile (b < 3) all.push(1);" },
+  survived: { code: "all.length = 0; before" },
+  killed: {
+    diesOf: `const held: Buffer[] = [];
+      for (const start = Date.now(); ; await sleep(10)) {
+        if (held.length < 30) held.push(Buffer.alloc(1e7, 1));
+        else if (Date.now() - start > 1500) process.kill(process.pid, "SIGKILL");
+      }`,
+    code: "1",
+  },
+  afterwards: { code: "2" },
 };
 
 let results;
@@ -210,4 +235,25 @@ test("a check never passes the old answer of a cell that has failed since", () =
   expect(results.broken.reply.ename).toBe("TypeError");
   expect(verdict("checkedBroken")).toContain("failed when you last ran it");
   for (const step of ["checked", "checkedMended"]) expect(verdict(step)).toContain("Passed");
+});
+
+test("Stop ends what a finished cell left running, and no later timer", () => {
+  expect([value("stoppedTimers"), printed("stoppedTimers"), value("newTimer")]).toEqual(["0", "", "7"]);
+});
+
+test("knows the types of ES2023", () => {
+  expect(value("es2023")).toBe("1,a,0");
+  expect(traceback("es2023Typed")).toContain("does not exist on type 'number'");
+});
+
+test("stops a loop that fills the memory, and names it", () => {
+  expect(traceback("filling")).toMatch(/^OutOfMemory: .*\n.*line 3: {2}while \(b < 3\) all.push\(1\);$/);
+  expect(value("survived")).toBe("1");
+});
+
+test("a kernel that died taking memory has its loop named by the next one, once", () => {
+  expect(printed("killed")).toMatch(
+    /^The last kernel ended.* \d+ MB.*\n {2}Cell \[\d+\], line 2: {2}for \(const start/,
+  );
+  expect(printed("afterwards")).toBe("");
 });

@@ -59,6 +59,6 @@ export function startCells(): Functions {
     run: ({ cell, count }: Run) => ((isStopping = false), session.run(cell, count)),
     refused: session.refused,
     // Only a cell that waits for something, as training does between its steps, gets to hear this.
-    interrupt: () => void (isStopping = true),
+    interrupt: () => ((isStopping = true), session.clearIntervals()),
   };
 }
