@@ -137,6 +137,23 @@ testWith("judges", "chromium")("a stub, a wrong answer, its diagnosis, the cure,
   await notebook.locator('[data-command="notebook:interrupt-kernel"]').first().click();
   await expect.poll(() => flood.textContent(), PATIENTLY).toContain("You stopped this cell");
 
+  const steps = await run(picture, 'plot.steps(["a", "b", "c"], (i) => plot.heatmap([[i, 1]]));');
+  const slider = steps.getByRole("slider");
+  await slider.click({ position: { x: 4, y: 4 } });
+  for (const key of ["ArrowRight", "ArrowUp", "ArrowLeft", "ArrowRight"]) await page.keyboard.press(key);
+  expect(await slider.inputValue()).toBe("2");
+
+  // A figure that is a little wider than the notebook shows its key's labels whole.
+  const wide = await run(picture, "plot.heatmaps(tf.randomUniform([4, 9, 9]));");
+  const key = wide.locator(".js-plotly-plot .y5tick text").first();
+  const rightOf = async (part) => part.boundingBox().then(({ x, width }) => x + width);
+  await key.waitFor();
+  await expect
+    .poll(async () => (await rightOf(wide.locator(".mtlab-figure"))) - (await rightOf(key)), {
+      timeout: 20_000,
+    })
+    .toBeGreaterThan(0);
+
   const labels = (await run(picture, PLOT)).locator(".js-plotly-plot .ytick text");
   await expect.poll(() => labels.allTextContents(), PATIENTLY).toEqual(["<s>", "$a$", "</s>"]);
   await page.keyboard.press("ControlOrMeta+S");
