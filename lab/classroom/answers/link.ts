@@ -89,9 +89,12 @@ export function startLink(
   const scope = createScope(options);
   const file = options?.file;
   const [place, cure] = file ? [` in ${file}`, " Mend it there, and save that notebook."] : ["", ""];
-  const unrunnable = (why: string): Error =>
-    new UnrunnableError(`Your answer to \`${answer.id}\`${place} can't be run. ${why}${cure}`);
-  let failure = answer.problem ? unrunnable(answer.problem) : undefined;
+  /** It is made at the call, so that its stack leads there, and not to the cell that loaded the answer. */
+  function unrunnable(why: string, stackOfCause = ""): Error {
+    const error = new UnrunnableError(`Your answer to \`${answer.id}\`${place} can't be run. ${why}${cure}`);
+    return Object.assign(error, { stack: stackOfCause.replace(/^ +at async .*/gm, "") + error.stack });
+  }
+  let failure = answer.problem ? (): Error => unrunnable(answer.problem as string) : undefined;
   const earlier = Object.fromEntries(answer.uses.map((name) => [name, lateBound(others, name)]));
   for (const name of answer.uses) scope.set(name, earlier[name]);
 
@@ -105,15 +108,13 @@ export function startLink(
       const { name, stack } = (error ?? {}) as Error;
       if (name === "Interrupted") throw error;
       if (cell.seconds) return;
-      failure =
-        name === "NotWrittenError"
-          ? (error as Error)
-          : Object.assign(unrunnable(explainError(error).message), { stack });
+      failure = () =>
+        name === "NotWrittenError" ? (error as Error) : unrunnable(explainError(error).message, `${stack}\n`);
     }
   });
   const own = new Proxy({} as Functions, {
     get(_, name: string) {
-      if (failure) throw failure;
+      if (failure) throw failure();
       return scope.get(name);
     },
   });

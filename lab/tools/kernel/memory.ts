@@ -2,6 +2,7 @@
 // before that. If the kernel dies all the same, it has left a note for the next one.
 import fs from "node:fs";
 import v8 from "node:v8";
+import vm from "node:vm";
 import { explainError } from "../../classroom/cells/execute";
 import { findingEndlessLoop } from "../../classroom/cells/still-running";
 import { sha256 } from "../../shared/hash";
@@ -13,7 +14,7 @@ const MB = 2 ** 20;
 /** A cell that has taken less than this is not to blame. */
 const GROWTH = 100 * MB;
 /** V8 dies when an array outgrows 1 GB, however much is free, and an array grows by half at a time. */
-const LARGE_OBJECTS = 850 * MB;
+const LARGE_OBJECTS = 680 * MB;
 
 class OutOfMemory extends Error {
   override name = "OutOfMemory";
@@ -28,16 +29,30 @@ export interface MemoryWatch {
   end(): void;
 }
 
-function isNearlyFull(): boolean {
-  const { used_heap_size: used, heap_size_limit: limit } = v8.getHeapStatistics();
-  const large = v8.getHeapSpaceStatistics().filter(({ space_name }) => space_name.includes("large_object"));
-  return used > 0.75 * limit || large.reduce((sum, it) => sum + it.space_used_size, 0) > LARGE_OBJECTS;
+/** What the heap holds, in all and in large arrays and strings. */
+function heapNow(): { used: number; large: number } {
+  const spaces = v8.getHeapSpaceStatistics();
+  const sizeOf = (some: typeof spaces): number => some.reduce((sum, it) => sum + it.space_used_size, 0);
+  return {
+    used: sizeOf(spaces),
+    large: sizeOf(spaces.filter((it) => it.space_name.includes("large_object"))),
+  };
+}
+
+const HEAP = 0.75 * v8.getHeapStatistics().heap_size_limit;
+
+function collectGarbage(): void {
+  v8.setFlagsFromString("--expose-gc");
+  vm.runInNewContext("gc()");
 }
 
 /** The other thread sets `tick[0]` ten times a second. Jupyter keeps the `connectionFile` when it restarts a kernel. */
 export function watchMemory(tick: Int32Array, connectionFile: string): MemoryWatch {
   const note = homePath("last-run", `${sha256(connectionFile, 16)}.txt`);
-  let least = process.memoryUsage();
+  /** The least that was in use during this cell, since the garbage of earlier ones may be collected in it. */
+  const least = { rss: 0, used: 0 };
+  /** What the heap held when its garbage was last collected here. */
+  let alive = 0;
   let noted = 0;
   let findLoop: (() => void) | undefined;
 
@@ -50,12 +65,20 @@ export function watchMemory(tick: Int32Array, connectionFile: string): MemoryWat
 
   function measure(): void {
     tick[0] = 0;
-    const now = process.memoryUsage();
-    // Garbage of earlier cells may be collected during this one.
-    least = { ...now, rss: Math.min(least.rss, now.rss), heapUsed: Math.min(least.heapUsed, now.heapUsed) };
-    if (now.rss - least.rss > noted + GROWTH) leaveNote(now.rss - least.rss);
-    const taken = now.heapUsed - least.heapUsed;
-    if (taken < GROWTH || !isNearlyFull()) return;
+    const rss = process.memoryUsage.rss();
+    least.rss = Math.min(least.rss, rss);
+    if (rss - least.rss > noted + GROWTH) leaveNote(rss - least.rss);
+
+    const seeming = heapNow();
+    least.used = Math.min(least.used, seeming.used);
+    alive = Math.min(alive, seeming.used);
+    if (seeming.used < alive + GROWTH || (seeming.used < HEAP && seeming.large < LARGE_OBJECTS)) return;
+    collectGarbage();
+    const { used, large } = heapNow();
+    alive = used;
+    const taken = used - least.used;
+    // A large array that an earlier cell has left is no danger, unless this one makes it grow.
+    if (!(used > HEAP && taken > GROWTH) && !(large > LARGE_OBJECTS && taken > LARGE_OBJECTS / 3)) return;
     const message = `Your code was stopped, since it has taken ${Math.round(taken / MB)} MB and memory is about to run out. Does this loop ever end?`;
     findLoop ??= findingEndlessLoop(() => new OutOfMemory(message));
   }
@@ -75,7 +98,9 @@ export function watchMemory(tick: Int32Array, connectionFile: string): MemoryWat
   }
 
   function start(): string | undefined {
-    [least, noted] = [process.memoryUsage(), 0];
+    least.rss = process.memoryUsage.rss();
+    least.used = alive = heapNow().used;
+    noted = 0;
     return attempt(() => fs.readFileSync(note, "utf8"));
   }
 

@@ -142,6 +142,10 @@ test("an earlier answer that can't run, or that throws, is named with its notebo
   expect(() => causalMask(2)).toThrow(
     /`masks` in 04-attention.ipynb can't be run.*syntax error.*Mend it there/,
   );
+  const scope = createScope({ names: { earlierAnswers: () => earlierAnswers(4) } });
+  await scope.run(convertCell("const { causalMask } = await earlierAnswers();"), "first");
+  const unrunnable = await scope.run(convertCell("causalMask(2);"), "second").catch((thrown) => thrown);
+  expect(explainError(unrunnable).frames.map(({ cell }) => cell)).toEqual(["second"]);
   const error = await (async () => splitHeads(tf.ones([1, 1, 2]), 2))().catch((thrown) => thrown);
   expect(explainError(error).frames[0].cell).toBe("heads in 04-attention.ipynb");
 });

@@ -101,7 +101,15 @@ const STEPS = {
   },
   es2023Typed: { code: "new Int32Array(1).toReversed()[0].toUpperCase()" },
   filling: { code: "const all: number[] = [];\nlet b = 0;\nwhile (b < 3) all.push(1);" },
-  survived: { code: "all.length = 0; before" },
+  survived: {
+    code: "const fine = Array.from({ length: 2e7 }, () => 1); all.length = fine.length = 0; before",
+  },
+  trained: {
+    code: `import { toyPairs, train } from "mtlab";
+      const stop = () => { throw new Error("far enough"); };
+      const corpus = { train: toyPairs(200, 1, 1000), valid: toyPairs(10, 2, 1000) };
+      await train({ embedDim: 8, hiddenDim: 8, nHeads: 2, nLayers: 1, outputDir: "run" }, { slots: { transformer: stop } as never, corpus });`,
+  },
   killed: {
     diesOf: `const held: Buffer[] = [];
       for (const start = Date.now(); ; await sleep(10)) {
@@ -256,4 +264,9 @@ test("a kernel that died taking memory has its loop named by the next one, once"
     /^The last kernel ended.* \d+ MB.*\n {2}Cell \[\d+\], line 2: {2}for \(const start/,
   );
   expect(printed("afterwards")).toBe("");
+});
+
+test("training tells of its start as ordinary output", () => {
+  expect(printed("trained")).toContain("200 pairs");
+  expect(outputs("trained", "stream").filter(({ name }) => name === "stderr")).toEqual([]);
 });
