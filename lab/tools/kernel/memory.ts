@@ -7,7 +7,7 @@ import { explainError } from "../../classroom/cells/execute";
 import { findingEndlessLoop } from "../../classroom/cells/still-running";
 import { sha256 } from "../../shared/hash";
 import { homePath } from "../../shared/node/paths";
-import { writeAtomic } from "../../shared/node/write";
+import { remove, writeAtomic } from "../../shared/node/write";
 import { placesOf } from "./failures";
 
 const MB = 2 ** 20;
@@ -94,7 +94,7 @@ export function watchMemory(tick: Int32Array, connectionFile: string): MemoryWat
 
   function end(): void {
     findLoop = undefined;
-    attempt(() => fs.rmSync(note, { force: true }));
+    attempt(() => remove(note));
   }
 
   function start(): string | undefined {

@@ -137,7 +137,7 @@ test("an earlier answer that can't run, or that throws, is named with its notebo
     "04-attention.ipynb",
     edit(edit(answered(), "masks", "lessEqual(", "lessEqual(("), "heads", ".reshape(", ".reshaped("),
   );
-  const { causalMask, splitHeads } = (await earlierAnswers(4)) as any;
+  const { causalMask, splitHeads } = await earlierAnswers(4);
   expect(said()).toMatch(/^Can't be run, in 04-attention.ipynb: masks.*syntax error/);
   expect(() => causalMask(2)).toThrow(
     /`masks` in 04-attention.ipynb can't be run.*syntax error.*Mend it there/,
