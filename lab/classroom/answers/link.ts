@@ -67,6 +67,11 @@ class UnrunnableError extends UserError {
   override name = "UnrunnableError";
 }
 
+export interface LinkOptions extends ScopeOptions {
+  /** The notebook that holds the answer, where an error must name it. */
+  file?: string;
+}
+
 /** A function that looks `name` up at each call. */
 export function lateBound(functions: Functions, name: string): Functions[string] {
   return (...args) => {
@@ -79,34 +84,37 @@ export function lateBound(functions: Functions, name: string): Functions[string]
 export function startLink(
   answer: FoundAnswer,
   others: Functions,
-  options?: ScopeOptions,
+  options?: LinkOptions,
 ): { functions: Functions; steps: (() => Promise<void>)[] } {
   const scope = createScope(options);
-  const unrunnable = (why: string): Error =>
-    new UnrunnableError(`Your answer to \`${answer.id}\` can't be run. ${why}`);
-  let failure = answer.problem ? unrunnable(answer.problem) : undefined;
+  const file = options?.file;
+  const [place, cure] = file ? [` in ${file}`, " Mend it there, and save that notebook."] : ["", ""];
+  /** It is made at the call, so that its stack leads there, and not to the cell that loaded the answer. */
+  function unrunnable(why: string, stackOfCause = ""): Error {
+    const error = new UnrunnableError(`Your answer to \`${answer.id}\`${place} can't be run. ${why}${cure}`);
+    return Object.assign(error, { stack: stackOfCause.replace(/^ +at async .*/gm, "") + error.stack });
+  }
+  let failure = answer.problem ? (): Error => unrunnable(answer.problem as string) : undefined;
   const earlier = Object.fromEntries(answer.uses.map((name) => [name, lateBound(others, name)]));
   for (const name of answer.uses) scope.set(name, earlier[name]);
 
   const steps = answer.cells.map((cell) => async (): Promise<void> => {
     if (failure) return;
     try {
-      const run = (): Promise<unknown> => scope.run(cell, answer.id);
+      const run = (): Promise<unknown> => scope.run(cell, answer.id + place);
       await (cell.seconds ? quietlyWithin(cell.seconds, () => inTime(run())) : run());
       if (scope.get("earlierAnswers")) scope.set("earlierAnswers", async () => earlier);
     } catch (error) {
       const { name, stack } = (error ?? {}) as Error;
       if (name === "Interrupted") throw error;
       if (cell.seconds) return;
-      failure =
-        name === "NotWrittenError"
-          ? (error as Error)
-          : Object.assign(unrunnable(explainError(error).message), { stack });
+      failure = () =>
+        name === "NotWrittenError" ? (error as Error) : unrunnable(explainError(error).message, `${stack}\n`);
     }
   });
   const own = new Proxy({} as Functions, {
     get(_, name: string) {
-      if (failure) throw failure;
+      if (failure) throw failure();
       return scope.get(name);
     },
   });
@@ -119,7 +127,7 @@ export function startLink(
 export async function linkAnswer(
   answer: FoundAnswer,
   others: Functions,
-  options?: ScopeOptions,
+  options?: LinkOptions,
 ): Promise<Functions> {
   const { functions, steps } = startLink(answer, others, options);
   for (const step of steps) await step();
