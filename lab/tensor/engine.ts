@@ -1,7 +1,7 @@
 // The one file that reaches into TensorFlow.js's engine, whose state is no part of its public interface.
 import { tf, type Tensor, type Tensors } from "./kernels/tfjs";
 
-const engine = tf.engine();
+const engine: ReturnType<typeof tf.engine> = tf.engine();
 
 /** Runs a kernel by name, and records it for the gradient. */
 export function runKernel(name: string, inputs: Tensors, attrs: object = {}): Tensor {
