@@ -59,7 +59,7 @@ export function student(page: Page) {
   const notebook = page.locator(".jp-NotebookPanel:not(.lm-mod-hidden)");
   const home = page.locator("#mtlab-home");
   const dialog = page.locator(".jp-Dialog");
-  const button = (name: string) => page.locator("#mtlab-bar button", { hasText: name });
+  const button = (name: string) => page.locator("#mtlab-bar").getByText(name, { exact: true });
   const idle = () =>
     notebook
       .locator(".jp-InputPrompt", { hasText: "[*]" })
@@ -87,7 +87,7 @@ export function student(page: Page) {
     await page.keyboard.insertText(code);
   }
   return {
-    ...{ page, notebook, home, dialog, menu, dismiss, pick, write, idle, ready },
+    ...{ page, notebook, home, dialog, button, menu, dismiss, pick, write, idle, ready },
     /** Waits until the home page has checked every saved answer. */
     async atHome() {
       await page.locator("#mtlab-home-button").click();

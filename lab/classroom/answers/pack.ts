@@ -14,6 +14,9 @@ export const GRADED_MEGABYTES = 50;
 /** The names of those who share the submission's grade, one on each line. */
 export const PARTNERS_FILE = "partners.txt";
 
+/** Beside a model in the zip: the name of the run that trained it, to which the site's Restore gives it back. */
+export const RUN_NAME_FILE = "run.json";
+
 /** The files of a model's folder, by name. */
 export type ModelBytes = Map<string, Uint8Array>;
 
@@ -47,6 +50,22 @@ export function modelFiles(given: string): ModelBytes {
   const missing = files.find((file) => !host.kindOf(file));
   if (missing) throw new UserError(`${missing} is missing. Give --model a folder that training wrote.`);
   return new Map(files.map((file) => [path.basename(file), host.readBytes(file)]));
+}
+
+/** A model's files, with the name of its run if it lies in `runs/`. */
+export function modelToHandIn(given: string): ModelBytes {
+  const model = modelFiles(given);
+  const [, name] = /[\\/]runs[\\/]([^\\/]+)([\\/]model)?$/.exec(host.path.resolve(given)) ?? [];
+  return name ? model.set(RUN_NAME_FILE, utf8(JSON.stringify({ version: 1, name }))) : model;
+}
+
+/** Undefined if there is no such file, or if it names no folder. */
+export function runNameIn(file?: Uint8Array): string | undefined {
+  try {
+    return /^[^./\\][^/\\]*$/.exec(JSON.parse(new TextDecoder().decode(file)).name ?? "")?.[0];
+  } catch {
+    return undefined;
+  }
 }
 
 /** The file that counts for each lesson. A copy that counts doesn't take the original's place in the zip. */

@@ -14,7 +14,7 @@ import { lessonFolder, notebookFiles, readShelf } from "../answers/folder";
 import { ranSinceSaved } from "../notebook/last-run";
 import {
   checkPartners,
-  modelFiles,
+  modelToHandIn,
   type ModelBytes,
   notebooksToHandIn,
   packSubmission,
@@ -60,7 +60,7 @@ function chooseModel(folder: string, options: SubmitOptions, course: Course, war
   const near = (name: string): string[] => [path.join(folder, name), path.join(folder, "..", name)];
   const holdsModel = (place: string): boolean => fs.existsSync(path.join(place, WEIGHTS));
   const named = options.model ?? near("model").find(holdsModel);
-  if (named !== undefined) return modelFiles(named);
+  if (named !== undefined) return modelToHandIn(named);
   const earlier = inLastZip(options.out, "model/");
   const runs = near("runs")
     .flatMap((place) => host.list(place).map((name) => path.relative(".", path.join(place, name))))
@@ -74,7 +74,7 @@ function chooseModel(folder: string, options: SubmitOptions, course: Course, war
       ? `The model is that of ${runs[0]}, your only run.`
       : `There is no trained model in the zip. ${cure}`,
   );
-  return runs.length === 1 ? modelFiles(runs[0]) : earlier;
+  return runs.length === 1 ? modelToHandIn(runs[0]) : earlier;
 }
 
 /** Partners may change from one assignment to the next, so they are not carried over. */

@@ -15,6 +15,7 @@ export interface Widget {
   node: HTMLElement;
   title: { label: string; closable: boolean };
   isVisible: boolean;
+  activate(): void;
   close(): void;
 }
 
@@ -26,6 +27,8 @@ export interface App {
     addKeyBinding(binding: { command: string; keys: string[]; selector: string }): void;
   };
   shell: {
+    currentWidget: (Widget & { context?: Context }) | null;
+    currentChanged: { connect(listener: () => void): void };
     add(widget: unknown, area: string, options: object): void;
     widgets(area: string): Iterable<Widget & { context?: Context }>;
     activateById(id: string): void;

@@ -168,7 +168,13 @@ test("restored answers train on a picked corpus, on two workers, and the zip is 
     ),
   );
   await me.pick("Restore", zip);
-  expect(await me.dismiss()).toMatch(/Files restored: 5\. Those that they replaced are in backups/);
+  // Lesson 4 has a cell of the student's with an answer, so there is work on both sides.
+  await me.dialog.getByText("04-attention.ipynb: attention").waitFor();
+  await shoot("choose");
+  await me.dialog.getByLabel("Take the backup's").check();
+  await me.dialog.locator(".jp-mod-accept").click();
+  await me.dialog.getByText("This was restored").waitFor();
+  expect(await me.dismiss()).toMatch(/08-beam-search.ipynb: .*1 other cell[^]*are in backups/);
   const rows = everydaySentences().map(({ source, target }) =>
     [source, target].map((it) => `"${it.replaceAll('"', '""')}"`).join(";"),
   );

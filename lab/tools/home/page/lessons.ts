@@ -4,10 +4,11 @@ import { ideaList } from "./ideas";
 import type { ExerciseView, LessonView, Overview, Place, PracticeView } from "./overview";
 import { box, button, paragraphs, phrase } from "./parts";
 
-/** The sentences that differ between JupyterLab, which has a terminal, and the site. Markdown. */
+/** What differs between JupyterLab, which has a terminal, and the site. The sentences are Markdown. */
 export interface Wording {
   toRestore: string;
   toHandIn: string;
+  saveCopy?(): void;
 }
 
 interface Actions extends Wording {
@@ -33,6 +34,9 @@ You may add cells and helper functions of your own. Keep the names of the functi
 
 const wordOf = ({ status }: ExerciseView): string => STATES[status].word;
 
+export const isFinished = ({ isBegun, exercises }: LessonView): boolean =>
+  isBegun && exercises.every(({ status }) => status === "passed");
+
 /** One that waits for another comes last. */
 function nextOf({ exercises }: LessonView): ExerciseView | undefined {
   const left = exercises.filter((it) => ["wrong", "open"].includes(wordOf(it)));
@@ -47,10 +51,19 @@ function currentLesson(all: LessonView[]): LessonView | undefined {
   return [...all.filter(({ isBegun }) => isBegun), ...later, ...all].find(isLeft);
 }
 
-function nextCard(lessons: LessonView[], { go, toHandIn }: Actions): HTMLElement {
+function nextCard(lessons: LessonView[], { go, toHandIn, saveCopy }: Actions): HTMLElement {
   const lesson = currentLesson(lessons);
   const card = (...parts: (HTMLElement | false | undefined)[]): HTMLElement =>
     box("section", "card next", box("h2", "", "Next"), ...parts);
+  const uncopied = lessons.findLast(({ lacksCopy }) => lacksCopy);
+  if (uncopied && saveCopy)
+    return card(
+      box("p", "lead", `Finish lesson ${uncopied.number}: save a copy`),
+      paragraphs(
+        "Your answers are only in this browser, which may clear them. Safari does after a week away.",
+      ),
+      button("copy", "primary", saveCopy, "Save a copy"),
+    );
   if (lessons.some(({ exercises }) => exercises.some((it) => it.status === "checking")) && !lesson?.isBegun)
     return card(paragraphs("Checking your saved answers…"));
   if (!lesson?.place) return card(paragraphs(`No exercise is left in your notebooks. ${toHandIn}`));

@@ -31,6 +31,8 @@ export interface LessonView {
   place?: Place;
   exercises: ExerciseView[];
   questions: { answered: number; all: number };
+  /** It is finished, and what was written in it is only in a browser's store. */
+  lacksCopy?: boolean;
 }
 
 export interface PracticeView {

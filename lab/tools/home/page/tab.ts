@@ -2,6 +2,7 @@
 import { messageOf } from "../../../shared/errors";
 import { element } from "../../jupyter/element";
 import { type App, borrowed, type Context } from "../../jupyter/extension";
+import { fitToScreen } from "../../jupyter/fit-to-screen";
 import { lessonsPage, type Wording } from "./lessons";
 import type { Ask, Overview, Place } from "./overview";
 import { replaceKeepingFocus } from "./parts";
@@ -12,8 +13,6 @@ const ID = "mtlab-home";
 /** A browser's tab keeps its name through a reload, which then comes back to the notebook that was in view. */
 const AWAY = "mtlab-notebook";
 const REFRESH_MS = 3000;
-/** On a narrower screen the file browser would take a third of the page. */
-const WIDE_PIXELS = 900;
 
 interface NotebookPanel {
   context: Context;
@@ -127,7 +126,7 @@ export async function addHome(app: App, given: Wording & { ask: Ask }): Promise<
     show();
   }
   for (const widget of [...app.shell.widgets("main")]) if (widget.id.startsWith("launcher")) widget.close();
-  if (innerWidth < WIDE_PIXELS) app.shell.collapseLeft();
+  fitToScreen(app);
   addEventListener("pagehide", () => (window.name = tab.isVisible ? "" : AWAY));
   setInterval(refresh, REFRESH_MS);
   void refresh();

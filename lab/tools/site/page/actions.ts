@@ -1,42 +1,12 @@
 // What the course's buttons do, and what happens when a new release is opened.
-import { unzipSync, zipSync } from "fflate";
-import { HISTORY_FILE } from "../../../classroom/practice/history-file";
-import { backupFolder, originalOf, ORIGINALS } from "../../../classroom/update/earlier-forms";
-import { messageOf } from "../../../shared/errors";
-import { type Changes, WORK } from "../protocol";
-import type { HandInChoices, PublishChoices } from "../worker/chores";
+import { unzipSync } from "fflate";
 import { element } from "../../jupyter/element";
+import { WORK } from "../protocol";
+import type { HandInChoices, PublishChoices } from "../worker/chores";
+import { backUp, canKeepFolder, chooseFolder, noteDownload } from "./copies";
+import { chore, type Course } from "./course";
 import { dialog, download, labelled, menu, pickFiles } from "./dialogs";
-import type { Kit } from "./kit";
-import type { Work } from "./work";
-
-const MAX_BACKUP_BYTES = 1e9;
-
-/** What the browser remembers beside the files. */
-export interface Memory {
-  version: 1;
-  /** The lessons as they were when they were last merged into the student's, and their packed file's address. */
-  lessons?: { address: string; texts: Record<string, string> };
-  /** When the work was last downloaded. */
-  downloaded?: number;
-}
-
-export interface Course {
-  kit: Kit;
-  work: Work;
-  recall(): Promise<Memory>;
-  remember(changes: Partial<Memory>): Promise<void>;
-  /** Says in the bar what a button is taking its time over. */
-  showBusy(busy?: string): void;
-}
-
-async function chore<Result>({ kit, work }: Course, name: string, argument?: unknown): Promise<Result> {
-  await work.saveOpen();
-  const worker = kit.start("chores", "");
-  const result = await worker.call<Result>(name, argument).finally(worker.end);
-  await work.store(new Map());
-  return result;
-}
+import { repair, restore, restoreFolder } from "./restore";
 
 /** Hands out the lessons at the first visit, and merges them in when they have changed. Gives what changed. */
 export async function takeRelease(course: Course): Promise<string[]> {
@@ -74,96 +44,14 @@ async function handIn(course: Course): Promise<void> {
     partners: names,
   }).finally(() => course.showBusy());
   download("submission.zip", zip);
-  await course.remember({ downloaded: Date.now() });
+  await noteDownload(
+    course,
+    Object.entries(unzipSync(zip, { filter: ({ name }) => name.endsWith(".ipynb") })),
+  );
   await dialog("Hand in", [
     "submission.zip is in your downloads. Upload it where your instructor collects the work.",
     ...said,
   ]);
-}
-
-/** The lessons as they were handed out go along, so that a later release can be merged into what is restored. */
-async function backUp(course: Course): Promise<void> {
-  await course.work.saveOpen();
-  const files = [...(await course.work.read())].map(([name, bytes]) => [name.slice(WORK.length + 1), bytes]);
-  for (const [name, text] of Object.entries((await course.recall()).lessons?.texts ?? {}))
-    files.push([originalOf(name.replace(/\.ipynb$/, "")), new TextEncoder().encode(text)]);
-  download(
-    `mtlab-backup-${new Date().toISOString().slice(0, 10)}.zip`,
-    zipSync(Object.fromEntries(files), { level: 1 }),
-  );
-  await course.remember({ downloaded: Date.now() });
-}
-
-/** The files of a backup or of a submission, without the folder that zipping them again may have put around them. */
-function filesIn(zip: Uint8Array, name: string): [string, Uint8Array][] {
-  let bytes = 0;
-  const filter = ({ name, originalSize }: { name: string; originalSize: number }): boolean =>
-    !/\/$|(^|\/)(\.|__MACOSX|node_modules)/.test(name) && (bytes += originalSize) <= MAX_BACKUP_BYTES;
-  let files: [string, Uint8Array][] = [];
-  try {
-    files = Object.entries(unzipSync(zip, { filter })).map(([path, content]) => [
-      path.replaceAll("\\", "/"),
-      content,
-    ]);
-  } catch {
-    // It is refused below.
-  }
-  const [root] = files
-    .flatMap(([path]) => /^(.*\/)?(?=notebooks\/[^/]+\.ipynb$)/.exec(path)?.[0] ?? [])
-    .sort();
-  if (bytes > MAX_BACKUP_BYTES)
-    throw new Error(`${name} unpacks to more than the limit of 1 GB. Nothing was changed.`);
-  if (root === undefined)
-    throw new Error(`${name} is not a whole backup or submission of this course. Nothing was changed.`);
-  return files.flatMap(([path, content]) =>
-    path.startsWith(root) ? [[path.slice(root.length), content]] : [],
-  );
-}
-
-async function restore(course: Course): Promise<void> {
-  const [picked] = await pickFiles({ accept: ".zip" });
-  if (!picked) return;
-  await course.work.saveOpen();
-  const [own, changes, before] = [
-    await course.work.read(),
-    new Map() as Changes,
-    {} as Record<string, string>,
-  ];
-  const kept = `${backupFolder()}-replaced`;
-  const replaced: Changes = new Map();
-  let practice: Uint8Array | undefined;
-  for (const [name, bytes] of filesIn(new Uint8Array(await picked.arrayBuffer()), picked.name)) {
-    const path = name.replace(/^model\//, "runs/handed-in/model/");
-    const old = own.get(`${WORK}/${path}`);
-    if (name === HISTORY_FILE) practice = bytes;
-    else if (name.startsWith(ORIGINALS))
-      before[name.slice(ORIGINALS.length).replace(/json$/, "ipynb")] = new TextDecoder().decode(bytes);
-    else if (old?.length !== bytes.length || old.some((byte, i) => byte !== bytes[i]))
-      changes.set(`${WORK}/${path}`, bytes);
-    if (old && changes.has(`${WORK}/${path}`)) replaced.set(`${WORK}/${kept}/${path}`, old);
-  }
-  await course.work.store(replaced);
-  if (!course.work.isStored())
-    throw new Error("There is no room to keep the files that would be replaced, so nothing was restored.");
-  await course.work.store(changes);
-  const said = await chore<string[]>(course, "mergeLessons", { now: await course.kit.notebooks(), before });
-  if (practice)
-    said.push(
-      await chore(course, "mergePractice", practice).then(
-        () => "The backup's practice was added to yours.",
-        (error: unknown) => `The backup's practice was left out: ${messageOf(error)}`,
-      ),
-    );
-  await dialog("Restore", [
-    `Files restored: ${changes.size}.${replaced.size > 0 ? ` Those that they replaced are in ${kept}/.` : ""}`,
-    ...said,
-  ]);
-}
-
-async function repair(course: Course): Promise<void> {
-  const now = await course.kit.notebooks();
-  const said = await chore<string[]>(course, "mergeLessons", { now, before: now });
-  await dialog("Put back lost cells", said.length > 0 ? said : ["Nothing is missing from your notebooks."]);
 }
 
 async function addCorpus(course: Course): Promise<void> {
@@ -211,11 +99,39 @@ async function publish(course: Course): Promise<void> {
   ]);
 }
 
-export const ACTIONS: [label: string, explanation: string, action: (course: Course) => Promise<void>][] = [
-  ["Hand in", "Check your answers, and download the zip that your instructor grades", handIn],
-  ["Back up", "Download all your work as a zip", backUp],
-  ["Restore", "Bring back a backup or a submission. What it replaces is kept", restore],
-  ["Repair", "Put back the cells of a lesson that you deleted or merged. Your answers stay", repair],
-  ["Add a corpus", "Pick fra-eng.zip, a table with both languages, or a file for each", addCorpus],
-  ["Publish", "Download a web page that runs your own code and model", publish],
-];
+export interface Action {
+  label: string;
+  explanation: string;
+  run(course: Course): Promise<void>;
+}
+
+export const ACTIONS: Action[] = [
+  {
+    label: "Hand in",
+    explanation: "Check your answers, and download the zip that your instructor grades",
+    run: handIn,
+  },
+  { label: "Back up", explanation: "Download all your work as a zip", run: backUp },
+  {
+    label: "Keep a copy",
+    explanation: "Choose a folder, and your work is copied to it as you go",
+    run: chooseFolder,
+  },
+  {
+    label: "Restore",
+    explanation: "Add the work in a backup, a submission or a notebook to yours",
+    run: restore,
+  },
+  {
+    label: "Restore a folder",
+    explanation: "Add the work in an unpacked backup or a kept copy to yours",
+    run: restoreFolder,
+  },
+  { label: "Repair", explanation: "Put back the cells and the answers that you deleted", run: repair },
+  {
+    label: "Add a corpus",
+    explanation: "Pick fra-eng.zip, a table with both languages, or a file for each",
+    run: addCorpus,
+  },
+  { label: "Publish", explanation: "Download a web page that runs your own code and model", run: publish },
+].filter(({ run }) => run !== chooseFolder || canKeepFolder);

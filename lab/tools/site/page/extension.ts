@@ -1,12 +1,13 @@
 // The course as an extension of JupyterLite: its kernel, its files, its bar and its home page.
 import { messageOf } from "../../../shared/errors";
-import { addHome } from "../../home/page/tab";
 import { defineExtension } from "../../jupyter/extension";
-import type { Remote } from "../protocol";
-import { type Course, type Memory, takeRelease } from "./actions";
+import { takeRelease } from "./actions";
 import { addBar, type Status } from "./bar";
+import { keepCopying } from "./copies";
+import type { Course, Memory } from "./course";
 import { dialog } from "./dialogs";
-import { type App, type Drive, jupyter, type KernelSpecs, PACKAGES } from "./jupyter";
+import { addSiteHome, offerCopy } from "./home";
+import { type App, type Drive, jupyter, type KernelSpecs, PACKAGES, type Palette } from "./jupyter";
 import { KERNEL, startKernels, startWorkers } from "./kernel";
 import { openKit } from "./kit";
 import { openWork, type Work } from "./work";
@@ -64,35 +65,32 @@ async function activate(
   specs: KernelSpecs,
   client: { interrupt(id: string): Promise<void> },
   drive: Drive,
+  palette: Palette,
 ): Promise<void> {
-  const show = addBar(app, () => opened);
+  const show = addBar(app, palette, () => opened);
   const opened: Promise<Course> = openCourse(app, drive, show);
   try {
     const course = await opened;
     // This comes before Jupyter opens the notebooks of the last visit, and one tab at a time.
     const said = await (navigator.locks?.request(SITE, () => takeRelease(course)) ?? takeRelease(course));
     const fetchRest = prepareOffline(course, show);
-    const kernels = startKernels(
-      course.kit,
-      await firstWorkers,
-      (code) => code.includes("check(") && fetchRest(),
-    );
+    keepCopying(course, (folder) => show({ folder }));
+    const kernels = startKernels(course.kit, await firstWorkers, (code) => {
+      if (!code.includes("check(")) return;
+      fetchRest();
+      void offerCopy(app, course, code);
+    });
     specs.register({ spec: KERNEL, create: kernels.create });
     // JupyterLite's Stop only drops the cells that are waiting.
     const dropWaiting = client.interrupt.bind(client);
     client.interrupt = (id) => (kernels.interrupt(id), dropWaiting(id));
-    let home: Remote | undefined;
-    void addHome(app, {
-      ask: (name, argument) => (home ??= course.kit.start("home", "")).call(name, argument),
-      toRestore: "Press Repair to get it back.",
-      toHandIn: "Hand in, at the top, checks your answers and makes the zip for your instructor.",
-    }).then(() => said.length > 0 && dialog("The course has been updated", said));
+    void addSiteHome(app, course).then(() => said.length > 0 && dialog("The course has been updated", said));
   } catch (error) {
     void app.restored.then(() => dialog("The course could not be opened", [messageOf(error)]));
   }
 }
 
 defineExtension(PACKAGES, () => ({
-  requires: [jupyter.IKernelSpecs, jupyter.IKernelClient, jupyter.IDefaultDrive],
+  requires: [jupyter.IKernelSpecs, jupyter.IKernelClient, jupyter.IDefaultDrive, jupyter.ICommandPalette],
   activate,
 }));

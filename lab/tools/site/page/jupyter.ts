@@ -47,10 +47,18 @@ export interface KernelSpecs {
   register(options: { spec: object; create(options: object): Promise<BaseKernel> }): void;
 }
 
+export interface Palette {
+  addItem(item: { command: string; category: string }): void;
+}
+
 export interface Jupyter {
   BaseKernel: new (options: object) => BaseKernel;
   Context: { prototype: Context };
-  Widget: new (options: { node: HTMLElement }) => object;
+  Widget: new (options: { node: HTMLElement }) => { parent: { fit(): void } };
+  Notification: {
+    info(message: string, options: { autoClose: number | false; actions?: object[] }): string;
+    dismiss(id: string): void;
+  };
   Dialog: Record<"okButton" | "cancelButton", (options?: { label: string }) => object>;
   showDialog(options: {
     title: string;
@@ -61,6 +69,7 @@ export interface Jupyter {
   IKernelSpecs: object;
   IKernelClient: object;
   IDefaultDrive: object;
+  ICommandPalette: object;
 }
 
 export const PACKAGES = [

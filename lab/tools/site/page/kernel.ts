@@ -17,6 +17,7 @@ export const KERNEL = {
 /** How long a cell gets to stop by itself, and how long once it has heard that it should, since it may be saving. */
 const GRACE_MS = { deaf: 1500, listening: 5000 };
 const LESSONS = "notebooks";
+const RESTARTED = 'The kernel has started again. To go on, choose Run → "Run All Above Selected Cell".';
 const RUN_AGAIN =
   "The kernel has started again, and has forgotten every name. Your notebook is as you left it.\n" +
   'To go on, choose Run → "Run All Above Selected Cell", and then run this cell again.';
@@ -105,6 +106,8 @@ export function startKernels(
       const failed = await (code.trim() ? this.run(code) : Promise.resolve(undefined)).catch(
         (error: unknown) => {
           this.end();
+          // The cell's own message may lie under hundreds of outputs.
+          jupyter.Notification.info(RESTARTED, { autoClose: 8000 });
           return running.isStopped
             ? failure("Interrupted", "You stopped this cell.", RUN_AGAIN)
             : failure("Error", messageOf(error), RUN_AGAIN);

@@ -1,4 +1,5 @@
 // A student's files. They live in JupyterLite's store, where the file browser shows them, and workers get copies.
+import { backupFolder } from "../../../classroom/update/earlier-forms";
 import { messageOf } from "../../../shared/errors";
 import { toBase64 } from "../../../shared/html";
 import { type Changes, WORK } from "../protocol";
@@ -92,6 +93,17 @@ export function openWork(app: App, drive: Drive, site: string, onTrouble: (why?:
     }
   };
 
+  // The file browser has no bin, so a notebook that is deleted there goes to backups/, where Repair finds it.
+  const remove = drive.delete.bind(drive);
+  drive.delete = async (path) => {
+    const [gone, folder] = [`${WORK}/${decodeURIComponent(path)}/`, `${WORK}/${backupFolder()}/`];
+    const notebooks = [...(await work.read())].filter(
+      ([name]) => `${name}/`.startsWith(gone) && /^notebooks\/.*\.ipynb$/.test(name.slice(WORK.length + 1)),
+    );
+    await work.store(new Map(notebooks.map(([name, bytes]) => [name.replace(`${WORK}/`, folder), bytes])));
+    return remove(path);
+  };
+
   /** What a worker wrote and the store refused. It still goes into a backup, and into the zip to hand in. */
   const refused = new Map<string, Uint8Array>();
 
@@ -110,7 +122,7 @@ export function openWork(app: App, drive: Drive, site: string, onTrouble: (why?:
         const emptied = paths.find(
           (folder, i) => i > 1 && [...keys].every((key) => key === path || !key.startsWith(`${folder}/`)),
         );
-        await drive.delete(encodeURI(emptied ?? path));
+        await remove(encodeURI(emptied ?? path));
         keys.delete(path);
         continue;
       }
@@ -128,7 +140,7 @@ export function openWork(app: App, drive: Drive, site: string, onTrouble: (why?:
   }
 
   let storing = Promise.resolve();
-  return {
+  const work: Work = {
     store: (changes) =>
       (storing = storing.then(() => apply(changes)).catch((error) => onTrouble(messageOf(error)))),
     isStored: () => refused.size === 0,
@@ -146,4 +158,5 @@ export function openWork(app: App, drive: Drive, site: string, onTrouble: (why?:
     },
     saveOpen: keepSaving(contexts),
   };
+  return work;
 }

@@ -8,7 +8,7 @@ import { handInWarnings } from "../../../classroom/check/warnings";
 import { backupFolder, OLD_CONTENTS } from "../../../classroom/update/earlier-forms";
 import { filesOfLesson, notebookFiles, readShelf } from "../../../classroom/answers/folder";
 import { describeChanges, mergeLesson } from "../../../classroom/update/merge-lesson";
-import { modelFiles, notebooksToHandIn, packSubmission } from "../../../classroom/answers/pack";
+import { modelToHandIn, notebooksToHandIn, packSubmission } from "../../../classroom/answers/pack";
 import { parseNotebook, type Notebook } from "../../../classroom/notebook/read";
 import { formatNotebook } from "../../../classroom/notebook/write";
 import { merged, readPractice, writePractice } from "../../../classroom/practice/history";
@@ -24,6 +24,9 @@ import { describeDropped, partFiles, siftCorpus, writeParts } from "../../../tex
 import { ABOUT_FILE, checkMayPublish, publish, type PublishOptions, runsIn } from "../../demo/publish";
 import { savedWork } from "../../home/saved-work";
 import { PAGE_SHELL, WORK } from "../protocol";
+import type { Files } from "../restore/picked";
+import { type Choices, type Plan, planRecovery, planRestore, type Setting } from "../restore/plan";
+import { copyOf } from "./files";
 import "./wasm";
 
 const NOTEBOOKS = `${WORK}/notebooks`;
@@ -67,6 +70,19 @@ export function mergeLessons({ now, before }: Record<"now" | "before", Record<st
     : said;
 }
 
+function settingOf(lessons: Setting["lessons"]): Setting {
+  const own: Files = new Map();
+  for (const [name, content] of copyOf(WORK))
+    if (content instanceof Uint8Array) own.set(name.slice(WORK.length + 1), content);
+  return { catalog: catalogAround(NOTEBOOKS), lessons, own };
+}
+
+export function restorePlan(given: { lessons: Setting["lessons"]; theirs: Files; choices?: Choices }): Plan {
+  return planRestore(settingOf(given.lessons), given.theirs, given.choices);
+}
+
+export const recoveryPlan = (lessons: Setting["lessons"]): Plan => planRecovery(settingOf(lessons));
+
 /** Adds the practice of another device, given as the bytes of its file, to that of this one. */
 export function mergePractice(theirs: Uint8Array): void {
   const copy = `/tmp/backup/${HISTORY_FILE}`;
@@ -107,7 +123,7 @@ export async function handIn({
     said.push(run ? `The model is that of runs/${run}.` : "There is no trained model in the zip.");
   const work = {
     notebooks: notebooksToHandIn(saved.notebooks, lessons),
-    model: run ? modelFiles(`${WORK}/runs/${run}`) : undefined,
+    model: run ? modelToHandIn(`${WORK}/runs/${run}`) : undefined,
     partners,
   };
   const { zip, warnings } = packSubmission(work, ownCourse());

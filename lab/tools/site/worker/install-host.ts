@@ -47,6 +47,21 @@ for (const name of GLOBALS.split(" ")) {
   Object.defineProperty(globalThis, name, { value: value?.bind?.(globalThis) ?? value, writable: true });
 }
 
+const evaluateNamed = (javascript: string, name: string): unknown =>
+  (0, eval)(`${javascript}\n//# sourceURL=${name}`);
+const stacksNameEval = String(evaluateNamed("new Error().stack", "named-code")).includes("named-code");
+
+/** WebKit's stack traces give no place for evaluated code, but do for a script, whose address can end with its name. */
+function evaluate(javascript: string, filename: string): unknown {
+  const name = filename.replace(/\s/g, "_");
+  if (stacksNameEval) return evaluateNamed(javascript, name);
+  const worker = self as unknown as { importScripts(address: string): void; evaluated: unknown };
+  worker.importScripts(
+    `data:text/javascript;charset=utf-8,${encodeURIComponent(`self.evaluated = ${javascript}\n//${name}`)}`,
+  );
+  return worker.evaluated;
+}
+
 function notInBrowser(): never {
   throw new Error("a browser has only wasm and gpu");
 }
@@ -73,8 +88,7 @@ Object.assign(host, {
   require: requirePackage,
   findPackage: (id) => [`/node_modules/${packageName(id)}`].find(kindOf),
   resolve: (id) => `/node_modules/${id}/index.js`,
-  evaluate: (javascript, filename) =>
-    (0, eval)(`${javascript}\n//# sourceURL=${filename.replace(/\s/g, "_")}`),
+  evaluate,
   nativeLoops: notInBrowser,
   cudaBackend: notInBrowser,
   webGpu: () => (navigator as { gpu?: unknown }).gpu,
