@@ -8,9 +8,9 @@ const NARROW = "(max-width: 899px)";
 // A reversed column begins scrolled to its end, where the latest lines are.
 const STYLE = `
 .jp-OutputArea-child:not(:last-child) > [data-mime-type="application/vnd.jupyter.stderr"],
-.jp-OutputArea-child > [data-mime-type="application/vnd.jupyter.stdout"] { display: flex; flex-direction: column-reverse; max-height: 50vh; overflow: auto; }
+.jp-OutputArea-child > [data-mime-type="application/vnd.jupyter.stdout"] { display: flex; flex-direction: column-reverse; max-height: 40vh; overflow: auto; }
 .jp-OutputArea-child > [data-mime-type^="application/vnd.jupyter.std"] > pre { flex: none; }
-@media ${NARROW} { .jp-Notebook { --jp-cell-prompt-width: 40px; --jp-notebook-padding: 4px; } }`;
+@media ${NARROW} { .jp-Notebook { --jp-cell-prompt-width: 52px; --jp-notebook-padding: 4px; } }`;
 
 export function fitToScreen({ shell }: App): void {
   const narrow = matchMedia(NARROW);

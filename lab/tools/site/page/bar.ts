@@ -10,7 +10,8 @@ import { type App, jupyter, type Palette } from "./jupyter";
 const STYLE = `
 #mtlab-bar { color: var(--jp-ui-font-color1); font-size: var(--jp-ui-font-size1); background: var(--jp-layout-color2); }
 #mtlab-bar div { display: flex; flex-wrap: wrap; align-items: center; gap: 4px 6px; padding: 4px 8px; }
-#mtlab-bar span { flex: 1 1 max(30em, 100% - 52em); }
+#mtlab-bar span { flex: 1 1 0; }
+@media (max-width: 1100px) { #mtlab-bar span { flex-basis: 100%; } }
 #mtlab-bar button { padding: 3px 10px; border: 1px solid var(--jp-border-color1); border-radius: 3px; color: inherit;
   background: var(--jp-layout-color1); cursor: pointer; white-space: nowrap; }
 #mtlab-bar button:first-of-type { color: #fff; background: #1565c0; }
@@ -22,6 +23,7 @@ const STYLE = `
 .mtlab-dialog:has(fieldset) { max-width: none; }
 .mtlab-dialog p { margin: 0.4em 0; overflow-wrap: anywhere; }
 .mtlab-dialog label > :not([type="radio"]) { display: block; margin-top: 4px; max-width: 100%; box-sizing: border-box; }
+.mtlab-dialog input[type="radio"] { appearance: auto !important; height: auto !important; margin-right: 6px; }
 .mtlab-dialog fieldset { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(22em, 100%), 1fr)); gap: 8px; min-width: 0; }
 .mtlab-dialog pre { position: relative; max-height: 14em; overflow: auto; padding: 4px; white-space: pre-wrap; background: var(--jp-layout-color2); }`;
 

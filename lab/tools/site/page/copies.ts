@@ -131,7 +131,7 @@ export async function chooseFolder(course: Course): Promise<void> {
   const name = COPY_NAME + new Date().toISOString().slice(0, 19).replace(/[T:]/g, "-");
   await course.remember({ folder: await parent.getDirectoryHandle(name, { create: true }) });
   await dialog("Keep a copy", [
-    `While this page is open, your work is copied to ${parent.name}/${name} every few seconds.`,
+    `While this page is open, your work is copied every few seconds to ${name}, in the folder that you chose.`,
     earlier.length > 0
       ? `Earlier copies stay as they are: ${earlier.sort().join(", ")}. "Restore a folder" brings one back.`
       : 'If this browser ever loses your work, "Restore a folder" brings it back.',
