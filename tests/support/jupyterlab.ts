@@ -22,7 +22,7 @@ export async function offlinePage(options = {}) {
   return { browser, page, refused };
 }
 
-async function freePort() {
+export async function freePort() {
   const server = net.createServer().listen(0, "127.0.0.1");
   await once(server, "listening");
   const { port } = server.address() as net.AddressInfo;

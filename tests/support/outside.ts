@@ -29,6 +29,7 @@ const PRESENT = {
   judges: () => Boolean(JUDGE),
   chromium: () => Boolean(CHROMIUM),
   firefox: () => Boolean(FIREFOX),
+  webkit: () => Boolean(onPath("WebKitWebDriver") && onPath("Xvfb")),
   wine: () => Boolean(onPath("wine") && WINDOWS_NODE),
   native: () => fs.existsSync(homePath("native")),
   cuda: () => fs.existsSync(homePath("cuda")),

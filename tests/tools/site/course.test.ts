@@ -167,14 +167,23 @@ test("restored answers train on a picked corpus, on two workers, and the zip is 
       Object.fromEntries(work.map(([id, it]) => [`notebooks/${id}.ipynb`, Buffer.from(formatNotebook(it))])),
     ),
   );
-  await me.pick("Restore", zip);
-  // Lesson 4 has a cell of the student's with an answer, so there is work on both sides.
+  // Lesson 4 is full of experiments by now. Deleted, it goes to backups/, and Repair offers its answer.
+  await me.page
+    .locator(".jp-DirListing-item", { hasText: "04-attention" })
+    .locator(".jp-DirListing-itemIcon")
+    .click();
+  await me.page.keyboard.press("Delete");
+  await me.dismiss();
+  await me.page.locator(".jp-DirListing-item", { hasText: "04-attention" }).waitFor({ state: "detached" });
+  await me.button("Repair").click();
   await me.dialog.getByText("04-attention.ipynb: attention").waitFor();
-  await shoot("choose");
-  await me.dialog.getByLabel("Take the backup's").check();
-  await me.dialog.locator(".jp-mod-accept").click();
-  await me.dialog.getByText("This was restored").waitFor();
-  expect(await me.dismiss()).toMatch(/08-beam-search.ipynb: .*1 other cell[^]*are in backups/);
+  await me.dialog.locator(".jp-mod-reject").click();
+  await me.dialog.getByText("is back, without answers").waitFor();
+  await me.dismiss();
+  await me.pick("Restore", zip);
+  expect(await me.dismiss()).toMatch(
+    /04-attention.ipynb: .*attention[^]*08-beam-search.ipynb: .*other cells? of yours/,
+  );
   const rows = everydaySentences().map(({ source, target }) =>
     [source, target].map((it) => `"${it.replaceAll('"', '""')}"`).join(";"),
   );
@@ -311,6 +320,17 @@ test("a backup of the second release is restored", async () => {
   const { files } = await me.download("Back up");
   expect(text(files["notebooks/01-tensors.ipynb"])).toContain("keptInVersionTwo");
   expect(Object.keys(files)).not.toContain("notebooks/00-contents.ipynb");
+});
+
+test("where both sides have an answer the student chooses, and the keyboard's place is kept", async () => {
+  await me.button("Restore").focus();
+  await me.pick("Restore", save(scratch(), "04-attention (1).ipynb", wrong));
+  await me.dialog.getByLabel("Take the backup's").check();
+  await shoot("choose");
+  await me.dialog.locator(".jp-mod-accept").click();
+  await me.dialog.getByText("This was restored").waitFor();
+  expect(await me.dismiss()).toMatch(/04-attention.ipynb: attention\.\s+Your files as they were/);
+  await expect.poll(() => me.page.evaluate("document.activeElement.textContent")).toBe("Restore");
 });
 
 test("a full store is a message, and the backup still holds the work", async () => {
