@@ -8,7 +8,8 @@ body { max-width: 62rem; margin: 2rem auto; padding: 0 1rem; }
 table { border-collapse: collapse; margin: 1rem 0; font-variant-numeric: tabular-nums; }
 th, td { padding: 0.25rem 0.75rem; border-bottom: 1px solid #8885; text-align: left; vertical-align: top; }
 pre { overflow-x: auto; }
-.mtlab-figure { margin: 1rem 0; }`;
+.mtlab-figure { margin: 1rem 0; }
+@media (max-width: 50rem) { body { overflow-wrap: break-word; } table { display: block; overflow-x: auto; } }`;
 
 /** What `draw` displays, in order, each output in its last state. `draw` must not be asynchronous. */
 export function captureBundles(draw: () => void): Bundle[] {

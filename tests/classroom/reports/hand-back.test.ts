@@ -331,13 +331,16 @@ describe("students' text", () => {
     await totals([withText(TAG), ...pair]);
     const browser = await chromium.launch({ executablePath: CHROMIUM });
     try {
-      const page = await (await browser.newContext({ offline: true })).newPage();
+      const page = await (
+        await browser.newContext({ offline: true, viewport: { width: 390, height: 844 } })
+      ).newPage();
       await page.goto(pathToFileURL(path.join(out, "report.html")).href);
       await page.locator(".js-plotly-plot .bars").nth(1).waitFor({ state: "attached" });
       expect(await page.locator("table").first().innerText()).toMatch(
         /2\s+The attention\s+The scores are not scaled/,
       );
       expect(await page.locator('img[src="x"]').count()).toBe(0);
+      expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(390);
       expect(read("leaderboard.html").toString()).toMatch(/&lt;img(?![^]*student-001)/);
       await page.getByRole("link", { name: TAG }).first().click();
       await page.waitForURL(/feedback\.html$/);

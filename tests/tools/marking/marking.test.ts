@@ -82,6 +82,13 @@ test("a marker ticks a rubric from the keyboard, reweighs it, and overrides an e
   expect(folder.feedback("student-002")).toContain("Names saturation (+0.25)\nNames variance (+0.5)\nGood.");
 
   await tab.page.setViewportSize({ width: 390, height: 800 });
+  await tab.page.evaluate(() => {
+    for (const id of ["who", "place"]) document.getElementById(id).append("m".repeat(80));
+    document.querySelector("#questions option").append(" a long title".repeat(10));
+    document
+      .querySelector("#guide")
+      .append(Object.assign(document.createElement("nobr"), { textContent: "x + ".repeat(80) }));
+  });
   expect(await tab.page.evaluate("document.documentElement.scrollWidth")).toBe(390);
 });
 
