@@ -29,7 +29,7 @@ const GROUPS = [
 /** What may touch Node. Everything else in lab/ is the portable core, which reaches the machine through `host`. */
 const EDGE = [
   /^lab\/(authoring|bin|cli|index\.ts|shared\/node)/,
-  /^lab\/tools\/(?!kernel\/(editor|failures|libraries|messages|session|show-value)\.ts|site\/(page\/|protocol)|home\/page\/|jupyter\/)/,
+  /^lab\/tools\/(?!kernel\/(editor|failures|libraries|messages|session|show-value)\.ts|site\/(page\/|restore\/|protocol)|home\/page\/|jupyter\/)/,
   /^lab\/classroom\/(grade|ledger|marks|quiz|records|release|reports|roster|sandbox)\//,
   /^lab\/classroom\/(check\/check-saved|course\/seed|notebook\/last-run)\.ts/,
   /^lab\/text\/tokenizer\/files\/hub\.ts/,
