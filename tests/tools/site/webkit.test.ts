@@ -40,15 +40,11 @@ testWith("webkit", "judges")("an error names its lines, and a lesson ends with s
   );
   await expectText(".jp-OutputArea-output").toMatch(/line 3: +return list.items[^]*line 5: +const found/);
 
-  const { cells } = answered("01-tensors");
+  const lesson = answered("01-tensors");
   await run(
-    [
-      cellOf({ cells }, "setup"),
-      ...cells.filter((it) => it.cell_type === "code" && it.metadata.nbgrader).slice(-2),
-    ]
-      .map((it) => it.source)
-      .join("\n"),
+    ["setup", "descend", "minimize", "check-minimize"].map((id) => cellOf(lesson, id).source).join("\n"),
   );
+  await expectText(".jp-OutputArea-output").toMatch(/Passed/);
   await expectText(".jp-toast-message").toMatch(/Lesson 1 has one more step/);
   await expectText("#mtlab-bar").not.toMatch(/Keep a copy/);
   if (process.env.MTLAB_SCREENSHOTS)
