@@ -14,7 +14,7 @@ import { catalogOf, type Course, gradesModel, isGraded, ownCourse } from "../cou
 import { lessonFolder, notebookFiles, readShelf } from "../answers/folder";
 import {
   checkPartners,
-  modelFiles,
+  modelToHandIn,
   type ModelBytes,
   notebooksToHandIn,
   packSubmission,
@@ -66,7 +66,7 @@ function chooseModel(folder: string, options: SubmitOptions, course: Course, war
       warnings.push(
         `${given} has no model/ yet, so the zip holds the model of its last checkpoint, ${found}.`,
       );
-    return modelFiles(given);
+    return modelToHandIn(given);
   };
   if (named !== undefined) return filesOf(named);
   const earlier = inLastZip(options.out, "model/");
