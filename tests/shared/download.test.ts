@@ -1,10 +1,13 @@
 // Every server here is on loopback.
 import { createHash } from "node:crypto";
 import { once } from "node:events";
+import fs from "node:fs";
 import http from "node:http";
+import path from "node:path";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { checkHash } from "../../lab/shared/hash";
 import { download } from "../../lab/shared/node/download";
+import { scratch } from "../support/cli";
 
 const BODY = "the whole file\n";
 const servers = [];
@@ -20,8 +23,8 @@ afterEach(() => servers.splice(0).forEach((server) => server.close().closeAllCon
 /** Answers the nth request with the nth handler, and later ones with the last. */
 async function serve(...handlers) {
   const served = { count: 0 };
-  const server = http.createServer((_, response) =>
-    handlers[Math.min(served.count++, handlers.length - 1)](response),
+  const server = http.createServer((request, response) =>
+    handlers[Math.min(served.count++, handlers.length - 1)](response, request),
   );
   servers.push(server);
   await once(server.listen(0, "127.0.0.1"), "listening");
@@ -34,11 +37,11 @@ const status = (code, headers?) => (response) => response.writeHead(code, header
 const half = (response) =>
   response.writeHead(200, { "content-length": BODY.length }).write("the", () => response.destroy());
 
-function get(urls, timeoutMs = 60_000) {
+function get(urls, timeoutMs = 60_000, keepIn?) {
   const accept = (bytes) =>
     checkHash(bytes, createHash("sha256").update(BODY).digest("hex"), "file").toString();
   return download(
-    { name: "file", urls, maxBytes: 1000, accept, offlineHint: "Use --from." },
+    { name: "file", urls, maxBytes: 1000, accept, offlineHint: "Use --from.", keepIn },
     { pauseMs: 1, timeoutMs },
   );
 }
@@ -46,6 +49,60 @@ function get(urls, timeoutMs = 60_000) {
 test("tries again after a server's error and a broken connection", async () => {
   const site = await serve(status(503), half, whole);
   expect([await get([site.url]), site.count]).toEqual([BODY, 3]);
+});
+
+/** Sends `count` bytes from where the request asks, and then drops the connection if any are left. */
+const some =
+  (count, etag = '"a"', body = BODY) =>
+  (response, { headers }) => {
+    const from = Number(/\d+/.exec(headers.range ?? "0"));
+    const range = from > 0 && { "content-range": `bytes ${from}-${body.length - 1}/${body.length}` };
+    response.writeHead(range ? 206 : 200, { etag, "content-length": body.length - from, ...range });
+    if (from + count >= body.length) response.end(body.slice(from));
+    else response.write(body.slice(from, from + count), () => setTimeout(() => response.destroy(), 30));
+  };
+
+test("a dropped download goes on from where it was, as often as it gets further", async () => {
+  const site = await serve(some(2));
+  expect(await get([site.url])).toBe(BODY);
+  expect(site.count).toBeGreaterThan(3);
+});
+
+test("what arrived is kept for the next download, and never joined to another file", async () => {
+  const keepIn = path.join(scratch(), "part");
+  const dropped = async (...first) =>
+    expect(get([(await serve(some(3, ...first), status(503))).url], 60_000, keepIn)).rejects.toThrow(
+      /go on from/,
+    );
+  await dropped();
+  const rest = await serve(some(BODY.length - 3));
+  expect([await get([rest.url], 60_000, keepIn), rest.count, fs.existsSync(keepIn)]).toEqual([
+    BODY,
+    1,
+    false,
+  ]);
+  await dropped('"old"', BODY.toUpperCase());
+  const file = {
+    name: "file",
+    urls: [(await serve(some(99))).url],
+    maxBytes: 99,
+    accept: String,
+    offlineHint: "",
+    keepIn,
+  };
+  expect(await download(file, { pauseMs: 1 })).toBe(BODY);
+});
+
+test("waits out a rate limit, and doesn't blame the network for one", async () => {
+  const busy = status(429);
+  expect(await get([(await serve(busy, busy, busy, status(429, { "retry-after": 0 }), whole)).url])).toBe(
+    BODY,
+  );
+  for (const headers of [{ "retry-after": 3600 }, { ratelimit: '"resolvers";r=0;t=3600' }]) {
+    const site = await serve(status(429, headers));
+    await expect(get([site.url])).rejects.toThrow(/\(429\) for 3600 s more\nTry again later.$/);
+    expect(site.count).toBe(1);
+  }
 });
 
 test("goes on to the next address, and follows a redirect", async () => {

@@ -17,7 +17,7 @@ import { loadTokenizer, VOCABULARY_FILES } from "./load";
 export interface HubOptions {
   /** A branch, a tag or a commit. Default `main`. */
   revision?: string;
-  /** For a private or gated model. Default: the variable `HF_TOKEN`. */
+  /** For a private or gated model. Default: the variable `HF_TOKEN`, or the token of `hf auth login`. */
   token?: string;
   /** Fetches the files again although they are cached. */
   refresh?: boolean;
