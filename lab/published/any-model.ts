@@ -75,6 +75,10 @@ export async function loadLanguageModel(modelDir: string): Promise<LoadedLanguag
   const { llama } = readConfig(folder);
   if (!llama)
     throw new UserError(`${modelDir} is a translator, and no language model. Load it with loadTranslator.`);
+  if (llama.rotaryScales)
+    console.error(
+      `${modelDir} scales its rotary positions. Code that runs it must multiply the angles by model.rotaryScales.`,
+    );
   await useBackend();
   const tokenizer = await loadTokenizer(folder);
   const { config, weights, dispose } = loadAnyModel(folder);

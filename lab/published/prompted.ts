@@ -55,11 +55,24 @@ export function promptedLayers(
   return ({ languageStep }) => {
     if (!languageStep)
       throw new UserError("A Llama-style model is run by the slot languageStep, which was not given.");
+    // Lesson 14 doesn't ask for scaled positions, so a right answer may pass them over.
+    let hasReadScales = !model.rotaryScales;
+    const watched = {
+      ...model,
+      get rotaryScales() {
+        hasReadScales = true;
+        return model.rotaryScales;
+      },
+    };
     // The cache's `sourceMask` holds how much padding each row begins with, so that it follows its row in a search.
     const feed = (ids: number[][], { position, self, ...rest }: Cache): StepResult => {
       const mask = attentionMask(Array.from(rest.sourceMask.dataSync()), position, ids[0].length);
       const tokens = tf.tensor2d(ids, undefined, "int32");
-      const { logProbs, cache } = languageStep(model, tokens, { position, layers: self }, mask);
+      const { logProbs, cache } = languageStep(watched, tokens, { position, layers: self }, mask);
+      if (!hasReadScales)
+        throw new UserError(
+          "This model scales its rotary positions, and your languageStates doesn't. Multiply the angles there by `model.rotaryScales ?? 1`.",
+        );
       return { logProbs, cache: { ...rest, position: cache.position, self: cache.layers } };
     };
     /** Rotary positions count only distances, so prompts are padded on the left. */

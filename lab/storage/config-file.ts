@@ -22,17 +22,19 @@ const llamaSettings = z.object({
   keyHeads: upTo(256),
   headWidth: upTo(8192),
   rotaryBase: z.number(),
+  rotaryScales: z.array(z.number()).optional(),
   epsilon: z.number(),
   before: ids,
   after: ids.min(1),
   ends: ids.min(1),
+  unspaced: z.array(z.enum(["source", "target"])).optional(),
 });
 
-const FORMAT = { format: "mtlab-model", version: 3 };
+const FORMAT = { format: "mtlab-model", version: 4 };
 
 const schema = z.object({
   format: z.literal(FORMAT.format, "it isn't the configuration of an mtlab model"),
-  version: z.literal([1, 2, FORMAT.version]),
+  version: z.literal([1, 2, 3, FORMAT.version]),
   sourceLang: z.string(),
   targetLang: z.string(),
   jointVocabulary: z.boolean(),
@@ -49,14 +51,16 @@ const schema = z.object({
   finalStop: z.string().max(2).optional(),
   sentenceCase: z.boolean().optional(),
   activation: z.enum(["swish", "gelu"]).optional(),
-  published: z.object({ name: z.string(), licence: z.string(), prefix: ids }).optional(),
+  published: z
+    .object({ name: z.string(), licence: z.string(), prefix: ids, unknown: ids.optional() })
+    .optional(),
   t5: t5Settings.optional(),
   llama: llamaSettings.optional(),
 });
 
 /** Reads and checks a `config.json`. */
 export function readConfigFile(name: string): { config: ModelConfig; version: number } {
-  const rules = { ...FORMAT, schema, maxBytes: 100_000, cure: "Restore it from a copy" };
+  const rules = { ...FORMAT, schema, maxBytes: 2e6, cure: "Restore it from a copy" };
   const { format, version, ...data } = readFormat(name, rules);
   const oneTable = data.jointVocabulary && data.sourceVocabSize === data.targetVocabSize;
   const problem =
@@ -72,5 +76,7 @@ export const isSoundConfig = (config: ModelConfig): boolean =>
 
 /** The lowest version that can hold the model, so that earlier releases open all that they can. */
 export function configToJson(config: ModelConfig): string {
-  return formatJson({ ...FORMAT, version: config.activation ? 3 : config.published ? 2 : 1, ...config });
+  const { llama, activation, published } = config;
+  const version = llama?.rotaryScales || llama?.unspaced ? 4 : activation ? 3 : published ? 2 : 1;
+  return formatJson({ ...FORMAT, version, ...config });
 }

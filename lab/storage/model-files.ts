@@ -3,6 +3,7 @@ import { UserError } from "../shared/errors";
 import { host } from "../shared/host";
 import { tf } from "../tensor";
 import type { Subwords } from "../text/tokenizer/subwords";
+import { UNK } from "../text/tokenizer/special";
 import type { ModelConfig } from "../translation/model/config";
 import { decodeSafetensors, encodeSafetensors, type Arrays } from "../tensor/safetensors";
 import type { Model } from "../translation/model/types";
@@ -97,9 +98,13 @@ export function loadModel(given: string = SHIPPED_MODEL): LoadedModel {
   return { folder, config, weights, model, dispose: () => tf.dispose(weights) };
 }
 
+function changingIds(subwords: Subwords, change: (ids: number[]) => number[]): Subwords {
+  return { ...subwords, encode: async (lines) => (await subwords.encode(lines)).map(change) };
+}
+
 /** Loads a model's tokenizers, and checks their sizes. A source is encoded behind the prefix that the model expects. */
 export async function loadVocabularies(folder: string, config: ModelConfig): Promise<Vocabularies> {
-  const { loadSubwords } = await import("../text/tokenizer/subwords");
+  const { loadSubwords, subwordsOf, withoutFirstSpace } = await import("../text/tokenizer/subwords");
   const load = async (file: string, size: number): Promise<Subwords> => {
     const subwords = await loadSubwords(file);
     if (subwords.size === size) return subwords;
@@ -110,10 +115,17 @@ export async function loadVocabularies(folder: string, config: ModelConfig): Pro
   const files = tokenizerFiles(folder, config);
   const target = await load(files.target, config.targetVocabSize);
   const source = config.jointVocabulary ? target : await load(files.source, config.sourceVocabSize);
-  const prefix = config.published?.prefix ?? [];
-  const encode = async (lines: string[]): Promise<number[][]> =>
-    (await source.encode(lines)).map((ids) => [...prefix, ...ids]);
-  return { source: prefix.length > 0 ? { ...source, encode } : source, target };
+  const vocabularies = { source, target };
+  for (const side of config.llama?.unspaced ?? []) {
+    const file = withoutFirstSpace(JSON.parse(vocabularies[side].json()));
+    if (file) vocabularies[side] = subwordsOf(file, files[side]);
+  }
+  const { prefix = [], unknown = [] } = config.published ?? {};
+  const isUnknown = new Set(unknown);
+  if (prefix.length > 0) vocabularies.source = changingIds(source, (ids) => [...prefix, ...ids]);
+  if (unknown.length > 0)
+    vocabularies.target = changingIds(target, (ids) => ids.map((id) => (isUnknown.has(id) ? UNK : id)));
+  return vocabularies;
 }
 
 export interface ModelFiles {

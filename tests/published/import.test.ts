@@ -5,6 +5,7 @@ import http from "node:http";
 import path from "node:path";
 import { afterAll, beforeAll, beforeEach, describe, expect, test, vi } from "vitest";
 import { dense, everydaySentences, loadLanguageModel, loadTranslator, tf } from "../../lab";
+import { encodeSafetensors, readHeader, toFloats } from "../../lab/tensor/safetensors";
 import { analyze } from "../../lab/tools/demo/analyze";
 import { importModel } from "../../lab/published/convert/import-model";
 import { translateIds } from "../../lab/translation/translate/search";
@@ -41,6 +42,89 @@ function changed(name, changes) {
 const configured = (name, settings) =>
   changed(name, { "config.json": (old) => JSON.stringify({ ...JSON.parse(old), ...settings }) });
 const pickled = (file) => fs.readFileSync(path.join(FIXTURES, file));
+
+// See tests/fixtures/published/make_variants.py.
+const VARIANTS = JSON.parse(pickled("variants/expected.json"));
+
+function variant(name, changes = {}) {
+  const { base, removed } = VARIANTS[name];
+  const own = fs.readdirSync(path.join(FIXTURES, "variants", name));
+  const files = Object.fromEntries(own.map((file) => [file, pickled(`variants/${name}/${file}`)]));
+  for (const [file, settings] of Object.entries(changes))
+    files[file] = settings && JSON.stringify({ ...JSON.parse(files[file]), ...settings });
+  return changed(base, { ...Object.fromEntries(removed.map((file) => [file, null])), ...files });
+}
+
+/** A fixture with one more tensor, whose values are `value(index)`. */
+function withTensor(name, tensor, shape, value) {
+  const add = (bytes) => {
+    const { header, data } = readHeader(bytes, (why) => new Error(why));
+    const arrays = {
+      [tensor]: { shape, values: Float32Array.from({ length: shape[0] * shape[1] }, (_, i) => value(i)) },
+    };
+    for (const [key, { shape, dtype, data_offsets: span }] of Object.entries(header))
+      if (span) arrays[key] = { shape, values: toFloats(data.subarray(...span), dtype) };
+    return encodeSafetensors(arrays);
+  };
+  return changed(name, { "model.safetensors": add });
+}
+
+test.each(Object.keys(VARIANTS))("%s scores as in Transformers", async (name) => {
+  const { pairs } = VARIANTS[name];
+  const translator = await loadTranslator({ slots, modelDir: await imported(variant(name)) });
+  expect((await translator.score(pairs)).map(({ logProb }) => logProb)).toBeAllclose(
+    pairs.map(({ score }) => score),
+    { rtol: 2e-5 },
+  );
+  translator.dispose();
+});
+
+test("an answer that passes over scaled positions is told so", async () => {
+  const languageStep = (
+    { embedding, blocks, finalGain, outputEmbedding, heads, keyHeads, headWidth, rotaryBase, epsilon },
+    ...rest
+  ) =>
+    slots.languageStep(
+      { embedding, blocks, finalGain, outputEmbedding, heads, keyHeads, headWidth, rotaryBase, epsilon },
+      ...rest,
+    );
+  const modelDir = await imported(variant("llama3"));
+  const translator = await loadTranslator({ slots: { ...slots, languageStep }, modelDir });
+  await expect(translator.translate(["Oui."])).rejects.toThrow(/Multiply the angles/);
+});
+
+test("Marian's positions may be in its file", async () => {
+  const sinusoid = (i) => Math[i % 12 < 6 ? "sin" : "cos"](Math.floor(i / 12) / 10_000 ** ((i % 6) / 6));
+  const folder = await imported(
+    withTensor("marian", "model.encoder.embed_positions.weight", [128, 12], sinusoid),
+  );
+  const [ours, same] = [folder, await modelDirOf("marian")].map((it) =>
+    fs.readFileSync(path.join(it, "model.safetensors")),
+  );
+  expect(ours.equals(same)).toBe(true);
+});
+
+test("Marian is held to its languages, and only the first T5 models to their list", async () => {
+  const marian = path.join(FIXTURES, "marian");
+  await expect(imported(marian, { sourceLang: "en", targetLang: "de" })).rejects.toThrow(
+    /from French, not English/,
+  );
+  await expect(imported(marian, { targetLang: "de" })).rejects.toThrow(/into English, not German/);
+  await imported(marian, { sourceLang: "fra", targetLang: "en-GB" });
+  const from = (source_lang) =>
+    changed("marian", { "tokenizer_config.json": JSON.stringify({ source_lang, target_lang: "en" }) });
+  for (const group of ["ROMANCE", "mul", "roa", "es+fr"]) await imported(from(group));
+  await expect(imported(from("es+it"))).rejects.toThrow(/from Spanish or Italian, not French/);
+
+  const listing = configured("t5", { task_specific_params: { translation_en_to_de: {} } });
+  await imported(listing);
+  expect(console.error).toHaveBeenCalledWith(
+    expect.stringMatching(/doesn't say that it translates fr to en/),
+  );
+  const first = path.join(scratch(), "t5-small");
+  fs.cpSync(listing, first, { recursive: true });
+  await expect(imported(first)).rejects.toThrow(/It lists en to de/);
+});
 
 onEachBackend((test) => {
   for (const [name, cases] of Object.entries(EXPECTED)) {
@@ -124,9 +208,37 @@ test.each([
   [/type "bert"/, () => configured("t5", { model_type: "bert" })],
   [/quantized/, () => configured("llama", { quantization_config: { bits: 4 } })],
   [
-    /rope_scaling is \{"rope_type":"llama3"/,
-    () => configured("llama", { rope_scaling: { rope_type: "llama3" } }),
+    /rope_scaling is \{"rope_type":"yarn"/,
+    () => configured("llama", { rope_scaling: { rope_type: "yarn", factor: 2 } }),
   ],
+  [/partial_rotary_factor is 0.5/, () => configured("llama", { partial_rotary_factor: 0.5 })],
+  [/no place for the tensor layers\.1\..*8 more/, () => configured("llama", { num_hidden_layers: 1 })],
+  [/no place for the tensor layers.*_proj.bias/, () => configured("qwen2", { model_type: "llama" })],
+  [/lacks layers.0.self_attn.q_proj.bias/, () => configured("llama", { attention_bias: true })],
+  [
+    /learned positions/,
+    () => withTensor("marian", "model.decoder.embed_positions.weight", [128, 12], Math.sin),
+  ],
+  [/different embeddings/, () => withTensor("t5", "decoder.embed_tokens.weight", [110, 12], Math.sin)],
+  [/forced_bos_token_id/, () => configured("marian", { forced_bos_token_id: 5 })],
+  [/peft_type is "IA3"/, () => variant("marian-lora", { "adapter_config.json": { peft_type: "IA3" } })],
+  [
+    /init_lora_weights is "pissa"/,
+    () => variant("marian-lora", { "adapter_config.json": { init_lora_weights: "pissa" } }),
+  ],
+  [
+    /layer_replication is/,
+    () => variant("marian-lora", { "adapter_config.json": { layer_replication: [[0, 1]] } }),
+  ],
+  [
+    /lora_magnitude_vector of the adapter/,
+    () => variant("t5-dora", { "adapter_config.json": { use_dora: false } }),
+  ],
+  [
+    /has no adapter_model.safetensors/,
+    () => changed("t5", { "adapter_config.json": '{"peft_type":"LORA"}' }),
+  ],
+  [/an adapter alone/, () => path.join(FIXTURES, "variants/marian-lora")],
   [
     /too large: its 6,\d+ million weights/,
     () => configured("llama", { hidden_size: 4096, intermediate_size: 16384, num_hidden_layers: 32 }),
@@ -189,6 +301,7 @@ describe("from a Hub on loopback", () => {
       HF_ENDPOINT: `http://127.0.0.1:${server.address().port}`,
       MTLAB_HOME: scratch(),
       HF_TOKEN: "",
+      HF_HOME: scratch(),
       HF_HUB_OFFLINE: "",
       no_proxy: "127.0.0.1",
     };
@@ -206,6 +319,11 @@ describe("from a Hub on loopback", () => {
   test("a gated model needs a token", async () => {
     await expect(imported("a/gated")).rejects.toThrow(/gated.*HF_TOKEN/);
     vi.stubEnv("HF_TOKEN", "yes");
+    await imported("a/gated");
+  });
+
+  test("the token of hf auth login counts too", async () => {
+    fs.writeFileSync(path.join(process.env.HF_HOME, "token"), "yes\n");
     await imported("a/gated");
   });
 

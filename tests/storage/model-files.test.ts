@@ -49,7 +49,7 @@ test.each([
   ["model.safetensors", (bytes) => bytes.fill(255, bytes.length - 4), /holds NaN/],
   ["model.safetensors", () => "version https://git-lfs.github.com/spec/v1", /Git LFS/],
   ["config.json", () => "{", /config.json is damaged/],
-  ["config.json", editConfig({ version: 3 }), /format version 3/],
+  ["config.json", editConfig({ version: 5 }), /format version 5/],
   ["config.json", editConfig({ heads: 5 }), /5 heads can't share a width of 12/],
   ["config.json", editConfig({ hiddenDim: 11 }), /has shape \[12,10\]/],
   ["config.json", editConfig({ decoderLayers: 1 }), /no place for/],

@@ -35,14 +35,18 @@ export const layerCount = size.max(100);
 export const tokenId = z.number().int().min(0);
 
 /** Reads config.json. A setting that the schema refuses is one that mtlab can't run. */
-export function parseConfig<T>({ name, config }: Source, schema: z.ZodType<T>): T {
+export function parseConfig<T>(
+  { name, config }: Pick<Source, "name" | "config">,
+  schema: z.ZodType<T>,
+  file: string = "config.json",
+): T {
   const { data, error } = schema.safeParse(
     Object.fromEntries(Object.entries(config).filter(([, it]) => it !== null)),
   );
   if (data) return data;
   const key = String(error?.issues[0].path[0]);
   const value = printable(JSON.stringify(config[key]) ?? "missing").slice(0, 200);
-  throw new UserError(`mtlab can't run ${name}: in its config.json, ${key} is ${value}.`);
+  throw new UserError(`mtlab can't run ${name}: in its ${file}, ${key} is ${value}.`);
 }
 
 /** `French` for `fr`. */
@@ -67,6 +71,8 @@ export function withPublishedDecoder(file: TokenizerJson, cleansUp: boolean): To
   ];
   return { ...file, decoder: decoders.sequence(steps) };
 }
+
+export const areEqual = (a: Float32Array, b: Float32Array): boolean => a.every((x, i) => x === b[i]);
 
 /** The given rows of a table that is `width` wide. */
 export function pickRows(table: Float32Array, width: number, rows: number[]): Float32Array {

@@ -4,14 +4,11 @@ import { UserError } from "../../shared/errors";
 import type { LlamaSettings, ModelConfig } from "../../translation/model/config";
 import { countWeights, mapValues } from "../../translation/model/weights";
 import type { Tokenizer } from "../../text/tokenizer/core/tokenizer";
+import { withoutFirstSpace } from "../../text/tokenizer/subwords";
 import { llamaShapes } from "../any-model";
-import { inEnglish, layerCount, piecesOf, parseConfig, size, tokenId, transposed } from "./family";
+import { areEqual, inEnglish, layerCount, piecesOf, parseConfig, size, tokenId, transposed } from "./family";
 import type { Converter } from "./family";
-
-const plainRotation = z.object({
-  rope_type: z.literal("default"),
-  rope_theta: z.number().positive().optional(),
-});
+import { rotaryScales, rotationSchema } from "./rotary-scaling";
 
 const schema = z
   .object({
@@ -25,8 +22,12 @@ const schema = z
     hidden_act: z.enum(["silu", "swish"]).default("silu"),
     rms_norm_eps: z.number().positive().default(1e-6),
     rope_theta: z.number().positive().default(10_000),
-    rope_scaling: plainRotation.optional(),
-    rope_parameters: plainRotation.optional(),
+    rope_scaling: rotationSchema.optional(),
+    rope_parameters: rotationSchema.optional(),
+    partial_rotary_factor: z.literal(1).optional(),
+    max_position_embeddings: size.default(2048),
+    attention_bias: z.boolean().default(false),
+    mlp_bias: z.boolean().default(false),
     rope_interleaved: z.literal(false).optional(),
     sliding_window: size.min(1024).optional(),
     tie_word_embeddings: z.boolean().default(false),
@@ -61,7 +62,7 @@ async function promptFor(
   tokenizer: Tokenizer,
   from: string,
   to: string,
-): Promise<Pick<LlamaSettings, "before" | "after" | "ends">> {
+): Promise<Pick<LlamaSettings, "before" | "after" | "ends" | "unspaced">> {
   const isChat = tokenizer.chatTemplate !== undefined;
   const request = [{ role: "user", content: `Translate this ${from} text into ${to}:\n${PLACEHOLDER}` }];
   const text = isChat
@@ -71,9 +72,16 @@ async function promptFor(
   if (!closing)
     throw new UserError("The model's chat template leaves out the user's message, or opens no reply.");
   const breaksLine = (id: number): boolean => /^\s*\n\s*$/.test(tokenizer.decode([id]));
+  const idsOf = async (part: string): Promise<number[]> =>
+    (await tokenizer.encode(part, { addSpecialTokens: false })).ids;
+  // A chat template writes its own start token. An end token that the tokenizer adds has no place inside a prompt.
+  const { ids, specialTokensMask } = await tokenizer.encode("a", { addSpecialTokens: !isChat });
+  const unspaced: LlamaSettings["unspaced"] = /\s$/.test(closing) ? ["source", "target"] : ["source"];
   return {
-    before: (await tokenizer.encode(opening, { addSpecialTokens: !isChat })).ids,
-    after: (await tokenizer.encode(closing, { addSpecialTokens: false })).ids,
+    before: [...ids.slice(0, specialTokensMask.indexOf(0)), ...(await idsOf(opening))],
+    // Many tokenizers put a space before a text, so the closing is cut behind a word.
+    after: (await idsOf(`a${closing}`)).slice((await idsOf("a")).length),
+    ...(withoutFirstSpace(tokenizer.toJSON()) && { unspaced }),
     ends: isChat ? [] : [...tokenizer.vocab().values()].filter(breaksLine),
   };
 }
@@ -94,11 +102,15 @@ export const fromLlama: Converter = async (source) => {
     throw new UserError(
       `The tokenizer of ${source.name} has no end token, or has pieces that its weights lack.`,
     );
+  const rotation = hf.rope_scaling ?? hf.rope_parameters;
+  const base = rotation?.rope_theta ?? hf.rope_theta;
+  const headWidth = hf.head_dim ?? hf.hidden_size / hf.num_attention_heads;
   const llama: LlamaSettings = {
     vocabSize: hf.vocab_size,
     keyHeads: hf.num_key_value_heads ?? hf.num_attention_heads,
-    headWidth: hf.head_dim ?? hf.hidden_size / hf.num_attention_heads,
-    rotaryBase: hf.rope_parameters?.rope_theta ?? hf.rope_theta,
+    headWidth,
+    rotaryBase: base,
+    rotaryScales: rotaryScales(rotation, { base, headWidth, context: hf.max_position_embeddings }),
     epsilon: hf.rms_norm_eps,
     ...prompt,
     ends: [...new Set(ends)],
@@ -121,17 +133,34 @@ export const fromLlama: Converter = async (source) => {
     published: { name: source.name, licence: source.licence, prefix: [] },
     llama,
   };
-  const shapes = llamaShapes(config, llama);
-  const published = await source.weights(countWeights(shapes));
+  const published = await source.weights(countWeights(llamaShapes(config, llama)));
+  const TABLES = [NAMES.embedding, NAMES.outputEmbedding];
+  const tiedTable = (name: string): Float32Array =>
+    published.readTied([name, ...TABLES], [hf.vocab_size, hf.hidden_size]);
+  // Transformers unties two tables that the file holds with different values.
+  if (
+    hf.tie_word_embeddings &&
+    TABLES.every(published.has) &&
+    !areEqual(tiedTable(TABLES[0]), tiedTable(TABLES[1]))
+  )
+    config.embeddings = "untied";
+  const hasBias = (name: string): boolean => {
+    if (source.config.model_type === "qwen2") return /[qkv]_proj/.test(name);
+    return source.config.model_type === "llama" && (name.includes(".mlp.") ? hf.mlp_bias : hf.attention_bias);
+  };
   const valuesOf = (name: string, shape: number[]): Float32Array => {
     const theirs = name.replace(/\w+/g, (part) => NAMES[part] ?? part);
     if (name === "ownIds") return Float32Array.from(ownIds);
     if (name.endsWith(".weight")) return transposed(published.read(theirs, shape.toReversed()), shape);
-    if (name.endsWith(".bias") && !published.has(theirs)) return new Float32Array(shape[0]);
-    const isTied = name === "embedding" && hf.tie_word_embeddings;
-    return published.read(isTied ? [theirs, "lm_head.weight"] : theirs, shape);
+    if (name.endsWith(".bias") && !hasBias(theirs)) return new Float32Array(shape[0]);
+    return hf.tie_word_embeddings && TABLES.includes(theirs)
+      ? tiedTable(theirs)
+      : published.read(theirs, shape);
   };
-  const weights = mapValues(shapes, (shape, name) => ({ shape, values: valuesOf(name, shape) }));
+  const weights = mapValues(llamaShapes(config, llama), (shape, name) => ({
+    shape,
+    values: valuesOf(name, shape),
+  }));
   const tokenizers = { source: "", target: JSON.stringify(tokenizer.toJSON()) };
   return { config, weights, tokenizers, tokenizer };
 };

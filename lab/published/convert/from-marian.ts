@@ -6,6 +6,7 @@
 // - It has swish where we have a ReLU: that is its `activation`.
 import { z } from "zod";
 import { UsageError, UserError } from "../../shared/errors";
+import { languageName } from "../../text/corpus/rows";
 import type { ModelConfig } from "../../translation/model/config";
 import type { Arrays } from "../../tensor/safetensors";
 import { countParameters, weightShapes } from "../../translation/model/weights";
@@ -67,7 +68,7 @@ async function readTokenizer(source: Source, spm: string, more: string[]): Promi
   );
   for (const piece of more) {
     if (known.has(piece)) continue;
-    if (model.type === "Unigram") model.vocab.push([piece, UNREACHABLE]);
+    if (model.type === "Unigram") model.vocab.push([piece, UNREACHABLE * [...piece].length]);
     else model.vocab[piece] = known.size;
     known.add(piece);
   }
@@ -84,6 +85,49 @@ function languageToken({ name, targetLang }: Source, pieces: string[]): string |
   throw new UsageError(
     `${name} translates into several languages. Choose with --target-lang: ${codes.join(", ")}.`,
   );
+}
+
+/** `fr` for `fr-CA` and `fra`. A group, such as `ROMANCE` or `mul`, is no one language. */
+function oneLanguage(code: string): string | undefined {
+  const name = languageName(code.split(/[-_]/)[0]);
+  return name && !/languages/.test(name) ? name.replace(/^Norwegian.*/, "Norwegian") : undefined;
+}
+
+/** The model's own languages. The user names those that it leaves open. */
+function languagesOf(
+  source: Source,
+  settings: Record<string, unknown>,
+  hasToken: boolean,
+): Pick<ModelConfig, "sourceLang" | "targetLang"> {
+  const inName = /opus-mt-(?:tc-\w+-)?([^-/]+)-([^-/]+)$/.exec(source.name)?.slice(1) ?? [];
+  const [sourceLang, targetLang] = (["source", "target"] as const).map((side, i) => {
+    const given = source[`${side}Lang`];
+    const stated = z.string().safeParse(settings[`${side}_lang`]).data ?? inName[i];
+    if (!given && !stated)
+      throw new UsageError(
+        `${source.name} doesn't state its languages. Give --source-lang and --target-lang.`,
+      );
+    if (!given || !stated || (side === "target" && hasToken)) return given ?? stated;
+    const known = stated.split(/\+|_(?=[a-z]{2,3}(?:_|$))/).map(oneLanguage);
+    if (known.includes(undefined) || known.includes(oneLanguage(given))) return given;
+    throw new UsageError(
+      `${source.name} translates ${i === 0 ? "from" : "into"} ${known.join(" or ")}, not ${inEnglish(given)}. Leave out --${side}-lang, or choose another model.`,
+    );
+  });
+  return { sourceLang, targetLang };
+}
+
+/** A file may hold the positions, and Transformers then uses those. Ours are computed, so the two must agree. */
+function checkPositions(name: string, published: PublishedWeights, length: number, width: number): void {
+  for (const table of ["encoder", "decoder"].map((side) => `${side}.embed_positions.weight`)) {
+    if (!published.has(table)) continue;
+    const isSinusoid = published.read(table, [length, width]).every((value, i) => {
+      const angle = Math.floor(i / width) / 10_000 ** ((2 * (i % (width / 2))) / width);
+      // The bound allows for 16 bits.
+      return Math.abs(value - (i % width < width / 2 ? Math.sin(angle) : Math.cos(angle))) < 0.005;
+    });
+    if (!isSinusoid) throw new UserError(`mtlab can't run ${name}: ${table} holds learned positions.`);
+  }
 }
 
 /** The weights of the layers and of the two final norms, with the D axis still in Marian's order. */
@@ -137,20 +181,16 @@ export const fromMarian: Converter = async (source) => {
   const sourceIds = await vocabularyIn("vocab.json");
   const targetIds = settings.separate_vocabs ? await vocabularyIn("target_vocab.json") : sourceIds;
   const token = languageToken(source, [...sourceIds.keys()]);
-  const sourceFile = await readTokenizer(source, "source.spm", token ? [token] : []);
+  // SentencePiece hands on a character that it doesn't know, and the vocabulary may know it.
+  const characters = [...sourceIds.keys()].filter((piece) => [...piece].length === 1);
+  const sourceFile = await readTokenizer(source, "source.spm", [...(token ? [token] : []), ...characters]);
   const targetFile = await readTokenizer(source, "target.spm", [...targetIds.keys()]);
   const sourcePieces = piecesOf(sourceFile);
   const targetPieces = piecesOf(targetFile);
 
-  const [, first, second] = /opus-mt-(?:tc-\w+-)?([^-/]+)-([^-/]+)$/.exec(source.name) ?? [];
-  const named = (given: string | undefined, stated: unknown, guessed: string | undefined): string => {
-    const language = given ?? (typeof stated === "string" ? stated : guessed);
-    if (language) return language;
-    throw new UsageError(`${source.name} doesn't state its languages. Give --source-lang and --target-lang.`);
-  };
+  const unknown = targetPieces.flatMap((piece, id) => (id > UNK && !targetIds.has(piece) ? id : []));
   const config: ModelConfig = {
-    sourceLang: named(source.sourceLang, settings.source_lang, first),
-    targetLang: named(source.targetLang, settings.target_lang, second),
+    ...languagesOf(source, settings, token !== undefined),
     jointVocabulary: false,
     sourceVocabSize: sourcePieces.length,
     targetVocabSize: targetPieces.length,
@@ -169,6 +209,7 @@ export const fromMarian: Converter = async (source) => {
       name: source.name,
       licence: source.licence,
       prefix: token ? [sourcePieces.indexOf(token)] : [],
+      ...(unknown.length > 0 && { unknown }),
     },
   };
   if (hf.d_model % config.heads !== 0)
@@ -186,12 +227,24 @@ export const fromMarian: Converter = async (source) => {
   };
   const sourceRows = rowsOf(sourcePieces, sourceIds);
   const targetRows = rowsOf(targetPieces, targetIds);
-  // A file may store tied tables under any one of their names.
-  const ENCODER = ["encoder.embed_tokens.weight", "shared.weight"];
-  const DECODER = ["decoder.embed_tokens.weight", ...(hf.tie_word_embeddings ? ["lm_head.weight"] : [])];
-  const table = (names: string[], count: number, rows: number[]): Float32Array => {
-    const candidates = hf.share_encoder_decoder_embeddings ? [...names, ...ENCODER, ...DECODER] : names;
-    return pickRows(published.read(candidates, [count, width]), width, rows);
+  checkPositions(source.name, published, hf.max_position_embeddings, width);
+  const [ENCODER, DECODER] = ["encoder", "decoder"].map((side) => `${side}.embed_tokens.weight`);
+  const OUTPUT = "lm_head.weight";
+  // A table that the file lacks is the first of those that it is tied to, as in Transformers.
+  const tied = [
+    ...(hf.share_encoder_decoder_embeddings ? ["shared.weight"] : []),
+    ...(hf.tie_word_embeddings ? [OUTPUT, DECODER] : []),
+    ...(hf.tie_word_embeddings && hf.share_encoder_decoder_embeddings ? [ENCODER] : []),
+  ];
+  const table = (name: string, count: number, rows: number[]): Float32Array => {
+    const isTied =
+      name === OUTPUT ? hf.tie_word_embeddings : name === DECODER || hf.share_encoder_decoder_embeddings;
+    const shape = [count, width];
+    return pickRows(
+      isTied ? published.readTied([name, ...tied], shape) : published.read(name, shape),
+      width,
+      rows,
+    );
   };
   const scaled = (values: Float32Array): Float32Array =>
     hf.scale_embedding ? values : values.map((x) => x / Math.sqrt(width));
@@ -205,7 +258,7 @@ export const fromMarian: Converter = async (source) => {
       ? stated[row]
       : SUPPRESSED_LOGIT,
   );
-  const output = table(hf.tie_word_embeddings ? DECODER : ["lm_head.weight"], targetSize, targetRows);
+  const output = table(OUTPUT, targetSize, targetRows);
   const tables = {
     sourceEmbedding: scaled(table(ENCODER, hf.vocab_size, sourceRows)),
     targetEmbedding: scaled(table(DECODER, targetSize, targetRows)),

@@ -1,6 +1,6 @@
 // Takes in a T5 model. Only its tables change: their rows are put in the order of our ids.
 import { z } from "zod";
-import { UsageError } from "../../shared/errors";
+import { UsageError, UserError } from "../../shared/errors";
 import { isRecord } from "../../shared/json";
 import type { ModelConfig } from "../../translation/model/config";
 import { countWeights, mapValues } from "../../translation/model/weights";
@@ -8,6 +8,7 @@ import { BOS } from "../../text/tokenizer/special";
 import { subwordsOf } from "../../text/tokenizer/subwords";
 import { t5Shapes } from "../t5";
 import {
+  areEqual,
   inEnglish,
   layerCount,
   pickRows,
@@ -36,22 +37,34 @@ const schema = z.object({
   decoder_start_token_id: tokenId.default(0),
 });
 
-/** T5 is told its task in words. A model that lists its translations is held to those. */
+/** The first T5 models know only the translations that they list. Those trained from them inherit the list, and may know more. */
+const FIRST_MODELS = /(^|\/)t5-(small|base|large|3b|11b)$/;
+
+/** T5 is told its task in words. */
 function taskOf(source: Source): Record<"sourceLang" | "targetLang" | "prefix", string> {
   const { name, config, sourceLang, targetLang } = source;
   const tasks = isRecord(config.task_specific_params) ? config.task_specific_params : {};
   const listed = Object.keys(tasks).flatMap((task) => /^translation_(\w+_to_\w+)$/.exec(task)?.[1] ?? []);
+  const known = listed.length > 0 ? ` It lists ${listed.join(", ").replaceAll("_", " ")}.` : "";
   const task = tasks[`translation_${sourceLang}_to_${targetLang}`];
-  if (sourceLang && targetLang && (task || listed.length === 0)) {
-    const usual = `translate ${inEnglish(sourceLang)} to ${inEnglish(targetLang)}:`;
-    const prefix = isRecord(task) && typeof task.prefix === "string" ? task.prefix : usual;
-    return { sourceLang, targetLang, prefix };
-  }
-  const known = listed.length > 0 ? ` It translates ${listed.join(", ").replaceAll("_", " ")}.` : "";
-  throw new UsageError(
-    `${name} must be told a pair of languages that it knows, as in --source-lang en --target-lang fr.${known}`,
-  );
+  const isUnlisted = !task && listed.length > 0;
+  if (!sourceLang || !targetLang || (isUnlisted && FIRST_MODELS.test(name)))
+    throw new UsageError(
+      `${name} must be told a pair of languages that it knows, as in --source-lang en --target-lang fr.${known}`,
+    );
+  if (isUnlisted)
+    console.error(
+      `${name} doesn't say that it translates ${sourceLang} to ${targetLang}, so try it on a few sentences.${known}`,
+    );
+  const usual = `translate ${inEnglish(sourceLang)} to ${inEnglish(targetLang)}:`;
+  const prefix = isRecord(task) && typeof task.prefix === "string" ? task.prefix : usual;
+  return { sourceLang, targetLang, prefix };
 }
+
+/** In the order in which Transformers looks for a table that the file lacks. */
+const TABLES = ["shared", "encoder.embed_tokens", "decoder.embed_tokens", "lm_head"].map(
+  (it) => `${it}.weight`,
+);
 
 export const fromT5: Converter = async (source) => {
   const hf = parseConfig(source, schema);
@@ -89,12 +102,17 @@ export const fromT5: Converter = async (source) => {
     t5,
   };
   const published = await source.weights(countWeights(t5Shapes(config, t5)));
-  if (t5.scalesOutput || !published.has("lm_head.weight")) config.embeddings = "shared";
+  const [input, decoderInput, output] = TABLES.slice(1).map((own) =>
+    published.readTied([own, ...TABLES], [hf.vocab_size, hf.d_model]),
+  );
+  if (!areEqual(input, decoderInput))
+    throw new UserError(
+      `mtlab can't run ${source.name}: its encoder and its decoder have different embeddings.`,
+    );
+  if (areEqual(input, output)) config.embeddings = "shared";
   const weights = mapValues(t5Shapes(config, t5), (shape, name) => {
     if (name.includes(".")) return { shape, values: published.read(`${name}.weight`, shape) };
-    const candidates = [`${name}.weight`, "encoder.embed_tokens.weight", "lm_head.weight"];
-    const table = published.read(candidates, [hf.vocab_size, hf.d_model]);
-    return { shape, values: pickRows(table, hf.d_model, rows) };
+    return { shape, values: pickRows(name === "lm_head" ? output : input, hf.d_model, rows) };
   });
   return { config, weights, tokenizers: { source: "", target: JSON.stringify(file) } };
 };

@@ -16,11 +16,12 @@ import { countWeights, mapValues } from "../../translation/model/weights";
 import { MAX_TOKENIZER_BYTES } from "../../text/tokenizer/core/tokenizer-json";
 import { SIDE_FILES } from "../../text/tokenizer/files/hub";
 import { loadTokenizer, VOCABULARY_FILES } from "../../text/tokenizer/files/load";
+import { ADAPTER_CONFIG, ADAPTER_FILES, parseAdapter, withAdapter } from "./adapter";
 import { type Converter, type Source } from "./family";
 import { fromLlama } from "./from-llama";
 import { fromMarian } from "./from-marian";
 import { fromT5 } from "./from-t5";
-import { openWeights } from "./weight-files";
+import { openWeights, type PublishedWeights } from "./weight-files";
 
 export interface ImportOptions {
   out: string;
@@ -38,6 +39,18 @@ const CONVERTERS = new Map<unknown, Converter>([
   ...["llama", "mistral", "qwen2"].map((type) => [type, fromLlama] as const),
 ]);
 const WEIGHT_FILES = ["model.safetensors", "pytorch_model.bin"];
+/** Older files hold these tensors, and Transformers uses none of them. */
+const UNUSED = /\.rotary_emb\.inv_freq$|\.EncDecAttention\.relative_attention_bias\.weight$/;
+/** Settings by which Transformers' `generate` bends a model's scores, each with the value that does nothing. */
+const SEARCH_SETTINGS = {
+  repetition_penalty: 1,
+  no_repeat_ngram_size: 0,
+  min_length: 0,
+  min_new_tokens: 0,
+  suppress_tokens: [],
+  begin_suppress_tokens: [],
+  sequence_bias: [],
+};
 /** A model is in memory about this many times over while it is converted or loaded. */
 const COPIES = 3.5;
 
@@ -78,7 +91,10 @@ async function licenceOf(find: Find): Promise<string> {
   return printable(field("license_name") ?? field("license") ?? "not stated").slice(0, 100);
 }
 
-async function openSource(name: string, find: Find, options: ImportOptions): Promise<Source> {
+/** `unread` lists the tensors that the converter has left out. */
+type OpenSource = Source & { unread(): string[] };
+
+async function openSource(name: string, find: Find, options: ImportOptions): Promise<OpenSource> {
   const file = async (wanted: string): Promise<string> => {
     const found = await find(wanted);
     if (found) return found;
@@ -91,7 +107,25 @@ async function openSource(name: string, find: Find, options: ImportOptions): Pro
     const json = found ? readJson(found, MAX_TOKENIZER_BYTES, "Get it again") : {};
     return isRecord(json) ? json : {};
   };
+  const adapter = (await find(ADAPTER_CONFIG)) && parseAdapter(name, await settings(ADAPTER_CONFIG));
+  if (adapter && !(await find("config.json"))) {
+    const base = printable(
+      String((await settings(ADAPTER_CONFIG)).base_model_name_or_path ?? "its base model"),
+    );
+    throw new UserError(
+      `${name} is an adapter alone. Put its files into a folder with those of ${base}, and import that folder.`,
+    );
+  }
   const folder = path.dirname(await file("config.json"));
+  let opened: PublishedWeights | undefined;
+
+  async function adapted(base: PublishedWeights): Promise<PublishedWeights> {
+    if (!adapter) return base;
+    const stored =
+      (await find(ADAPTER_FILES[0])) ?? (await find(ADAPTER_FILES[1])) ?? (await file(ADAPTER_FILES[0]));
+    console.error(`Merging the adapter of ${name} into its weights.`);
+    return withAdapter(base, openWeights([stored], ADAPTER_CONFIG), adapter);
+  }
 
   async function weightFiles(): Promise<string[]> {
     for (const whole of WEIGHT_FILES) {
@@ -122,12 +156,35 @@ async function openSource(name: string, find: Find, options: ImportOptions): Pro
     },
     async weights(count) {
       checkMemory(name, count);
-      return openWeights(await weightFiles());
+      return (opened = await adapted(openWeights(await weightFiles())));
     },
+    unread: () => opened?.unread().filter((tensor) => !UNUSED.test(tensor)) ?? [],
   };
 }
 
-async function convert(source: Source, out: string): Promise<{ config: ModelConfig; parameters: number }> {
+/** Refuses a model whose reply begins otherwise than ours would, and names the settings that our searches leave out. */
+async function checkGeneration({ name, config, settings }: Source): Promise<void> {
+  const stated = { ...config, ...(await settings("generation_config.json")) };
+  const start = config.decoder_start_token_id ?? stated.decoder_start_token_id;
+  const forced = ["forced_bos_token_id", "forced_decoder_ids", "transformers_weights"].find(
+    (key) => (stated[key] ?? null) !== null,
+  );
+  const refused =
+    forced ?? ((stated.decoder_start_token_id ?? start) !== start && "another decoder_start_token_id");
+  if (refused) throw new UserError(`mtlab can't run ${name}: its settings have ${refused}.`);
+  const leftOut = Object.entries(SEARCH_SETTINGS).filter(
+    ([key, idle]) => String(stated[key] ?? idle) !== String(idle),
+  );
+  if (leftOut.length > 0)
+    console.error(
+      `${name} asks Transformers to search with ${leftOut.map(([key]) => key).join(", ")}. mtlab's searches don't, so its translations may differ.`,
+    );
+}
+
+async function convert(
+  source: OpenSource,
+  out: string,
+): Promise<{ config: ModelConfig; parameters: number }> {
   const { name } = source;
   const { model_type: type, format, quantization_config: quantization } = source.config;
   if (format === "mtlab-model")
@@ -142,7 +199,13 @@ async function convert(source: Source, out: string): Promise<{ config: ModelConf
     );
   }
   console.error(`Licence of ${name}: ${source.licence}`);
+  await checkGeneration(source);
   const { tokenizer, ...model } = await converter(source);
+  const [unread, ...more] = source.unread();
+  if (unread)
+    throw new UserError(
+      `mtlab can't run ${name}: it has no place for the tensor ${printable(unread)}${more.length > 0 ? `, nor for ${more.length} more` : ""}.`,
+    );
   if (!isSoundConfig(model.config))
     throw new UserError(`mtlab can't run ${name}: the sizes in its config.json are out of range.`);
   tokenizer?.save(out);

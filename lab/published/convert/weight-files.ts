@@ -16,8 +16,12 @@ interface Stored {
 
 export interface PublishedWeights {
   has(name: string): boolean;
-  /** The values of the first of these names that the model has, which must have this shape. */
-  read(names: string | string[], shape: number[]): Float32Array;
+  /** The values of a weight, which must have this shape. */
+  read(name: string, shape: number[]): Float32Array;
+  /** A file may store tied tables under any of their names. This gives the first that it has. No adapter applies. */
+  readTied(names: string[], shape: number[]): Float32Array;
+  /** The tensors that nothing has asked for. */
+  unread(): string[];
 }
 
 const sizeOf = (shape: number[]): number => shape.reduce((size, length) => size * length, 1);
@@ -112,7 +116,10 @@ function withFileErrors<T>(file: string, action: () => T): T {
   }
 }
 
-export function openWeights(files: string[]): PublishedWeights {
+/** What Transformers and PEFT add to a weight's name, depending on the class that saved it. */
+const WRAPPERS = /^(base_model\.model\.)?(model\.)?|\.base_layer(?=\.)/g;
+
+export function openWeights(files: string[], config: string = "config.json"): PublishedWeights {
   const all = new Map<string, Stored & { file: string }>();
   for (const file of files) {
     const bytes = host.readBytes(file, MAX_MODEL_BYTES);
@@ -120,23 +127,29 @@ export function openWeights(files: string[]): PublishedWeights {
       if (new TextDecoder().decode(bytes.subarray(0, 23)) === "version https://git-lfs")
         throw new UserError("it is only a Git LFS pointer. Run `git lfs pull`");
       for (const [name, stored] of (file.endsWith(".bin") ? readPyTorch : readSafetensors)(bytes))
-        all.set(name.replace(/^model\./, ""), { ...stored, file });
+        all.set(name.replace(WRAPPERS, ""), { ...stored, file });
+    });
+  }
+  const unread = new Set(all.keys());
+
+  function readTied(names: string[], shape: number[]): Float32Array {
+    const name = names.find((candidate) => all.has(candidate));
+    const stored = all.get(name ?? "");
+    for (const each of names) unread.delete(each);
+    return withFileErrors(stored?.file ?? files[0], () => {
+      if (!stored) throw new UserError(`it lacks ${names[0]}, which ${config} asks for`);
+      if (String(stored.shape) !== String(shape))
+        throw new UserError(`${name} has the shape [${stored.shape}], and ${config} asks for [${shape}]`);
+      const values = stored.read();
+      if (values.length !== sizeOf(shape) || !allFinite(values))
+        throw new UserError(`it is damaged or cut short at ${name}`);
+      return values;
     });
   }
   return {
     has: (name) => all.has(name),
-    read(names, shape) {
-      const name = [names].flat().find((candidate) => all.has(candidate));
-      const stored = all.get(name ?? "");
-      return withFileErrors(stored?.file ?? files[0], () => {
-        if (!stored) throw new UserError(`it lacks ${[names].flat()[0]}, which config.json asks for`);
-        if (String(stored.shape) !== String(shape))
-          throw new UserError(`${name} has the shape [${stored.shape}], and config.json asks for [${shape}]`);
-        const values = stored.read();
-        if (values.length !== sizeOf(shape) || !allFinite(values))
-          throw new UserError(`it is damaged or cut short at ${name}`);
-        return values;
-      });
-    },
+    read: (name, shape) => readTied([name], shape),
+    readTied,
+    unread: () => [...unread],
   };
 }

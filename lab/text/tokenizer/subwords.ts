@@ -61,6 +61,17 @@ export function unknownPiece({ model, decoder }: TokenizerJson): string {
   return (isWholeWord ? spaceMark : "") + SPECIAL_TOKENS[UNK];
 }
 
+/** The tokenizer for text that goes on from other text, or undefined if it puts no space before a text anyway. */
+export function withoutFirstSpace(file: TokenizerJson): TokenizerJson | undefined {
+  const stages = JSON.stringify({ normalizer: file.normalizer, pre_tokenizer: file.pre_tokenizer });
+  const changed = JSON.parse(stages, (_, part) => {
+    if (part?.type === "Prepend") return { type: "Sequence", normalizers: [] };
+    if (part?.type === "Metaspace") return { ...part, prepend_scheme: "never" };
+    return part?.type === "ByteLevel" && part.add_prefix_space ? { ...part, add_prefix_space: false } : part;
+  });
+  return JSON.stringify(changed) === stages ? undefined : { ...file, ...changed };
+}
+
 /** `name` is what messages call the tokenizer. */
 export function subwordsOf(file: TokenizerJson, name: string): Subwords {
   const vocabulary = naming(name, () => new Vocabulary(file));

@@ -27,8 +27,11 @@ export interface ModelConfig {
   finalStop?: string;
   /** What the feed-forward blocks have in place of a ReLU. */
   activation?: "swish" | "gelu";
-  /** Where an imported model came from. `prefix` holds the ids that it reads before every source. */
-  published?: { name: string; licence: string; prefix: number[] };
+  /**
+   * Where an imported model came from. `prefix` holds the ids that it reads before every source, and `unknown` those
+   * target pieces that it takes for `UNK`.
+   */
+  published?: { name: string; licence: string; prefix: number[]; unknown?: number[] };
   /** A model with one of these isn't made of the course's layers. */
   t5?: T5Settings;
   llama?: LlamaSettings;
@@ -49,10 +52,13 @@ export interface LlamaSettings {
   keyHeads: number;
   headWidth: number;
   rotaryBase: number;
+  rotaryScales?: number[];
   epsilon: number;
   before: number[];
   after: number[];
   ends: number[];
+  /** These sides go on from the text before them, so they lack the space that the tokenizer would put first. */
+  unspaced?: ("source" | "target")[];
 }
 
 /** Why no model can have this width and these heads, if there is a reason. */

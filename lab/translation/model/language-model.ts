@@ -30,6 +30,8 @@ export interface LanguageSettings {
   headWidth: number;
   /** The larger it is, the slower the slowest pair turns. */
   rotaryBase: number;
+  /** Llama 3 multiplies each pair's angle by one of these W/2 numbers. Most models have none. */
+  rotaryScales?: number[];
   /** The ε of every RMSNorm. */
   epsilon: number;
 }
@@ -94,7 +96,19 @@ export function buildLanguageModel<T = Tensor>(
   const blocks = Array.from({ length: layers }, (_, i) => block(`blocks.${i}`));
   const finalGain = weight("finalGain", [embedDim]);
   const outputEmbedding = isTied ? embedding : weight("outputEmbedding", [vocabSize, embedDim]);
-  return { heads, keyHeads, headWidth, rotaryBase, epsilon, embedding, blocks, finalGain, outputEmbedding };
+  const scaling = shape.rotaryScales && { rotaryScales: shape.rotaryScales };
+  return {
+    heads,
+    keyHeads,
+    headWidth,
+    rotaryBase,
+    ...scaling,
+    epsilon,
+    embedding,
+    blocks,
+    finalGain,
+    outputEmbedding,
+  };
 }
 
 export interface NewLanguageModelOptions extends NewModelOptions {

@@ -12,7 +12,8 @@ export function languageStates(
 ): { states: Tensor; cache: LanguageCache } {
   // BEGIN SOLUTION
   const [, length] = tokens.shape;
-  const angles = rotaryAngles(cache.position, length, model.headWidth, model.rotaryBase);
+  let angles = rotaryAngles(cache.position, length, model.headWidth, model.rotaryBase);
+  if (model.rotaryScales) angles = angles.mul(model.rotaryScales); // only for an imported Llama 3
   let x = tf.gather(model.embedding, tokens); // [B, T, D]
   const layers = model.blocks.map((block, i) => {
     const { output, seen } = languageBlock(x, block, model, angles, cache.layers[i], mask);

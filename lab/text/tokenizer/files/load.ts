@@ -7,7 +7,7 @@ import { Tokenizer, tokenizerOf } from "../core/tokenizer";
 import { readTokenizerFile } from "../core/tokenizer-json";
 import type { Pattern } from "../pipeline/pattern";
 import { readSentencePiece } from "./sentencepiece";
-import { applyConfig, readConfig } from "./transformers-config";
+import { applyConfig, asConfigured, readConfig } from "./transformers-config";
 import { readTiktoken, readVocabAndMerges, readWordPieces, type Recipe } from "./vocab-files";
 
 /** What the older formats don't record. */
@@ -46,7 +46,7 @@ function loadFile(file: string, options: LoadOptions, config: Config = {}): Toke
     };
     return build(readWordPieces(file, settings as Record<string, boolean | undefined>));
   }
-  if (/\.(model|spm)$/.test(name)) return build(readSentencePiece(file));
+  if (/\.(model|spm)$/.test(name)) return build(asConfigured(readSentencePiece(file), config));
   const json = readTokenizerFile(file);
   // A tokenizer.json may have any name. In a mere vocabulary, "model" is a token with an id.
   if (isRecord(json) && isRecord(json.model)) return new Tokenizer(json, file);

@@ -8,7 +8,10 @@ import { type Tokenizer } from "../core/tokenizer";
 import { readTokenizerFile } from "../core/tokenizer-json";
 import { type AddedToken, addedTokenOf } from "../core/vocabulary";
 import { demand, isId, naming } from "../engine/soundness";
+import { template } from "../pipeline/post-processors";
+import { metaspace } from "../pipeline/pre-tokenizers";
 import type { AddedTokenJson } from "../pipeline/types";
+import type { Recipe } from "./vocab-files";
 
 function readRecord(file: string): Config {
   const json = host.kindOf(file) ? readTokenizerFile(file) : {};
@@ -31,6 +34,25 @@ function toAddedToken(entry: unknown): AddedToken | string {
   if (typeof entry === "string") return entry;
   demand(isRecord(entry), `a token is ${JSON.stringify(entry)}`);
   return addedTokenOf(entry as unknown as AddedTokenJson);
+}
+
+/** A SentencePiece file doesn't record the tokens around a text, nor that Transformers treats Llama's spaces its own way. */
+export function asConfigured({ pipeline, specialTokens }: Recipe, config: Config): Recipe {
+  const added = (kind: string, usual: string): string => {
+    const token = config[`${kind}_token`] ?? usual;
+    return config[`add_${kind}_token`] === true ? String(isRecord(token) ? token.content : token) : "";
+  };
+  const [bos, eos] = [added("bos", "<s>"), added("eos", "</s>")];
+  const around = (text: string, type: number): string =>
+    [bos, text, eos].flatMap((item) => (item ? `${item}:${type}` : [])).join(" ");
+  const postProcessor = template({ single: around("$A", 0), pair: `${around("$A", 0)} ${around("$B", 1)}` });
+  const prependScheme = config.add_prefix_space === false ? "never" : config.legacy ? "always" : "first";
+  const spaces = { normalizer: null, preTokenizer: metaspace({ prependScheme, split: false }) };
+  const isLlama = /^LlamaTokenizer/.test(String(config.tokenizer_class));
+  return {
+    pipeline: { ...pipeline, ...(isLlama && spaces), ...((bos || eos) && { postProcessor }) },
+    specialTokens,
+  };
 }
 
 function readTemplates(folder: string, { chat_template: stated }: Config): ChatTemplates | undefined {
