@@ -67,6 +67,18 @@ async function* textsOf(pairs: Pairs, sides: (keyof Pair)[]): AsyncGenerator<str
   for (const side of sides) for await (const chunk of inChunks(pairs)) yield chunk.map((pair) => pair[side]);
 }
 
+/** The distinct characters on each side of the training pairs. */
+export async function charactersOf(
+  options: TrainOptions,
+  given?: Corpus,
+): Promise<Record<keyof Vocabularies, string[]>> {
+  const used = { source: new Set<string>(), target: new Set<string>() };
+  for await (const pair of openCorpus(options, given).train)
+    for (const side of ["source", "target"] as const)
+      for (const character of pair[side].normalize("NFC")) used[side].add(character);
+  return { source: [...used.source], target: [...used.target] };
+}
+
 async function makeVocabularies(pairs: Pairs, options: TrainOptions): Promise<Vocabularies> {
   const { loadSubwords, trainSubwords } = await import("../text/tokenizer/subwords");
   const { vocabSize, modelType, pretokenized } = options;

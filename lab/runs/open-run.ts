@@ -17,7 +17,7 @@ import { samplingProbabilities } from "../translation/train/shortlist";
 import type { Training } from "../translation/train/train";
 import { validate, type Validation } from "../translation/train/validate";
 import type { Vocabularies } from "../translation/translate/vocabularies";
-import { configFor, prepareData, type Corpus } from "./data";
+import { charactersOf, configFor, prepareData, type Corpus } from "./data";
 import { loadCheckpoint, type RunState } from "./folder/checkpoint";
 import { openHistory, type History } from "./folder/history";
 import type { Metrics } from "./folder/metrics";
@@ -52,14 +52,30 @@ export interface Run extends Training {
   log(line: string): void;
 }
 
+/** What a run that isn't new starts from. */
+interface Start {
+  config: ModelConfig;
+  vocabularies: Vocabularies;
+  learner: Partial<LearnerState>;
+}
+
 /** The model that a run fine-tunes, if there is one. */
-function initialModel(
+async function initialModel(
   options: TrainOptions,
-): { folder: string; config: ModelConfig; learner: Partial<LearnerState> } | undefined {
+  corpus: Corpus | undefined,
+  log: (line: string) => void,
+): Promise<Start | undefined> {
   if (!options.initFrom) return undefined;
+  const { withNewCharacters } = await import("./new-characters");
   const folder = findModelFolder(options.initFrom);
-  const { config, arrays } = readOwnModel(folder);
-  return { folder, config, learner: options.loraRank ? { frozen: arrays } : { weights: arrays } };
+  const model = readOwnModel(folder);
+  const { config, arrays, vocabularies } = await withNewCharacters(
+    { ...model, vocabularies: await loadVocabularies(folder, model.config) },
+    await charactersOf(options, corpus),
+    Boolean(options.loraRank),
+    log,
+  );
+  return { config, vocabularies, learner: options.loraRank ? { frozen: arrays } : { weights: arrays } };
 }
 
 /** The precision that the run can really have. */
@@ -88,10 +104,11 @@ export async function openRun(
   if (checkpoint) log(`Resuming after step ${checkpoint.state.step}.`);
   else if (controls.resume)
     log(`${options.outputDir} has no checkpoint yet, so the run starts from its first step.`);
-  const start = checkpoint ?? initialModel(options);
+  const start = checkpoint
+    ? { ...checkpoint, vocabularies: await loadVocabularies(checkpoint.folder, checkpoint.config) }
+    : await initialModel(options, corpus, log);
 
-  const known = start && (await loadVocabularies(start.folder, start.config));
-  const data = await prepareData(options, { corpus, vocabularies: known }, log);
+  const data = await prepareData(options, { corpus, vocabularies: start?.vocabularies }, log);
   const { vocabularies, fingerprint } = data;
   if (checkpoint && checkpoint.state.fingerprint !== fingerprint) {
     throw new UserError(

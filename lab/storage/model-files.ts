@@ -102,7 +102,7 @@ function changingIds(subwords: Subwords, change: (ids: number[]) => number[]): S
   return { ...subwords, encode: async (lines) => (await subwords.encode(lines)).map(change) };
 }
 
-/** Loads a model's tokenizers, and checks their sizes. A source is encoded behind the prefix that the model expects. */
+/** Loads a model's tokenizers, and checks their sizes. */
 export async function loadVocabularies(folder: string, config: ModelConfig): Promise<Vocabularies> {
   const { loadSubwords, subwordsOf, withoutFirstSpace } = await import("../text/tokenizer/subwords");
   const load = async (file: string, size: number): Promise<Subwords> => {
@@ -120,6 +120,12 @@ export async function loadVocabularies(folder: string, config: ModelConfig): Pro
     const file = withoutFirstSpace(JSON.parse(vocabularies[side].json()));
     if (file) vocabularies[side] = subwordsOf(file, files[side]);
   }
+  return asModelReads(vocabularies, config);
+}
+
+/** A source is encoded behind the prefix that the model expects, and a target piece that the model lacks as `UNK`. */
+export function asModelReads({ source, target }: Vocabularies, config: ModelConfig): Vocabularies {
+  const vocabularies = { source, target };
   const { prefix = [], unknown = [] } = config.published ?? {};
   const isUnknown = new Set(unknown);
   if (prefix.length > 0) vocabularies.source = changingIds(source, (ids) => [...prefix, ...ids]);

@@ -104,6 +104,25 @@ test("the shipped model goes by that name, and keeps its sizes and its tokenizer
   expect(tokenizerOf(tuned).model).toEqual(tokenizerOf(shipped).model);
 });
 
+test("characters that a model lacks get pieces, which survive resuming, and LoRA says that it adds none", async () => {
+  const pairs = [{ source: "12 °C, 5 µm", target: "Straße: 12 °C, 5 µm z" }];
+  const corpus = { train: pairs, valid: pairs };
+  for (const initFrom of ["shipped", marian]) {
+    const outputDir = scratch();
+    await run({ initFrom, outputDir, maxTrainSteps: 1 }, { corpus });
+    const { modelDir, perplexity } = await run({ outputDir, maxTrainSteps: 2 }, { corpus, resume: true });
+    const { source, target, dispose } = await loadTranslator({ slots, modelDir });
+    expect(await source.decode(await source.encode([pairs[0].source]))).toEqual([pairs[0].source]);
+    expect(await target.decode(await target.encode([pairs[0].target]))).toEqual([pairs[0].target]);
+    expect(perplexity).toBeLessThan(1e6);
+    const old = await loadTranslator({ slots, modelDir: initFrom });
+    expect(await target.encode(["The cat sleeps."])).toEqual(await old.target.encode(["The cat sleeps."]));
+    [dispose, old.dispose].forEach((free) => free());
+  }
+  await run({ initFrom: marian, loraRank: 2, maxTrainSteps: 1 }, { corpus });
+  expect(console.error).toHaveBeenCalledWith(expect.stringMatching(/no piece for .*°.*Without --lora-rank/));
+});
+
 test("refuses what the first model rules out, and never replaces it", async () => {
   await expect(run({ loraRank: 4 })).rejects.toThrow(/--init-from/);
   await expect(run({ initFrom: first, embedDim: 64 })).rejects.toThrow(/--embed-dim can't be changed/);
