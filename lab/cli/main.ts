@@ -52,7 +52,7 @@ async function run(args: string[]): Promise<void> {
 /** Prints a failure and gives its exit code: 1 failed, 2 wrong call. */
 function report(thrown: unknown): number {
   const { code, path = "a file" } = (thrown ?? {}) as NodeJS.ErrnoException;
-  const error = /^(ENOSPC|EDQUOT|EROFS)$/.test(code ?? "") ? explainWrite(thrown, path) : thrown;
+  const error = /^(ENOSPC|EDQUOT|EFBIG|EROFS)$/.test(code ?? "") ? explainWrite(thrown, path) : thrown;
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
   const expected = error instanceof UserError || (error as NodeJS.ErrnoException | null)?.syscall;
   if (process.env.MTLAB_DEBUG) console.error(error);

@@ -37,7 +37,7 @@ function printResult({ out, pairs, sourceLang, targetLang }: Result): void {
 
 async function getPublished(name: string, options: Options, command: Command): Promise<void> {
   const { fetchCorpus, PUBLISHED } = await import("../../text/corpus/published");
-  const { saveCorpus } = await import("../../text/corpus/output-folder");
+  const { saveFiles } = await import("../../text/corpus/output-folder");
   const corpus = PUBLISHED.get(name);
   if (!corpus)
     throw new UserError(
@@ -56,7 +56,7 @@ async function getPublished(name: string, options: Options, command: Command): P
   }
   const out = options.out ?? path.join("data", name);
   const texts = await fetchCorpus(name, options.from);
-  await saveCorpus(out, texts, options.force);
+  await saveFiles(out, texts, options.force);
   const count = (part: string): number => texts[`${part}.${sourceLang}`].split("\n").length - 1;
   const result = {
     out,

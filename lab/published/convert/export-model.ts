@@ -1,7 +1,7 @@
 // `mtlab export`: one of our models, as a folder for CTranslate2 or for Transformers.
 import fs from "node:fs";
 import { UsageError } from "../../shared/errors";
-import { checkNotTaken, writeFolder } from "../../text/corpus/output-folder";
+import { saveFiles } from "../../text/corpus/output-folder";
 import { findModelFolder, loadVocabularies, readOwnModel } from "../../storage/model-files";
 import { ctranslate2Files } from "./ctranslate2";
 import { transformersFiles } from "./to-transformers";
@@ -21,8 +21,6 @@ export async function exportModel(given: string, { to, out, force }: ExportOptio
     throw new UsageError("--out is the model's own folder. Choose another.");
   const { config, arrays } = readOwnModel(folder);
   const files = WRITERS[to](config, arrays, await loadVocabularies(folder, config));
-  const names = Object.keys(files);
-  if (!force) checkNotTaken(out, names);
-  await writeFolder(out, names, (pending) => pending.forEach((file, i) => file.write(files[names[i]])));
-  return names;
+  await saveFiles(out, files, force);
+  return Object.keys(files);
 }

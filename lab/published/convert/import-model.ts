@@ -8,7 +8,7 @@ import { fetchOnce, hubCache, hubEndpoint, isHubName } from "../../shared/node/h
 import { remove } from "../../shared/node/write";
 import { printable } from "../../shared/terminal";
 import { readText } from "../../shared/text";
-import { checkNotTaken } from "../../text/corpus/output-folder";
+import { checkNotTaken, placeAsOne } from "../../text/corpus/output-folder";
 import type { ModelConfig } from "../../translation/model/config";
 import { isSoundConfig } from "../../storage/config-file";
 import { MAX_MODEL_BYTES, saveModel } from "../../storage/model-files";
@@ -39,6 +39,7 @@ const CONVERTERS = new Map<unknown, Converter>([
   ...["llama", "mistral", "qwen2"].map((type) => [type, fromLlama] as const),
 ]);
 const WEIGHT_FILES = ["model.safetensors", "pytorch_model.bin"];
+const WRITTEN = ["config.json", "model.safetensors", "tokenizer.json", "tokenizer_config.json"];
 /** Older files hold these tensors, and Transformers uses none of them. */
 const UNUSED = /\.rotary_emb\.inv_freq$|\.EncDecAttention\.relative_attention_bias\.weight$/;
 /** Settings by which Transformers' `generate` bends a model's scores, each with the value that does nothing. */
@@ -208,8 +209,10 @@ async function convert(
     );
   if (!isSoundConfig(model.config))
     throw new UserError(`mtlab can't run ${name}: the sizes in its config.json are out of range.`);
-  tokenizer?.save(out);
-  saveModel(out, model);
+  placeAsOne(out, WRITTEN, () => {
+    tokenizer?.save(out);
+    saveModel(out, model);
+  });
   return { config: model.config, parameters: countWeights(mapValues(model.weights, ({ shape }) => shape)) };
 }
 
@@ -220,8 +223,7 @@ export async function importModel(given: string, options: ImportOptions): Return
   const folder = local && fs.realpathSync(local.isFile() ? path.dirname(given) : given);
   if (folder && fs.existsSync(out) && fs.realpathSync(out) === folder)
     throw new UsageError("--out is the folder that the model is read from. Choose another.");
-  if (!force)
-    checkNotTaken(out, ["config.json", "model.safetensors", "tokenizer.json", "tokenizer_config.json"]);
+  if (!force) checkNotTaken(out, WRITTEN);
   if (folder) {
     const find: Find = async (file) => [path.join(folder, file)].find((it) => fs.existsSync(it));
     return convert(await openSource(path.basename(folder), find, options), out);

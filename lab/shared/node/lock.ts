@@ -4,6 +4,7 @@ import os from "node:os";
 import path from "node:path";
 import { UserError } from "../errors";
 import type { Lock } from "../host";
+import { isAlive } from "./is-alive";
 import { explainWrite, remove } from "./write";
 
 /** Whether a process on another machine still runs can't be asked, so its lock lasts this long after it was last renewed. */
@@ -12,14 +13,6 @@ const FOREIGN_MINUTES = 10;
 const held = new Set<string>();
 
 class BusyError extends UserError {}
-
-export function isAlive(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === "EPERM";
-  }
-}
 
 /** A lock is an empty file whose name says who holds it, so even a full disk has room for it. */
 function isLive(file: string): boolean {

@@ -1,8 +1,10 @@
 // Writing that leaves either the whole new file or the old one, whenever the process dies or the disk fills.
-import { randomBytes } from "node:crypto";
+import { createHash, randomBytes } from "node:crypto";
 import fs from "node:fs";
+import os from "node:os";
 import path from "node:path";
 import { UsageError, UserError } from "../errors";
+import { isAlive } from "./is-alive";
 
 /** A file being written under a temporary name. */
 export interface PendingFile {
@@ -16,6 +18,10 @@ export interface PendingFile {
 const CAUSES: Record<string, string> = {
   ENOSPC: "the disk is full. Free some space",
   EDQUOT: "your disk quota is used up. Free some space",
+  EFBIG: "it would be larger than a file may be here. Raise `ulimit -f`, or choose another disk",
+  EIO: "the disk failed, or is no longer connected. Check it",
+  ENAMETOOLONG: "its name is too long. Choose a shorter one",
+  ELOOP: "a link in that path leads back to itself. Choose another folder",
   EACCES: "permission denied. Choose a folder of your own",
   EROFS: "the disk is read-only. Choose another folder",
   EPERM: "it is protected, or open in another program. Close it, or choose another name",
@@ -112,6 +118,30 @@ export function tidyUpOnSignals(): void {
   };
 }
 
+const machine = (): string => createHash("sha256").update(os.hostname()).digest("hex").slice(0, 8);
+const DAY_MS = 24 * 3600 * 1000;
+const swept = new Set<string>();
+
+/**
+ * Removes the temporary files that killed commands left in a folder. A name says which process of which machine wrote
+ * it. Whether one on another machine still runs can't be asked, so its file must have lain untouched for a day.
+ */
+function sweep(folder: string): void {
+  if (swept.has(folder)) return;
+  swept.add(folder);
+  try {
+    for (const name of fs.readdirSync(folder)) {
+      const [isOurs, pid, writer] = /^\.mtlab-(?:(\d+)_(\w+)_)?[\da-f]{12}\.tmp$/.exec(name) ?? [];
+      if (!isOurs) continue;
+      const file = path.join(folder, name);
+      if (writer === machine() ? !isAlive(Number(pid)) : Date.now() - fs.statSync(file).mtimeMs > DAY_MS)
+        remove(file);
+    }
+  } catch {
+    // Another user's file may be closed to us, and the write doesn't depend on this.
+  }
+}
+
 /** Opening a file applies the umask, which would take away a group's right to write. */
 function keepPermissions(handle: number, old: fs.Stats): void {
   try {
@@ -139,10 +169,14 @@ export function startFile(
   const target = old?.isFile() ? fs.realpathSync(file) : file;
   const temporary = inPlace
     ? file
-    : path.join(path.dirname(target), `.mtlab-${randomBytes(6).toString("hex")}.tmp`);
+    : path.join(
+        path.dirname(target),
+        `.mtlab-${process.pid}_${machine()}_${randomBytes(6).toString("hex")}.tmp`,
+      );
   let handle: number | undefined;
   const open = (): number => {
     fs.mkdirSync(path.dirname(target), { recursive: true });
+    if (!inPlace) sweep(path.dirname(target));
     handle = fs.openSync(temporary, inPlace ? "w" : "wx", mode ?? old?.mode);
     if (!inPlace) temporaries.add(temporary);
     if (old?.isFile() && mode === undefined) keepPermissions(handle, old);

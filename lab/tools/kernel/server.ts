@@ -4,7 +4,7 @@ import { unescape } from "node:querystring";
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { JupyterHandlerImpl, ZmqServer } from "tslab/dist/jupyter";
 import type { Router } from "zeromq";
-import { isAlive } from "../../shared/node/lock";
+import { isAlive } from "../../shared/node/is-alive";
 import { createEditor, type Cursor } from "./editor";
 import { runtimeFailure } from "./failures";
 import type { Failure, ServerData, ToCells, ToJupyter } from "./messages";
