@@ -2,14 +2,21 @@
 import { UNSPACED } from "../../shared/scripts";
 import { type ModelConfig } from "../model/config";
 
-/** A full stop after one of these ends no sentence: a title, an initial, or the number of a list item. */
+/** A full stop after one of these ends no sentence: a title, an initial, or a German ordinal behind its article. */
 const ABBREVIATION =
-  /(?:(?:^|[\s(.-])(?:\p{Lu}|\p{Ll}(?<![yà])|(?:MM|MME|Mme|mme|Mlle|mlle|Me|Mrs?|mrs?|Ms|Dr|dr|DR|Pr|Prof|prof|Ste?|Hr|Fr|Nr|cf|av|apr))|^\d+)\.$/u;
+  /(?:(?:^|[\s(.-])(?:\p{Lu}|\p{Ll}(?<![yà])|(?:MM|MME|Mme|mme|Mlle|mlle|Me|Mrs?|mrs?|Ms|Dr|dr|DR|Pr|Prof|prof|Ste?|Hr|Fr|Nr|cf|av|apr))|\b(?:[AaIi]m|[Vv]om|[Zz]u[mr]|[Dd](?:e[mnr]|as|ie)) \d{1,2})\.$/u;
+const LIST_NUMBER = /^\s*\d{1,3}(?:\.\d{1,3})*\.$/;
 /** Before a small letter, nor does one after these. Nor an ellipsis, a closing quote, or a stop that is a token by itself. */
-const GOES_ON = /(?:(?:^|[\s(.])(?:etc|ex|env|vs|bzw|usw|ca|[b-df-hj-np-tv-xz]+|\d+)\.|\.\.|…|\s\.|[»"”)])$/u;
+const GOES_ON =
+  /(?:(?:^|[\s(.])(?:etc|ex|env|vs|bzw|usw|ca|[b-df-hj-np-tv-xz]+|\d{1,3})\.|\.\.|…|\s\.|[»"”)])$/u;
+/** Before a number, nor does one after a word that announces it, as in `p. 3` and `Jan. 5`, nor an ellipsis or a lone stop. */
+const BEFORE_NUMBER =
+  /(?:(?:^|[\s(.])(?:nos?|nr|pp|art|al|abs|vol|bd|figs?|abb|tab|eq|ch|chap|kap|sect?|ex|env|approx|ca|bzw|vs|t[eé]l|r[eé]f|min|max|op|janv?|feb|févr?|mar|avr|jun|jul|juill?|aug|sept?|o[ck]t|nov|d[eé][cz])\.|\.\.|…|\s\.)$/iu;
+/** As in `3. 10. 1990`. */
+const SPACED_DATE = /(?<!\d)\d{1,2}\. \d{1,2}\. \d{2,4}(?![\d.,]?\d)/g;
 /** Any script's sentence punctuation and closing quotes, then spaces, which the full-width marks can do without. */
 const BOUNDARY =
-  /(?<=[\p{Sentence_Terminal}…](?:\s?[»"”)」』）])?)(?:\s+|(?<=[。！？｡।॥။።][”」』）]?))(?=(?:[«"“(¿¡—–「『（-]\s?)?(\p{L}))/gu;
+  /(?<=[\p{Sentence_Terminal}…](?:\s?[»"”)」』）])?)(?:\s+|(?<=[。！？｡।॥။።][”」』）]?))(?=(?:[«"“(¿¡—–「『（-]\s?)?\p{Sc}?([\p{L}\p{N}]))/gu;
 const ENDED = /[\p{Sentence_Terminal}…][\s»"”’')」』）]*$/u;
 /** So long a run with no space, in a script that has spaces, is an address or a code. */
 const NO_WORD = new RegExp(`(?<!\\S)([^\\s${UNSPACED}]{200,})(?!\\S)`, "u");
@@ -24,9 +31,13 @@ export function joinPieces(line: string): string {
 export function splitSentences(line: string): string[] {
   const sentences: string[] = [];
   let start = 0;
-  for (const { index, 1: next } of line.matchAll(BOUNDARY)) {
-    const before = line.slice(Math.max(start, index - 8), index);
-    if (ABBREVIATION.test(before) || (/\p{Ll}/u.test(next) && GOES_ON.test(before))) continue;
+  // A date's stops are hidden, in a text of the same length.
+  const searched = line.replace(SPACED_DATE, (date) => date.replaceAll(".", "/"));
+  for (const { index, 1: next } of searched.matchAll(BOUNDARY)) {
+    const before = line.slice(Math.max(start, index - 16), index);
+    if (ABBREVIATION.test(before) || LIST_NUMBER.test(line.slice(start, index))) continue;
+    if (/\p{N}/u.test(next) ? BEFORE_NUMBER.test(before) : /\p{Ll}/u.test(next) && GOES_ON.test(before))
+      continue;
     sentences.push(line.slice(start, index));
     start = index;
   }
