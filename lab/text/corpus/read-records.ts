@@ -1,28 +1,12 @@
-// A corpus whose rows are objects: JSON Lines or Parquet. Sentences lie under `translation`, or else at the top.
+// A corpus whose rows are objects: JSON Lines or Parquet. record-layouts.ts finds the sentences in a row.
 import { messageOf, UserError } from "../../shared/errors";
-import { isRecord } from "../../shared/json";
 import { printable } from "../../shared/terminal";
-import { foldText } from "../../shared/text";
 import type { TableOptions } from "./read-table";
-import {
-  chooseLanguages,
-  headerNames,
-  isLanguageCode,
-  MAX_PAIRS,
-  tooManyPairs,
-  type OpenCorpus,
-  type Row,
-} from "./rows";
-
-type Fields = Record<string, unknown>;
+import { fieldsOf, languagesAmong, startFinding, type Fields } from "./record-layouts";
+import { chooseLanguages, MAX_PAIRS, tooManyPairs, type OpenCorpus, type Row } from "./rows";
 
 /** A row group is unpacked whole. */
 const MAX_GROUP_BYTES = 1e9;
-
-function fieldsOf(value: unknown): Fields | undefined {
-  if (!isRecord(value)) return undefined;
-  return isRecord(value.translation) ? value.translation : value;
-}
 
 /** `records` has each row's number with its fields, and `first` is the first that has any. */
 function openRecords(
@@ -31,17 +15,14 @@ function openRecords(
   records: AsyncIterable<[number, Fields | undefined]>,
   options: TableOptions,
 ): OpenCorpus {
-  const names = Object.keys(first).filter((key) => key !== "id");
-  const codes = names.filter(isLanguageCode);
-  const languages = chooseLanguages(options, codes.length >= 2 ? codes : names);
-  const keyAmong = (side: string[]): string =>
-    side.flatMap((wanted) => names.find((key) => foldText(key) === foldText(wanted)) ?? [])[0] ?? side[0];
-  const keys = options.columns ?? headerNames(languages).map(keyAmong);
-  const missing = `no text under "${keys[0]}" and "${keys[1]}"`;
+  const languages = chooseLanguages(options, languagesAmong(first));
+  const keysIn = startFinding(languages, first);
+  const named = options.columns ?? keysIn(first);
+  const missing = `no text under "${named[0]}" and "${named[1]}"`;
 
   async function* rows(): AsyncGenerator<Row> {
     for await (const [line, fields] of records) {
-      const [source, target] = keys.map((key) => fields?.[key]);
+      const [source, target] = fields ? (options.columns ?? keysIn(fields)).map((key) => fields[key]) : [];
       if (typeof source === "string" && typeof target === "string") yield { line, source, target };
       else yield { line, problem: fields ? missing : "not a JSON object" };
     }
@@ -50,9 +31,9 @@ function openRecords(
   return { ...languages, layout, rows: rows() };
 }
 
-function parseLine(text: string): Fields | undefined {
+function parseLine(text: string, options: TableOptions): Fields | undefined {
   try {
-    return fieldsOf(JSON.parse(text.trim()));
+    return fieldsOf(JSON.parse(text.trim()), options.columns);
   } catch {
     return undefined;
   }
@@ -64,7 +45,10 @@ export function openJsonLines(
   sample: string,
   options: TableOptions,
 ): OpenCorpus {
-  const first = sample.split("\n", 50).map(parseLine).find(Boolean);
+  const first = sample
+    .split("\n", 50)
+    .map((line) => parseLine(line, options))
+    .find(Boolean);
   if (!first) {
     throw new UserError(
       `${name} is not JSON Lines. Each line must be one whole object, such as {"translation": {"fr": "Oui.", "en": "Yes."}}`,
@@ -73,7 +57,7 @@ export function openJsonLines(
   async function* records(): AsyncGenerator<[number, Fields | undefined]> {
     let line = 0;
     for await (const lines of chunks)
-      for (const text of lines) if (++line && text.trim()) yield [line, parseLine(text)];
+      for (const text of lines) if (++line && text.trim()) yield [line, parseLine(text, options)];
   }
   return openRecords("JSON Lines", first, records(), options);
 }
@@ -102,11 +86,13 @@ export async function openParquet(path: string, options: TableOptions): Promise<
   async function* records(): AsyncGenerator<[number, Fields | undefined]> {
     let line = 0;
     for (const group of metadata.row_groups)
-      for (const row of await read(line, Number(group.num_rows))) yield [++line, fieldsOf(row)];
+      for (const row of await read(line, Number(group.num_rows)))
+        yield [++line, fieldsOf(row, options.columns)];
   }
   const head = metadata.num_rows > 0 ? await read(0, Math.min(50, Number(metadata.num_rows))) : [];
   const first = fieldsOf(
     head.find((row) => row.translation !== null && row.translation !== undefined) ?? head[0],
+    options.columns,
   );
   if (!first) throw new UserError(`${path} has no rows.`);
   return openRecords("Parquet", first, records(), options);

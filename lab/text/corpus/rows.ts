@@ -32,10 +32,29 @@ export function isLanguageCode(text: string): boolean {
   return /^[a-z]{2}([-_][a-z]{2,4})?$/i.test(text) && text !== "id" && languageName(text) !== undefined;
 }
 
+const locales = new Map<string, Intl.Locale | undefined>();
+
+function localeOf(code: string): Intl.Locale | undefined {
+  if (!locales.has(code))
+    locales.set(code, languageName(code) ? new Intl.Locale(code.replaceAll("_", "-")) : undefined);
+  return locales.get(code);
+}
+
+/** Whether two codes may name the same language. `en` fits `en-US` and `eng_Latn`, and `en-US` doesn't fit `en-GB`. */
+export function languagesFit(first: string, second: string): boolean {
+  const [a, b] = [first, second].map(localeOf);
+  if (!a || !b) return first.toLowerCase() === second.toLowerCase();
+  return (["language", "script", "region"] as const).every(
+    (part) => !a[part] || !b[part] || a[part] === b[part],
+  );
+}
+
 /** The languages that the user gave, completed from those `found` in the file if there are exactly two. */
 export function chooseLanguages(given: Partial<Languages>, found: string[]): Languages {
   const named = [given.sourceLang, given.targetLang].filter((lang) => lang !== undefined);
-  const others = found.filter((lang) => !named.includes(lang));
+  const isNamed = (lang: string): boolean =>
+    named.some((name) => (found.includes(name) ? name === lang : languagesFit(name, lang)));
+  const others = found.filter((lang) => !isNamed(lang));
   const spare = named.length + others.length === 2 ? others : [];
   const sourceLang = given.sourceLang ?? spare.shift();
   const targetLang = given.targetLang ?? spare.shift();

@@ -81,6 +81,90 @@ test("TMX gives a segment's text without its codes, and reports units that it ca
   expect(await read(tmx(pairsFrom(0, 8000).map(unitOf), ""))).toHaveLength(8000);
 });
 
+test.each([
+  ['lid<ph type="lb">&lt;br/&gt;</ph>then', "lid then"],
+  ['lid <ph type="lb"/>then', "lid then"],
+  ['lid.<ph x="1"/>Then', "lid. Then"],
+  ["lid<ept>&lt;/li></ept><bpt>&lt;li></bpt>then", "lid then"],
+  ["lid<ut>\\par</ut>then<br/>wait", "lid then wait"],
+  ["<bpt>&lt;b></bpt>O<ept>&lt;/b></ept>pen<ph>&amp;shy;</ph>ing<ph>{1}</ph>.", "Opening."],
+  ["猫<ph>{1}</ph>犬", "猫犬"],
+])("in TMX, %s is %j", async (marked, text) => {
+  expect(await read(tmx([unitOf([marked, "a"])]))).toEqual([[text, "a"]]);
+});
+
+test.each(["R & D", "a < b", "a<b and c", "<b>a", "a</b>", "&unknown;", "&#0;"])(
+  "%s costs one unit of TMX",
+  async (odd) => {
+    expect(await read(TMX.replace("I have 1 keys.", odd))).toEqual(PAIRS.with(1, "4: not well-formed XML"));
+  },
+);
+
+test("in TMX, an odd language costs one unit, and regions don't get in the way", async () => {
+  for (const odd of ['<tuv xml:lang="de">', "<tuv>"])
+    expect(await read(TMX.replace('<tuv xml:lang="en-GB">', odd))).toEqual(
+      PAIRS.with(0, "3: no segment in en"),
+    );
+  expect(await read(TMX.replace("</tu>", ""))).toEqual(PAIRS);
+  expect(await read(TMX.replace("en-GB", "en").replace("en-GB", "en-US").replace("FR-fr", "fr"))).toEqual(
+    PAIRS,
+  );
+  expect(await read(TMX.replaceAll("en-GB", "en"), { targetLang: "en-US" })).toEqual(PAIRS);
+});
+
+test.each([
+  [
+    "variable languages",
+    (fr, en, i) => ({
+      translation:
+        i % 2
+          ? { language: ["de", "en", "fr"], translation: ["", en, fr] }
+          : { language: ["fr", "en"], translation: [fr, en] },
+    }),
+  ],
+  [
+    "TED talks",
+    (fr, en) => ({ talk_name: "a", translations: { language: ["en", "fr"], translation: [en, fr] } }),
+  ],
+  [
+    "a list of translations",
+    (fr, en) => ({
+      translation: [
+        { language: "en", translation: en },
+        { language: "fr", translation: fr },
+      ],
+    }),
+  ],
+  ["JSON in a string", (fr, en) => ({ translation: JSON.stringify({ en, fr }) })],
+  ["NLLB's codes", (fr, en) => ({ translation: { eng_Latn: en, fra_Latn: fr }, laser_score: 1 })],
+  ["FLORES", (fr, en) => ({ id: 1, URL: "", sentence_eng_Latn: en, sentence_fra_Latn: fr })],
+  ["a suffix", (fr, en) => ({ source: "web", en_text: en, fr_text: fr })],
+  [
+    "Tatoeba's challenge",
+    (fr, en) => ({ sourceLang: "eng", targetlang: "fra", sourceString: en, targetString: fr }),
+  ],
+  [
+    "a direction in each row",
+    (fr, en, i) => (i % 2 ? { lp: "fr-en", src: fr, ref: en } : { lp: "en-fr_FR", src: en, ref: fr }),
+  ],
+  ["English and another", (fr, en) => ({ english: en, non_english: fr })],
+  ["a sentence and its translation", (fr, en) => ({ sentence: fr, translation: en })],
+])("reads Hugging Face's layout with %s", async (_, rowOf) => {
+  const lines = PAIRS.map(([fr, en], i) => JSON.stringify(rowOf(fr, en, i)));
+  expect(await read(lines.join("\n"), FRENCH)).toEqual(PAIRS);
+});
+
+test("a row in other languages is no pair", async () => {
+  const rows = [
+    { lp: "de-en", source: "Ja.", target: "Yes." },
+    { lp: "fr-en", source: "Oui.", target: "Yes." },
+  ];
+  expect(await read(rows.map((row) => JSON.stringify(row)).join("\n"), FRENCH)).toEqual([
+    '1: no text under "fr" and "en"',
+    ["Oui.", "Yes."],
+  ]);
+});
+
 test("any text comes through TMX", async () => {
   const escaped = (text) => text.replace(/[<&]/g, (it) => `&#${it.charCodeAt(0)};`);
   const text = fc.string({ unit: "grapheme" }).filter((it) => !it.includes("\ufffd"));
@@ -95,7 +179,7 @@ test("any text comes through TMX", async () => {
 test.each([
   [/not a whole Parquet file/, parquet("train").subarray(0, -20)],
   [/line \d+: this is not whole, well-formed XML/, TMX.slice(0, -300)],
-  [/line 3: this is not whole, well-formed XML/, TMX.replace("keys", "R & D")],
+  [/line 2: this is not whole, well-formed XML/, TMX.replace("<body>", "<body>R & D")],
   [/no translation unit/, tmx([])],
   [/Name the two languages.*fr, en, de/, tmx([unitOf(PAIRS[0]) + tuv("de", "Ja.")])],
   [/not a whole zip/, zip({ "a.fr": side(0), "a.en": side(1) }).subarray(0, -30)],
