@@ -7,6 +7,7 @@ import { chooseLanguages, MAX_PAIRS, tooManyPairs, type OpenCorpus, type Row } f
 
 /** A row group is unpacked whole. */
 const MAX_GROUP_BYTES = 1e9;
+const MAX_JSON_CHARACTERS = 2e8;
 
 /** `records` has each row's number with its fields, and `first` is the first that has any. */
 function openRecords(
@@ -39,27 +40,43 @@ function parseLine(text: string, options: TableOptions): Fields | undefined {
   }
 }
 
-export function openJsonLines(
+/** A JSON file that is one list of rows, or an object around one such list. It can't be streamed. */
+async function readJsonList(chunks: AsyncIterable<string[]>): Promise<unknown[]> {
+  let text = "";
+  for await (const lines of chunks)
+    if ((text += `${lines.join("\n")}\n`).length > MAX_JSON_CHARACTERS) return [];
+  try {
+    const whole: object = JSON.parse(text);
+    const lists = Array.isArray(whole) ? [whole] : Object.values(whole).filter(Array.isArray);
+    return lists.length === 1 ? lists[0] : [];
+  } catch {
+    return [];
+  }
+}
+
+export async function openJsonLines(
   name: string,
   chunks: AsyncIterable<string[]>,
   sample: string,
   options: TableOptions,
-): OpenCorpus {
-  const first = sample
-    .split("\n", 50)
-    .map((line) => parseLine(line, options))
-    .find(Boolean);
+): Promise<OpenCorpus> {
+  const isWhole = /^\s*(\[|\{\s*\n|\{\s*"(data|rows)"\s*:\s*\[)/.test(sample);
+  const list = isWhole
+    ? (await readJsonList(chunks)).map((row) => fieldsOf(row, options.columns))
+    : undefined;
+  const first = (list ?? sample.split("\n", 50).map((line) => parseLine(line, options))).find(Boolean);
   if (!first) {
     throw new UserError(
-      `${name} is not JSON Lines. Each line must be one whole object, such as {"translation": {"fr": "Oui.", "en": "Yes."}}`,
+      `${name} is not JSON Lines, nor a JSON list of under 200 MB. Each line must be one whole object, such as {"translation": {"fr": "Oui.", "en": "Yes."}}`,
     );
   }
   async function* records(): AsyncGenerator<[number, Fields | undefined]> {
     let line = 0;
+    for (const fields of list ?? []) yield [++line, fields];
     for await (const lines of chunks)
       for (const text of lines) if (++line && text.trim()) yield [line, parseLine(text, options)];
   }
-  return openRecords("JSON Lines", first, records(), options);
+  return openRecords(list ? "a JSON list" : "JSON Lines", first, records(), options);
 }
 
 /** Reads a row group at a time. */

@@ -39,6 +39,12 @@ async function read(content, options = {}) {
 
 test.each([
   ["Parquet with a column for each language", parquet("flat"), FRENCH],
+  ["a JSON list", JSON.stringify(PAIRS.map(([fr, en]) => ({ translation: { fr, en } }))), {}],
+  [
+    "a JSON list in an object",
+    JSON.stringify({ version: 1, data: PAIRS.map(([fr, en]) => ({ fr, en })) }, null, 1),
+    {},
+  ],
   ["TMX", TMX, {}],
   ["TMX, with a region spelled out", TMX, { sourceLang: "fr_FR" }],
   ["TMX 1.1 in UTF-16", Buffer.from(`\ufeff${TMX.replaceAll("xml:lang", "lang")}`, "utf16le"), {}],

@@ -84,7 +84,7 @@ test("what is ambiguous gets a message", async () => {
     /can't name a language/,
   );
   await expect(read("1\tun\tone\n2\tdeux\ttwo\n")).rejects.toThrow(/3 columns.*--columns/);
-  await expect(read('[\n {"fr": "un",\n "en": "one"}]')).rejects.toThrow(/not JSON Lines/);
+  await expect(read('[\n {"fr": "un",\n "en": "one"}')).rejects.toThrow(/not JSON Lines/);
   await expect(read('un,one\n"deux,two\n')).rejects.toThrow(/row 2: a quotation mark is never closed/);
 });
 
