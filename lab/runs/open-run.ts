@@ -21,10 +21,10 @@ import { charactersOf, configFor, prepareData, type Corpus } from "./data";
 import { loadCheckpoint, type RunState } from "./folder/checkpoint";
 import { openHistory, type History } from "./folder/history";
 import type { Metrics } from "./folder/metrics";
-import { claimFolder, settleOptions } from "./folder/run-folder";
+import { claimFolder, holdsRun, settleOptions } from "./folder/run-folder";
 import { createGpuLearner } from "./gpu-learner";
 import { tunedConfig } from "./options/fine-tune";
-import { describeRecipe } from "./options/recipe";
+import { describeRecipe, recipeForCorpus } from "./options/recipe";
 import { checkOptions } from "./options/rules";
 import { startWorkers } from "./threads/training";
 
@@ -93,7 +93,8 @@ export async function openRun(
   startThread?: StartThread,
 ): Promise<Run> {
   const { slots, corpus } = controls;
-  const options = settleOptions(checkOptions(given), controls);
+  const checked = checkOptions(given);
+  const options = settleOptions(checked, controls);
   const backend = await useBackend();
   const log = (line: string): void => console.error(line);
 
@@ -115,6 +116,9 @@ export async function openRun(
       "The training pairs aren't those that this run began with. Restore them, or start a new run.",
     );
   }
+  // A run that goes on keeps the options that it recorded.
+  if (!(controls.resume && holdsRun(options.outputDir)))
+    Object.assign(options, recipeForCorpus(checked, options, data.train.length));
   const ofData = configFor(options, data);
   const config = start && options.initFrom ? tunedConfig(start.config, ofData) : ofData;
   const plan = planBatches(data, options);

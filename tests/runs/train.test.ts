@@ -16,6 +16,7 @@ import { prepareData } from "../../lab/runs/data";
 import { completeOptions } from "../../lab/runs/options/rules";
 import { train } from "../../lab/runs/train";
 import { loadTranslator } from "../../lab/runs/translator";
+import * as metrics from "../../lab/translation/metrics";
 import * as slots from "../../solutions/src";
 import { BIN, mtlab, scratch } from "../support/cli";
 import { toyCorpus } from "../support/models";
@@ -233,6 +234,31 @@ test("early stopping ends a run that gets worse, and the best model is kept", as
   );
   expect(result).toMatchObject({ ended: "early-stopping", steps: 6 });
   expect(result.perplexity).toBe(metricsOf(outputDir).find((metrics) => metrics.perplexity).perplexity);
+});
+
+test("a small corpus keeps the model that translates best, and a run that was begun without that goes on so", async () => {
+  const valid = [{ source: "un deux trois quatre", target: "one two three four" }];
+  const corpus = { train: valid, valid };
+  // The weights get worse, and BLEU peaks at the second validation.
+  const smoothedLoss = (...args) => slots.smoothedLoss(...args).neg();
+  const scores = [0, 50, 10];
+  const bleu = vi.spyOn(metrics, "corpusBleu");
+  const kept = async (options, controls) => {
+    let validations = 0;
+    bleu.mockImplementation(() => ({ score: scores[validations++] }));
+    const limits = { evalEvery: 1, maxTrainSteps: 3 };
+    return (await run({ ...limits, ...options }, { slots: { ...slots, smoothedLoss }, corpus, ...controls }))
+      .bleu;
+  };
+  try {
+    expect([await kept({}), await kept({ keepBest: "perplexity" })]).toEqual([50, 0]);
+    const outputDir = scratch();
+    await kept({ outputDir, maxTrainSteps: 1, bleuSentences: 0 });
+    await kept({ outputDir, bleuSentences: 1 }, { resume: true });
+    expect(fs.readFileSync(path.join(outputDir, "options.json"), "utf8")).not.toContain("keep-best");
+  } finally {
+    bleu.mockRestore();
+  }
 });
 
 test("with a limit in minutes, the rate rises and falls within them", async () => {

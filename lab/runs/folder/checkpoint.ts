@@ -20,7 +20,7 @@ const stateSchema = z.object({
   step: z.number().int().min(0),
   seconds: z.number().min(0),
   validated: z.array(z.number().int()),
-  best: z.object({ step: z.number().int(), perplexity: z.number() }).optional(),
+  best: z.object({ step: z.number().int(), perplexity: z.number(), bleu: z.number().optional() }).optional(),
   /** A hash of the training data, so that a run doesn't go on with another corpus unnoticed. */
   fingerprint: z.string(),
 });

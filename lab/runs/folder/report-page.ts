@@ -1,4 +1,5 @@
 // A run's curves, samples and options as one page that needs no network.
+import { greatest } from "d3-array";
 import * as plot from "../../plot";
 import { captureHtml, htmlPage } from "../../plot/page";
 import { escapeHtml } from "../../shared/html";
@@ -39,8 +40,16 @@ export function reportPage(records: Metrics[], options: TrainOptions): string {
   });
   const [best] = records.filter((record) => record.perplexity).sort((a, b) => a.perplexity! - b.perplexity!);
   const bleu = best?.bleu === undefined ? "" : ` BLEU was then ${best.bleu.toFixed(1)}.`;
+  const mostBleu = greatest(
+    records.filter((record) => record.bleu),
+    (record) => record.bleu!,
+  );
+  const byBleu =
+    mostBleu && options.keepBest === "bleu"
+      ? ` The best BLEU, which decides the model that is kept, is <b>${mostBleu.bleu?.toFixed(1)}</b>, at step ${mostBleu.step}.`
+      : "";
   const summary = best
-    ? `<p>The best validation perplexity is <b>${best.perplexity?.toFixed(2)}</b>, at step ${best.step}.${bleu}</p>`
+    ? `<p>The best validation perplexity is <b>${best.perplexity?.toFixed(2)}</b>, at step ${best.step}.${bleu}${byBleu}</p>`
     : "";
   return htmlPage({ title, body: `<h1>${escapeHtml(title)}</h1>${summary}${body}` });
 }

@@ -71,7 +71,7 @@ function refuseOwnModel(options: TrainOptions): void {
 }
 
 /** Whether a run has recorded its options in this folder. */
-function holdsRun(outputDir: string): boolean {
+export function holdsRun(outputDir: string): boolean {
   return host.kindOf(host.path.join(outputDir, OPTIONS_FILE)) !== undefined;
 }
 

@@ -53,6 +53,17 @@ export function recipeFor(given: Options): Options {
   };
 }
 
+/** A corpus of fewer pairs is read many times over in a run, and learned by heart. */
+const SMALL_CORPUS = 50_000;
+
+/** What the size of the corpus changes in `options`, of all that the user has left out. */
+export function recipeForCorpus(given: Options, options: TrainOptions, pairs: number): Options {
+  if (pairs >= SMALL_CORPUS) return {};
+  // Such a model grows too sure of itself, so its perplexity worsens while its translations still improve.
+  const goesByBleu = !given.keepBest && options.bleuSentences > 0 && !options.averageCheckpoints;
+  return { ...(goesByBleu && { keepBest: "bleu" }) };
+}
+
 export function describeRecipe(options: TrainOptions): string {
   const { nLayers, nEncoderLayers = nLayers, nDecoderLayers = nLayers, optimizer, lr, batchSize } = options;
   const batches = options.gradientAccumulationSteps;
@@ -64,6 +75,7 @@ export function describeRecipe(options: TrainOptions): string {
       : `${options.tokensPerBatch * batches} tokens a step`,
     ...(options.shortlist ? [`shortlists of ${options.shortlist} pieces`] : []),
     `dropout ${options.dropout}`,
+    ...(options.keepBest === "bleu" ? ["the best by BLEU"] : []),
     `${options.precision}.`,
   ].join(", ");
 }

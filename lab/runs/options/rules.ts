@@ -117,7 +117,11 @@ export const RULES: Record<keyof TrainOptions, [Rule, help: string]> = {
   maxTrainSteps: [whole(1), "stop after this many steps"],
   maxMinutes: [positive, "stop after this long; the schedule fits the time"],
   evalEvery: [whole(1), "steps between validations (default: an epoch)"],
-  earlyStopping: [whole(1), "stop after this many validations with no better perplexity"],
+  keepBest: [
+    oneOf("perplexity", "bleu"),
+    "what makes a model the best (default: bleu under 50,000 pairs, else perplexity)",
+  ],
+  earlyStopping: [whole(1), "stop after this many validations with no better model"],
   averageCheckpoints: [whole(2), "end with the mean weights of this many last validations"],
   bleuSentences: [whole(0), "validation sentences to translate for BLEU"],
   saveAs: [oneOf("float32", "float16"), "how the model's weights are stored"],

@@ -86,7 +86,9 @@ export interface TrainOptions {
   maxMinutes?: number;
   /** Steps between validations. By default an epoch. */
   evalEvery?: number;
-  /** Stop after this many validations in a row without a better perplexity. */
+  /** Which validation figure makes a model the best. By default BLEU for a small corpus, and else perplexity. */
+  keepBest?: "perplexity" | "bleu";
+  /** Stop after this many validations in a row without a better model. */
   earlyStopping?: number;
   /** End with the mean of the weights at this many last validations, in place of the best. */
   averageCheckpoints?: number;

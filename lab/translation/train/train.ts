@@ -16,7 +16,7 @@ export interface TrainingState {
   seconds: number;
   /** The steps after which the model was validated. */
   validated: number[];
-  best?: { step: number; perplexity: number };
+  best?: { step: number; perplexity: number; bleu?: number };
 }
 
 export interface Training {
@@ -77,18 +77,25 @@ async function makeStep(training: Training): Promise<StepReport> {
   return { loss, gradientNorm, learningRate, tokens: countLabels(batches.flat()) };
 }
 
-async function validateAndKeepBest({ validate, state }: Training, callbacks: Callbacks): Promise<void> {
+async function validateAndKeepBest(
+  { options, validate, state }: Training,
+  callbacks: Callbacks,
+): Promise<void> {
   const validation = await validate();
   const { perplexity } = validation;
+  const bleu = options.keepBest === "bleu" ? validation.bleu : undefined;
   if (!Number.isFinite(perplexity)) {
     throw new UserError(
       `The validation loss is NaN or infinite at step ${state.step}: the weights have blown up. ` +
         "Checkpoints and the best model so far are untouched. Try a lower --lr.",
     );
   }
-  if (perplexity < (state.best?.perplexity ?? Infinity)) {
+  // Perplexity decides between equal BLEU scores, and where either model has none.
+  const { best } = state;
+  const bleuGain = bleu === undefined || best?.bleu === undefined ? 0 : bleu - best.bleu;
+  if (!best || bleuGain > 0 || (bleuGain === 0 && perplexity < best.perplexity)) {
     await callbacks.saveBestModel();
-    state.best = { step: state.step, perplexity };
+    state.best = { step: state.step, perplexity, bleu };
   }
   state.validated.push(state.step);
   await callbacks.onValidation(validation);
