@@ -62,7 +62,10 @@ test("the biases of a Marian model, which were stored lower, are those of a new 
     0,
   );
   const [old, fresh] = [inV2("models/marian"), folder].map((it) => Object.values(readOwnModel(it).arrays));
-  expect(old.map(({ values }) => values)).toBeAllclose(fresh.map(({ values }) => values));
+  // A new import's source table has further rows, for the characters that only vocab.json knows.
+  expect(old.map(({ values }) => values)).toBeAllclose(
+    fresh.map(({ values }, i) => values.subarray(0, old[i].values.length)),
+  );
 });
 
 // tests/tools/site restores the site's backup, and tests/classroom/release/purpose.test.ts renews the handout.

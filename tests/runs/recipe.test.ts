@@ -2,6 +2,7 @@ import fs from "node:fs";
 import { expect, test } from "vitest";
 import { seededRandom } from "../../lab/shared/random";
 import { startNoise } from "../../lab/translation/train/noise";
+import { recipeForCorpus } from "../../lab/runs/options/recipe";
 import { completeOptions } from "../../lab/runs/options/rules";
 import { readOptionsFile } from "../../lab/runs/folder/run-folder";
 
@@ -11,6 +12,17 @@ test("the defaults grow with the budget", () => {
   for (const key of ["embedDim", "gradientAccumulationSteps", "dropout", "numWarmupSteps"])
     expect(long[key]).toBeGreaterThan(short[key]);
   expect(long.muonLr).toBeLessThan(short.muonLr);
+});
+
+test("a small corpus changes only what the user has left out, and no shipped recipe", () => {
+  const changes = (given, pairs) => recipeForCorpus(given, completeOptions(given), pairs);
+  expect(changes({ maxMinutes: 5 }, 8100)).toEqual({ keepBest: "bleu", dropout: 0.15 });
+  expect(changes({ maxMinutes: 5 }, 29_000)).toEqual({ keepBest: "bleu" });
+  expect(changes({ maxMinutes: 5, dropout: 0, keepBest: "perplexity" }, 8100)).toEqual({});
+  for (const file of fs.readdirSync("data/recipes"))
+    expect(
+      changes(readOptionsFile(`data/recipes/${file}`), file.startsWith("multi30k") ? 29_000 : 162_154),
+    ).toEqual({});
 });
 
 test("a batch or a rate that is given isn't mixed with the recipe's", () => {

@@ -55,13 +55,17 @@ export function recipeFor(given: Options): Options {
 
 /** A corpus of fewer pairs is read many times over in a run, and learned by heart. */
 const SMALL_CORPUS = 50_000;
+/** With fewer, that happens even in a few minutes, so a short run has dropout too. */
+const TINY_CORPUS = 10_000;
 
 /** What the size of the corpus changes in `options`, of all that the user has left out. */
 export function recipeForCorpus(given: Options, options: TrainOptions, pairs: number): Options {
   if (pairs >= SMALL_CORPUS) return {};
   // Such a model grows too sure of itself, so its perplexity worsens while its translations still improve.
   const goesByBleu = !given.keepBest && options.bleuSentences > 0 && !options.averageCheckpoints;
-  return { ...(goesByBleu && { keepBest: "bleu" }) };
+  const needsDropout =
+    pairs < TINY_CORPUS && options.dropout === 0 && given.dropout === undefined && !given.initFrom;
+  return { ...(goesByBleu && { keepBest: "bleu" }), ...(needsDropout && { dropout: 0.15 }) };
 }
 
 export function describeRecipe(options: TrainOptions): string {
