@@ -114,7 +114,8 @@ async function expectSameTokenizers(models) {
   for (const folder of models) {
     const config = readConfig(folder);
     const { source, target } = await loadVocabularies(folder, config);
-    const labels = await target.encode(lines);
+    // The exported tokenizer keeps the ids of the target pieces that an imported Marian model takes for <unk>.
+    const labels = await (await loadSubwords(path.join(folder, "tokenizer.json"))).encode(lines);
     const outputs = [...labels, [3, 4, 3, 3], Array.from({ length: 300 }, (_, i) => (i * 7) % target.size)];
     given.push({ folder: await exported(folder), outputs: outputs.map((ids) => [BOS, ...ids, EOS, PAD]) });
     const shift = config.jointVocabulary ? 0 : target.size - 4;

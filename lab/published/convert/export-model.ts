@@ -1,7 +1,8 @@
 // `mtlab export`: one of our models, as a folder for CTranslate2 or for Transformers.
 import fs from "node:fs";
+import path from "node:path";
 import { UsageError } from "../../shared/errors";
-import { saveFiles } from "../../text/corpus/output-folder";
+import { checkNotTaken, saveFiles } from "../../text/corpus/output-folder";
 import { findModelFolder, loadVocabularies, readOwnModel } from "../../storage/model-files";
 import { ctranslate2Files } from "./ctranslate2";
 import { transformersFiles } from "./to-transformers";
@@ -21,6 +22,9 @@ export async function exportModel(given: string, { to, out, force }: ExportOptio
     throw new UsageError("--out is the model's own folder. Choose another.");
   const { config, arrays } = readOwnModel(folder);
   const files = WRITERS[to](config, arrays, await loadVocabularies(folder, config));
+  const names = Object.keys(files);
+  // A whole export is kept. A part of the same one is completed.
+  if (!force && names.every((name) => fs.existsSync(path.join(out, name)))) checkNotTaken(out, names);
   await saveFiles(out, files, force);
-  return Object.keys(files);
+  return names;
 }
