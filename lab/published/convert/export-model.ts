@@ -1,7 +1,8 @@
 // `mtlab export`: one of our models, as a folder for CTranslate2 or for Transformers.
 import fs from "node:fs";
+import path from "node:path";
 import { UsageError } from "../../shared/errors";
-import { checkNotTaken, writeFolder } from "../../text/corpus/output-folder";
+import { checkNotTaken, saveFiles } from "../../text/corpus/output-folder";
 import { findModelFolder, loadVocabularies, readOwnModel } from "../../storage/model-files";
 import { ctranslate2Files } from "./ctranslate2";
 import { transformersFiles } from "./to-transformers";
@@ -22,7 +23,8 @@ export async function exportModel(given: string, { to, out, force }: ExportOptio
   const { config, arrays } = readOwnModel(folder);
   const files = WRITERS[to](config, arrays, await loadVocabularies(folder, config));
   const names = Object.keys(files);
-  if (!force) checkNotTaken(out, names);
-  await writeFolder(out, names, (pending) => pending.forEach((file, i) => file.write(files[names[i]])));
+  // A whole export is kept. A part of the same one is completed.
+  if (!force && names.every((name) => fs.existsSync(path.join(out, name)))) checkNotTaken(out, names);
+  await saveFiles(out, files, force);
   return names;
 }
