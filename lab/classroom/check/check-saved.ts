@@ -14,7 +14,6 @@ import { findAnswers, type Found, type FoundAnswer } from "../answers/find";
 import { lessonFolder, notebookFiles, readShelf, suppliedNotebooks } from "../answers/folder";
 import { correctedFirst, tryReadings } from "../answers/link";
 import { isAnswered } from "../answers/written";
-import { ranSinceSaved } from "../notebook/last-run";
 import { readNotebook } from "../notebook/read";
 import { recognizeLesson } from "../notebook/recognize";
 import { ownMark } from "../notebook/self-marking";
@@ -42,8 +41,8 @@ export interface CourseProgress {
   notes: string[];
   /** Why each of the other notebook files can't be read. */
   unreadable: string[];
-  /** The names of the notebooks that were run after they were saved, and so may hold work that was not read. */
-  unsaved: string[];
+  /** The paths of the notebooks that the verdicts rest on. */
+  used: string[];
 }
 
 export const hasWork = (answer: FoundAnswer | undefined, { functions, given = [] }: ExerciseEntry): boolean =>
@@ -247,8 +246,6 @@ export async function checkNotebooks(paths: string[], course: Course): Promise<C
     ]),
   );
   const names = [...read].map((id) => own.lessons.get(id)?.name);
-  const unsaved = files
-    .filter((file) => names.includes(path.basename(file)) && ranSinceSaved(file))
-    .map((file) => path.basename(file));
-  return { lessons: progress, notes: own.notes, unreadable, unsaved };
+  const used = files.filter((file) => names.includes(path.basename(file)));
+  return { lessons: progress, notes: own.notes, unreadable, used };
 }

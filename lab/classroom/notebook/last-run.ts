@@ -25,3 +25,7 @@ export function ranSinceSaved(notebook: string): boolean {
   const marker = fs.statSync(markerOf(notebook), { throwIfNoEntry: false });
   return marker !== undefined && marker.mtimeMs > fs.statSync(notebook).mtimeMs;
 }
+
+/** The names of the notebooks that were run after they were saved, and so may hold work that was not read. */
+export const unsavedAmong = (files: string[]): string[] =>
+  files.filter((file) => ranSinceSaved(file)).map((file) => path.basename(file));

@@ -12,6 +12,7 @@ import { handInWarnings } from "../check/warnings";
 import { currentAssignments, forAssignment } from "../course/assignments";
 import { catalogOf, type Course, gradesModel, isGraded, ownCourse } from "../course/course-file";
 import { lessonFolder, notebookFiles, readShelf } from "../answers/folder";
+import { unsavedAmong } from "../notebook/last-run";
 import {
   checkPartners,
   modelToHandIn,
@@ -125,7 +126,7 @@ export async function submit(given: string, options: SubmitOptions): Promise<Sub
   }
   warnings.push(...handInWarnings(progress.lessons, notebooks, course));
   for (const { lesson, file = "" } of progress.lessons)
-    if (isGraded(course, lesson) && progress.unsaved.includes(file))
+    if (isGraded(course, lesson) && unsavedAmong(progress.used).includes(file))
       warnings.push(`${file} was run after it was last saved. Save it in Jupyter, and submit again.`);
   const handedIn = notebooksToHandIn(notebooks, progress.lessons);
   const packed = packSubmission({ notebooks: handedIn, model, partners: options.with }, whole);

@@ -33,11 +33,11 @@ function likelyOriginal(own: Notebook, lesson: Notebook, history: History): Note
   if (own.metadata.mtlab?.digest === lesson.metadata.mtlab?.digest) return lesson;
   const cells = lesson.cells.flatMap((given) => {
     const { source = given.source } = own.cells.find(({ id }) => id === given.id) ?? {};
+    const forms = history[given.id ?? ""] ?? [];
+    // A blank is its own original, also where only a comment has changed since.
+    if (forms.includes(source)) return { ...given, source };
     if (given.cell_type === "code")
-      return {
-        ...given,
-        source: outdatedForm(source, given.source, history[given.id ?? ""]) ?? given.source,
-      };
+      return { ...given, source: outdatedForm(source, given.source, forms) ?? given.source };
     return source === given.source || isAnswerCell(given) ? given : [];
   });
   return { ...lesson, cells };

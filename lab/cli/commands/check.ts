@@ -31,7 +31,8 @@ export function register(program: Command): void {
               paths.some((it) => /\.ipynb$/i.test(it)),
             ),
       );
-      for (const file of progress.unsaved)
+      const { unsavedAmong } = await import("../../classroom/notebook/last-run");
+      for (const file of unsavedAmong(progress.used))
         console.error(
           printable(`${file} was run after it was last saved. Save it in Jupyter, and check again.`),
         );

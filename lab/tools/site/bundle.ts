@@ -37,7 +37,7 @@ const inBrowser = (leftOut: string[]): Plugin => ({
   setup({ onResolve, onLoad, resolve }) {
     // A worker takes the place of the process in which saved answers are checked.
     onResolve({ filter: /^\.\/sandbox$/ }, () => ({ path: path.join(HERE, "worker/sandbox.ts") }));
-    onResolve({ filter: /^[^./]/ }, ({ path: id, kind, pluginData }) => {
+    onResolve({ filter: /^[^./]/ }, ({ path: id, kind, importer, pluginData }) => {
       const name = id.replace(/^node:/, "");
       const again = (other: string): ReturnType<typeof resolve> =>
         resolve(other, { kind, resolveDir: HERE, pluginData: true });
@@ -50,7 +50,7 @@ const inBrowser = (leftOut: string[]): Plugin => ({
         return { path: id, namespace: "nothing" };
       if (!isBuiltin(id)) return undefined;
       throw new Error(
-        `A browser has no ${id}. Go through \`host\`, or add it to STAND_INS in site/bundle.ts.`,
+        `A browser has no ${id}. ${importer} must go through \`host\`, or it needs a place in STAND_INS in site/bundle.ts.`,
       );
     });
     onLoad({ filter: /./, namespace: "nothing" }, () => ({ contents: "" }));

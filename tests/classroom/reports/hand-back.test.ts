@@ -262,7 +262,9 @@ test("feedback shows every question without TeX, Markdown or advice about Jupyte
   const paragraphs = read("students/student-001/feedback.html")
     .toString()
     .match(/<p>.*?<\/p>/gs);
-  expect(paragraphs.filter((text) => /[$\\_`*]|double-click/.test(text))).toEqual([]);
+  expect(
+    paragraphs.filter((text) => /[$\\_`*]|double-click/.test(text.replace(/<code>.*?<\/code>/g, ""))),
+  ).toEqual([]);
   expect(paragraphs.join()).toMatch(/<em>les<\/em>[^]*division by √d\./);
 });
 

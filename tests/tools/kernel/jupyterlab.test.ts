@@ -77,7 +77,7 @@ testWith("judges", "chromium")("a stub, a wrong answer, its diagnosis, the cure,
 
   await page.goto(lab.address);
   const home = page.locator("#mtlab-home");
-  await home.getByRole("button", { name: "4. Attention" }).click();
+  await home.locator('button[name="lesson 4"]').click();
   await page.locator(".jp-StatusBar-TextItem", { hasText: "| Idle" }).first().waitFor();
   // While a notebook is still opening, JupyterLab may drop a key press. A cell that was sent has a prompt.
   const send = async () => {

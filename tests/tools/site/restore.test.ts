@@ -34,7 +34,9 @@ function typed(texts) {
   for (const [id, source] of Object.entries(texts)) cellOf(notebook, id).source = source;
   return notebook;
 }
-const [A, B] = ["function attention() { return 1; }", "function attention() { return 2; }"];
+const [A, B] = [1, 2].map(
+  (n) => `function attentionWeights() { return 0; }\nfunction attention() { return ${n}; }`,
+);
 
 describe("Restore", () => {
   test("never replaces work with a blank, an emptied cell or an empty file", () => {
@@ -141,13 +143,17 @@ describe("Restore", () => {
 
 test("Repair takes each lost answer from the latest copy that has it, and replaces none", () => {
   const copies = {
-    "backups/2027-01-01/04-attention.ipynb": typed({ attention: A, masks: "// old", "why-scale": "First." }),
+    "backups/2027-01-01/04-attention.ipynb": typed({
+      attention: A,
+      masks: `// old\n${right("masks")}`,
+      "why-scale": "First.",
+    }),
     "backups/2027-01-02-replaced/notebooks/04-attention.ipynb": typed({ attention: B }),
     "backups/2027-01-03/04-attention.ipynb": blank(),
   };
   const recover = (own) => planRecovery({ catalog, lessons, own: filesOf({ ...copies, ...own }) });
-  const whole = typed({ attention: B, masks: "// new", "why-scale": "First." });
-  expect(sources(after(recover({ [FOUR]: typed({ masks: "// new" }) })))).toEqual(sources(whole));
+  const whole = typed({ attention: B, masks: right("masks"), "why-scale": "First." });
+  expect(sources(after(recover({ [FOUR]: typed({ masks: right("masks") }) })))).toEqual(sources(whole));
   expect(cellOf(after(recover({})), "attention").source).toBe(B);
   expect(recover({ [FOUR]: whole }).changes.size).toBe(0);
 });
