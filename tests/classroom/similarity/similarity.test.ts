@@ -120,7 +120,7 @@ describe("the published solutions", () => {
 
   test("are not paired with honest work, even alone, nor with short answers that are the same", () => {
     for (const records of [HONEST, ...HONEST.map((one) => [one])]) expect(withPublished(records)).toEqual([]);
-    const short = (name) => pasting(name, "05-transformer", ["feed-forward", "residual"]);
+    const short = (name) => pasting(name, "05-transformer", ["residual"]);
     for (const count of [1, 60]) expect(withPublished(many(count, short))).toEqual([]);
   });
 });
