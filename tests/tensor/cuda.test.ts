@@ -1,7 +1,9 @@
 // The cuda backend, on TensorFlow's CPU build where there is no GPU.
+import fs from "node:fs";
+import path from "node:path";
 import { expect } from "vitest";
 import { tf, useBackend, useCpu, withBackend } from "../../lab/tensor";
-import { mtlab, scratch } from "../support/cli";
+import { mtlab, ROOT, scratch } from "../support/cli";
 import { testWith } from "../support/outside";
 import { faultsOf } from "./differential";
 import { OPERATIONS } from "./reference";
@@ -27,9 +29,15 @@ test("what must run on the CPU leaves it, and comes back", async () => {
 });
 
 test("it trains the same model as wasm, and translates", () => {
+  const data = scratch();
+  for (const lang of ["fr", "en"])
+    for (const part of ["train", "valid"])
+      fs.copyFileSync(path.join(ROOT, `data/sentences/public.${lang}`), path.join(data, `${part}.${lang}`));
   const [ours, usual] = ["cuda", "wasm"].map((backend) => {
     const flags = ["--debug", "--backend", backend, "--workers", "2", "--max-train-steps", "5", "--json"];
-    return JSON.parse(mtlab(["train", ...flags, "--output-dir", scratch()]).stdout);
+    const { status, stdout, stderr } = mtlab(["train", ...flags, "--data", data, "--output-dir", scratch()]);
+    expect(status, stderr).toBe(0);
+    return JSON.parse(stdout);
   });
   expect(ours.perplexity).toBeAllclose(usual.perplexity, { rtol: 1e-3 });
   expect(mtlab(["translate", "--backend", "cuda", "Où est la gare ?"]).stdout).toContain("station");
