@@ -24,6 +24,9 @@ watchGradientRules();
 const loaded: Partial<Record<BackendName, Promise<Backend>>> = {};
 let current: Backend | undefined;
 
+/** The name that chooses this backend again. */
+const askedFor = ({ name, trainsOnGpu }: Backend): BackendName => (trainsOnGpu ? "gpu" : name);
+
 async function load(name: Backend["name"]): Promise<Backend> {
   if (name === "wasm") {
     await (await import("./wasm")).loadWasm();
@@ -52,8 +55,7 @@ export function useCpu(): Promise<Backend> {
  * MTLAB_BACKEND names, else `native` if it loads, else `wasm`.
  */
 export async function useBackend(name?: BackendName): Promise<Backend> {
-  const wanted =
-    name ?? (current?.trainsOnGpu ? "gpu" : current?.name) ?? (host.env.MTLAB_BACKEND || undefined);
+  const wanted = name ?? (current && askedFor(current)) ?? (host.env.MTLAB_BACKEND || undefined);
   if (wanted === undefined) return useCpu();
   if (wanted === "gpu") return (current = { ...(await useCpu()), trainsOnGpu: true });
   if (wanted !== "native" && wanted !== "wasm" && wanted !== "cuda") {
@@ -72,6 +74,6 @@ export async function withBackend<T>(choose: () => Promise<Backend>, work: () =>
     await choose();
     return await work();
   } finally {
-    await useBackend(before.trainsOnGpu ? "gpu" : before.name);
+    await useBackend(askedFor(before));
   }
 }

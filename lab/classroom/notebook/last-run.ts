@@ -21,7 +21,7 @@ export function noteRun(folder: string, session?: string): void {
   }
 }
 
-export function ranSinceSaved(notebook: string): boolean {
+function ranSinceSaved(notebook: string): boolean {
   const marker = fs.statSync(markerOf(notebook), { throwIfNoEntry: false });
   return marker !== undefined && marker.mtimeMs > fs.statSync(notebook).mtimeMs;
 }

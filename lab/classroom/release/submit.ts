@@ -125,8 +125,9 @@ export async function submit(given: string, options: SubmitOptions): Promise<Sub
     );
   }
   warnings.push(...handInWarnings(progress.lessons, notebooks, course));
+  const unsaved = unsavedAmong(progress.used);
   for (const { lesson, file = "" } of progress.lessons)
-    if (isGraded(course, lesson) && unsavedAmong(progress.used).includes(file))
+    if (isGraded(course, lesson) && unsaved.includes(file))
       warnings.push(`${file} was run after it was last saved. Save it in Jupyter, and submit again.`);
   const handedIn = notebooksToHandIn(notebooks, progress.lessons);
   const packed = packSubmission({ notebooks: handedIn, model, partners: options.with }, whole);

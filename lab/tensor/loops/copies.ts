@@ -1,4 +1,4 @@
-// Kernels that only move numbers. Those of the wasm backend are slow or wrong, and TensorFlow's would need copies.
+// Kernels that only move numbers. The stock ones are slow or wrong.
 import { setKernel, takeOver, tf, type Tensor, type Tensors } from "../kernels/tfjs";
 import type { Machine } from "./machine";
 import { pass, walkOf } from "./walk";
@@ -18,7 +18,7 @@ export function registerCopies(machine: Machine): void {
     if (dtype === x.dtype) return shared(x, x.shape);
     if (dtype !== "float32" && (dtype !== "int32" || x.dtype !== "bool")) return undefined;
     const result = make(x.shape, dtype);
-    const values = x.dataSync();
+    const values = view(x);
     view(result).set(values);
     return result;
   });
