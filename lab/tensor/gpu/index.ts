@@ -6,6 +6,7 @@ import { registerRules } from "../kernels/rules";
 import { tf } from "../kernels/tfjs";
 import type { GpuBackend } from "./backend";
 import { TooLarge } from "./errors";
+import { registerGpuRules } from "./rules";
 
 export interface Gpu {
   name: string;
@@ -56,6 +57,7 @@ async function open(): Promise<Gpu> {
   if (!tf.getKernel("MatrixProduct", "webgpu")) {
     registerPortableKernels("webgpu");
     (await import("./kernels")).registerGpuKernels();
+    registerGpuRules();
     registerRules("webgpu");
   }
 

@@ -3,11 +3,11 @@
 // into a form that it is known to handle. tests/tensor/differential.test.ts holds all of them to one reference.
 import { runKernel } from "./engine";
 import { inPlainJavaScript, PLAIN_KERNELS } from "./plain";
-import { composite, fusedMatMul } from "./portable";
+import { composite } from "./portable";
 import { kernelOf, setKernel, tf, type Kernel, type Tensor, type Tensors } from "./tfjs";
 
 type Attrs = tf.NamedAttrMap;
-type Condition = (inputs: Tensor[], attrs: Attrs) => boolean;
+export type Condition = (inputs: Tensor[], attrs: Attrs) => boolean;
 
 /** Their results are fractions, so whole numbers and bools count as floats. */
 const FRACTIONS = `Exp Expm1 Log Log1p Sqrt Rsqrt Reciprocal Sin Cos Tanh Sigmoid Erf Elu LeakyRelu Softplus Softmax Mean
@@ -20,10 +20,10 @@ const COUNTS = `Add AddN Sub Neg Pow Mod FloorDiv SquaredDifference Einsum Sum P
   UnsortedSegmentSum BatchMatMul Less LessEqual Greater GreaterEqual`;
 const OF_NOTHING = { Sum: 0, Mean: NaN, Prod: 1, Max: -Infinity, Min: Infinity, All: 1, Any: 0 };
 
-const isWhole = (x: Tensor): boolean => x.dtype !== "float32";
-const hasWhole: Condition = (inputs) => inputs.some(isWhole);
+export const isWhole = (x: Tensor): boolean => x.dtype !== "float32";
+export const hasWhole: Condition = (inputs) => inputs.some(isWhole);
 const isEmpty: Condition = (inputs) => inputs.some((x) => x.size === 0 && x.dtype !== "string");
-const hasNaN: Condition = (inputs) => inputs.some((x) => x.dataSync().includes(NaN));
+export const hasNaN: Condition = (inputs) => inputs.some((x) => x.dataSync().includes(NaN));
 const byZero: Condition = ([, b]) => isWhole(b) && b.dataSync().includes(0);
 
 const repeatsAxis: Condition = ([x], { perm }) => new Set(perm as number[]).size < x.rank;
@@ -46,7 +46,12 @@ const REFUSALS: [kernels: string, Condition, why: string][] = [
 const rulesOf = new WeakMap<object, [Condition, Kernel][]>();
 
 /** Where the condition holds, what `make` gives for a kernel's name takes its place. A later rule comes first. */
-function rule(backend: string, kernels: string, applies: Condition, make: (name: string) => Kernel): void {
+export function rule(
+  backend: string,
+  kernels: string,
+  applies: Condition,
+  make: (name: string) => Kernel,
+): void {
   for (const name of kernels.split(/\s+/)) {
     if (!rulesOf.has(tf.getKernel(name, backend))) {
       const usual = kernelOf(backend, name) ?? inPlainJavaScript(name);
@@ -124,32 +129,6 @@ function agreeOnEdges(backend: string): void {
   );
 }
 
-function mendWasm(): void {
-  rule("wasm", "StridedSlice ClipByValue BatchMatMul", hasWhole, inPlainJavaScript);
-  rule("wasm", "Maximum Minimum Min Relu6 ClipByValue", hasNaN, inPlainJavaScript);
-  // A cast to bool keeps the lowest byte of each number, and a one-hot tensor is written as int32 whatever its dtype.
-  rule(
-    "wasm",
-    "Cast",
-    ([x], { dtype }) => dtype === "bool" && x.dtype !== "bool",
-    () => composite(({ x }) => x.notEqual(tf.scalar(0, x.dtype))),
-  );
-  rule(
-    "wasm",
-    "OneHot",
-    (_, { dtype }) => dtype !== "int32",
-    () =>
-      composite<Tensors, tf.OneHotAttrs>(({ indices }, { depth, onValue, offValue, dtype }) =>
-        tf
-          .oneHot(indices, depth)
-          .toFloat()
-          .mul(onValue - offValue)
-          .add(offValue)
-          .cast(dtype),
-      ),
-  );
-}
-
 /** Stock products go wrong where the leading axes of the two sides differ. Our loops, which take only floats, don't. */
 function mendBroadcastProducts(backend: string): void {
   const batchOf = (x: Tensor): number[] => x.shape.slice(0, -2);
@@ -182,47 +161,12 @@ function mendCpu(): void {
   );
 }
 
-/** Its shaders compute in floats, also where they are given whole numbers. */
-function mendWebGpu(): void {
-  rule("webgpu", "Pow", hasWhole, () =>
-    composite(({ a, b }) => a.toFloat().pow(b.toFloat()).round().toInt()),
-  );
-  const exceedsFloats: Condition = ([x], { numSegments = 0, axis = 0 }) =>
-    Math.max(numSegments as number, x.shape[axis as number]) > 2 ** 24;
-  rule("webgpu", "GatherV2 UnsortedSegmentSum", exceedsFloats, inPlainJavaScript);
-  rule(
-    "webgpu",
-    "_FusedMatMul",
-    ([a, b]) => a.rank > 3 || b.rank > 3,
-    () => composite(fusedMatMul),
-  );
-  rule(
-    "webgpu",
-    "ArgMax ArgMin",
-    ([x]) => x.rank === 1,
-    (name) => composite(({ x }) => runKernel(name, { x: x.expandDims(0) }, { axis: 1 }).asScalar()),
-  );
-  // These give wrong numbers. In JavaScript they need their inputs on the CPU, and a run goes there if they aren't.
-  rule("webgpu", "Cumsum Cumprod TopK", () => true, inPlainJavaScript);
-  rule(
-    "webgpu",
-    "UnsortedSegmentSum",
-    ([x]) => isWhole(x),
-    () =>
-      composite(({ x, segmentIds }, attrs) =>
-        runKernel("UnsortedSegmentSum", { x: x.toFloat(), segmentIds }, attrs).toInt(),
-      ),
-  );
-}
-
-/** Call it once a backend has all its other kernels. */
+/** Call it once a backend has all its other kernels, and its own rules. */
 export function registerRules(backend: string): void {
   const computing = [...PLAIN_KERNELS.keys()].filter((name) => !/^(Reshape|Identity|ExpandDims)$/.test(name));
   if (["cpu", "native", "webgpu"].includes(backend)) mendBroadcastProducts(backend);
   if (backend === "cpu") mendCpu();
   else rule(backend, computing.join(" "), isEmpty, inPlainJavaScript);
-  if (backend === "wasm") mendWasm();
-  if (backend === "webgpu") mendWebGpu();
   agreeOnEdges(backend);
   agreeOnDtypes(backend);
   for (const [kernels, isRefused, why] of REFUSALS) {

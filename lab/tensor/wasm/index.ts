@@ -6,6 +6,7 @@ import { registerRules } from "../kernels/rules";
 import { tf } from "../kernels/tfjs";
 import { registerLoopKernels } from "../loops";
 import { wasmMachine } from "./machine";
+import { registerWasmRules } from "./rules";
 
 export async function loadWasm(): Promise<void> {
   if (!(await tf.setBackend("wasm"))) throw new Error("The WebAssembly backend didn't start.");
@@ -13,5 +14,6 @@ export async function loadWasm(): Promise<void> {
   const machine = wasmMachine();
   registerPortableKernels("wasm");
   registerLoopKernels(machine);
+  registerWasmRules();
   registerRules("wasm");
 }

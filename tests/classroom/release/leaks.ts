@@ -1,5 +1,6 @@
 // Searches files for what students must not get. It compares runs of words, so that layout, JSON's escapes,
 // comments and the compiler's rewriting of imports hide nothing.
+import { group } from "d3-array";
 import fs from "node:fs";
 import path from "node:path";
 import { readNotebook } from "../../../lab/classroom/notebook/read";
@@ -57,34 +58,48 @@ function secrets() {
   ];
 }
 
+/** Gives a function that tells which of the phrases stand in a list of words. */
+function searchFor(phrases) {
+  const byStart = group(
+    [...new Set(phrases)].map((phrase) => phrase.split(" ")),
+    (phrase) => phrase[0],
+    (phrase) => phrase[1],
+    (phrase) => phrase[2],
+  );
+  return (words) => {
+    const found = new Set();
+    for (let i = 0; i < words.length; i++)
+      for (const phrase of byStart
+        .get(words[i])
+        ?.get(words[i + 1])
+        ?.get(words[i + 2]) ?? [])
+        if (phrase.every((word, j) => word === words[i + j])) found.add(phrase.join(" "));
+    return found;
+  };
+}
+
 /** The secrets of which some file holds most, and the hidden sentences that some file holds whole. */
 export function findLeaks(folder) {
-  const files = filesBelow(folder)
-    .filter((file) => !file.endsWith(".safetensors"))
-    .map((file) => {
-      const text = fs.readFileSync(path.join(folder, file), "utf8").replace(/\\n/g, "\n").normalize();
-      return { file, text, words: wordsOf(text) };
-    });
   const wanted = secrets().map((secret) => ({ ...secret, runs: runsOf(wordsOf(secret.text)) }));
-  const anyWanted = new Set(wanted.flatMap(({ runs }) => runs));
   const sentences = filesBelow(path.join(ROOT, "tests/hidden/sentences"))
     .filter((name) => /\.(fr|en)$/.test(name))
     .flatMap((name) => read("tests/hidden/sentences", name).split("\n"))
     .map(wordsOf)
     // Three or four words can meet by chance.
     .filter((words) => words.length > 4)
-    .map((words) => ` ${words.join(" ")} `);
+    .map((words) => words.join(" "));
+  const phrasesIn = searchFor([...wanted.flatMap(({ runs }) => runs), ...sentences]);
 
-  return files.flatMap(({ file, words }) => {
-    const found = new Set(runsOf(words).filter((run) => anyWanted.has(run)));
-    const joined = ` ${words.join(" ")} `;
+  return filesBelow(folder).flatMap((file) => {
+    if (file.endsWith(".safetensors")) return [];
+    const text = fs.readFileSync(path.join(folder, file), "utf8").replace(/\\n/g, "\n").normalize();
+    const found = phrasesIn(wordsOf(text));
+    if (found.size === 0) return [];
     return [
       ...wanted
         .filter(({ runs }) => runs.filter((run) => found.has(run)).length > 0.7 * runs.length)
         .map(({ kind, lesson, name }) => ({ kind, lesson, name, file })),
-      ...sentences
-        .filter((sentence) => joined.includes(sentence))
-        .map((name) => ({ kind: "sentence", name, file })),
+      ...sentences.filter((it) => found.has(it)).map((name) => ({ kind: "sentence", name, file })),
     ];
   });
 }
