@@ -13,7 +13,7 @@ import { readNotebook } from "../../lab/classroom/notebook/read";
 import type { Functions } from "../../lab/classroom/probe/exercise";
 import { difference } from "../../lab/classroom/diagnosis/compare";
 import type { Question } from "../../lab/classroom/questions/question";
-import { withCode } from "../../lab/classroom/questions/work";
+import { withCode } from "../../lab/classroom/questions/with-code";
 import { tf, type Tensor } from "../../lab/tensor";
 
 const MAX_TURNS = 3_000_000;

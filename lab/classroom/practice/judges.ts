@@ -12,7 +12,7 @@ import type { Observation, Subject } from "../diagnosis/observe";
 import { show } from "../diagnosis/show";
 import { lineAt, quoted } from "../questions/listing";
 import type { Question } from "../questions/question";
-import { withCode } from "../questions/work";
+import { withCode } from "../questions/with-code";
 
 /** A passing answer, and a place where other versions of it run under a time limit. */
 export interface Passing {

@@ -12,7 +12,7 @@ import type { Fields, Trace } from "../locate/trace";
 import type { Trials } from "../locate/trial";
 import { nodesIn, watching, withoutComments } from "./listing";
 import type { Work } from "./question";
-import { withCode } from "./work";
+import { withCode } from "./with-code";
 
 /** Steps end a loop, so that a busy machine asks the same questions. The seconds are for what steps can't count. */
 const LIMITS = { steps: 2_000_000, seconds: 10 };

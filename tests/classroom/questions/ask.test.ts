@@ -2,10 +2,11 @@ import fc from "fast-check";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { findAnswers } from "../../../lab/classroom/answers/find";
 import { notebookFiles, readShelf } from "../../../lab/classroom/answers/folder";
+import { linkAnswer } from "../../../lab/classroom/answers/link";
+import { confined, runTrials } from "../../../lab/classroom/locate/trial";
 import { askAbout } from "../../../lab/classroom/questions/ask";
 import { withoutComments } from "../../../lab/classroom/questions/listing";
 import { isKey } from "../../../lab/classroom/questions/question";
-import { localWork } from "../../../lab/classroom/questions/work";
 import { createRunner } from "../../../lab/classroom/sandbox/runner";
 import { sandboxWork } from "../../../lab/classroom/sandbox/work";
 import { host } from "../../../lab/shared/host";
@@ -19,10 +20,19 @@ const runner = createRunner();
 beforeAll(() => useBackend("wasm"));
 afterAll(() => runner.stop());
 
+/** Runs the answers in this process, which is quicker than the sandbox. */
+async function localWork(answers) {
+  const functions = {};
+  const options = confined((name) => host.require(name, packagePath()));
+  for (const answer of answers.values())
+    Object.assign(functions, await linkAnswer(answer, functions, options));
+  return { answers, run: (trials) => runTrials(trials, functions, options) };
+}
+
 async function about(id, source?) {
   const entry = KIT.exercise(id);
   const answers = new Map([...reference, ...answersWith(entry, source)]);
-  const work = await localWork(answers, (name) => host.require(name, packagePath()));
+  const work = await localWork(answers);
   return {
     answers,
     ask: (kind, seed = "test") => askAbout(entry, work, seed)(kind),
