@@ -21,7 +21,7 @@ type Part = Set<number>;
 
 /** The first submissions to have each version of a part, and which of them have each feature. */
 interface Originals {
-  parts: Map<number, Part>;
+  parts: Map<number, Int32Array>;
   holders: Map<number, number[]>;
 }
 
@@ -34,22 +34,22 @@ function partsOf(answers: Answers): [string, Part][] {
   ]);
 }
 
-function isCopy(part: Part, original: Part): boolean {
-  const shared = [...part].filter((hash) => original.has(hash));
+function isCopy(part: Part, original: Int32Array = new Int32Array()): boolean {
+  const shared = original.filter((hash) => part.has(hash));
   if (shared.some(isProse)) return shared.length >= PROSE_RUNS;
-  return shared.length >= Math.max(CODE_RUNS, CODE_SHARE * Math.max(part.size, original.size));
+  return shared.length >= Math.max(CODE_RUNS, CODE_SHARE * Math.max(part.size, original.length));
 }
 
 /** Tries the published solutions, and then the original that has most of the part's features. */
 function sourceOf(part: Part, { parts, holders }: Originals): number | undefined {
-  if (isCopy(part, parts.get(0) ?? new Set())) return 0;
+  if (isCopy(part, parts.get(0))) return 0;
   const counts = new Map<number, number>();
   for (const hash of part) {
     const some = holders.get(hash) ?? [];
     if (some.length <= MOST_HOLDERS) for (const i of some) counts.set(i, (counts.get(i) ?? 0) + 1);
   }
   const nearest = greatest(counts, ([, count]) => count)?.[0];
-  return nearest !== undefined && isCopy(part, parts.get(nearest) as Part) ? nearest : undefined;
+  return nearest !== undefined && isCopy(part, parts.get(nearest)) ? nearest : undefined;
 }
 
 /** The sources of each submission's copies. `submissions[0]` is the published solutions. */
@@ -63,11 +63,11 @@ export function findCopies(submissions: Answers[]): Sources[] {
       byPart.set(name, originals);
       const source = sourceOf(part, originals);
       if (source === undefined) {
-        originals.parts.set(i, part);
+        originals.parts.set(i, Int32Array.from(part));
         for (const hash of part) if (!originals.holders.get(hash)?.push(i)) originals.holders.set(hash, [i]);
       } else {
-        for (const hash of part)
-          if (originals.parts.get(source)?.has(hash) && !sources.has(hash)) sources.set(hash, source);
+        for (const hash of originals.parts.get(source) ?? [])
+          if (part.has(hash) && !sources.has(hash)) sources.set(hash, source);
       }
     }
     return sources;
