@@ -61,11 +61,11 @@ test("the biases of a Marian model, which were stored lower, are those of a new 
   expect(mtlab(["import", path.join(ROOT, "tests/fixtures/published/marian"), "--out", folder]).status).toBe(
     0,
   );
-  const [old, fresh] = [inV2("models/marian"), folder].map((it) => Object.values(readOwnModel(it).arrays));
+  const [old, fresh] = [inV2("models/marian"), folder].map((it) => readOwnModel(it).arrays);
+  expect(Object.keys(old)).toEqual(Object.keys(fresh));
   // A new import's source table has further rows, for the characters that only vocab.json knows.
-  expect(old.map(({ values }) => values)).toBeAllclose(
-    fresh.map(({ values }, i) => values.subarray(0, old[i].values.length)),
-  );
+  fresh.sourceEmbedding.values = fresh.sourceEmbedding.values.subarray(0, old.sourceEmbedding.values.length);
+  for (const name of Object.keys(fresh)) expect(old[name].values, name).toBeAllclose(fresh[name].values);
 });
 
 // tests/tools/site restores the site's backup, and tests/classroom/release/purpose.test.ts renews the handout.

@@ -10,7 +10,7 @@ import { sha256 } from "../../lab/shared/hash";
 import { seededRandom } from "../../lab/shared/random";
 import { loadModel, loadVocabularies, readConfig, saveModel } from "../../lab/storage/model-files";
 import { useBackend } from "../../lab/tensor";
-import { BOS, EOS, PAD } from "../../lab/text/tokenizer/special";
+import { BOS, EOS, PAD, UNK } from "../../lab/text/tokenizer/special";
 import { loadSubwords, MODEL_TYPES, trainSubwords } from "../../lab/text/tokenizer/subwords";
 import { sourceTensor } from "../../lab/translation/model/batch";
 import { toArrays } from "../../lab/translation/model/weights";
@@ -101,6 +101,8 @@ test("Transformers gives our logits and our greedy tokens, for each kind of mode
   }
 });
 
+const fuseUnknown = (ids) => ids.filter((id, i) => id !== UNK || ids[i - 1] !== UNK);
+
 /** AutoTokenizer must read each source, read each label and write each translation as these models do. */
 async function expectSameTokenizers(models) {
   const lines = [
@@ -114,8 +116,7 @@ async function expectSameTokenizers(models) {
   for (const folder of models) {
     const config = readConfig(folder);
     const { source, target } = await loadVocabularies(folder, config);
-    // The exported tokenizer keeps the ids of the target pieces that an imported Marian model takes for <unk>.
-    const labels = await (await loadSubwords(path.join(folder, "tokenizer.json"))).encode(lines);
+    const labels = await target.encode(lines);
     const outputs = [...labels, [3, 4, 3, 3], Array.from({ length: 300 }, (_, i) => (i * 7) % target.size)];
     given.push({ folder: await exported(folder), outputs: outputs.map((ids) => [BOS, ...ids, EOS, PAD]) });
     const shift = config.jointVocabulary ? 0 : target.size - 4;
@@ -124,7 +125,8 @@ async function expectSameTokenizers(models) {
         ...ids.map((id) => (id < 4 ? id : id + shift)),
         EOS,
       ]),
-      labels: labels.map((ids) => [...ids, EOS]),
+      // Pieces that a Marian model can't write become <unk>. Hugging Face's Unigram makes one of several in a row.
+      labels: labels.map((ids) => [...(config.published?.unknown ? fuseUnknown(ids) : ids), EOS]),
       texts: (await target.decode(outputs)).map(asLine),
       typedSpecials: [],
     });

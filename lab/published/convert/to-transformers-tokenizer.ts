@@ -30,7 +30,12 @@ function renumbered(model: TokenModel, pieces: string[]): TokenModel {
   }
   const vocab = Object.fromEntries(pieces.map((piece, id) => [piece, id]));
   if (model.type !== "BPE") return { ...model, vocab, unk_token: SPECIAL_TOKENS[UNK] };
-  return { ...model, vocab, unk_token: model.unk_token && SPECIAL_TOKENS[UNK], dropout: null };
+  const isHidden = (piece: string): boolean =>
+    !Object.hasOwn(vocab, piece) && Object.hasOwn(vocab, MARK + piece);
+  const merges = model.merges
+    .map((merge) => (typeof merge === "string" ? (merge.split(" ") as [string, string]) : merge))
+    .filter(([left, right]) => ![left, right, left + right].some(isHidden));
+  return { ...model, vocab, merges, unk_token: model.unk_token && SPECIAL_TOKENS[UNK], dropout: null };
 }
 
 /** Puts the prefix before a text and `EOS` after it. */
@@ -54,12 +59,15 @@ function specialIds(subwords: Subwords): number[] {
   return listPieces(subwords).flatMap((piece, id) => (id !== UNK && subwords.idOf(piece) === UNK ? id : []));
 }
 
-/** `shift` is 0 when the two are one tokenizer. `prefix` holds the ids that come before every source. */
+/**
+ * `shift` is 0 when the two are one tokenizer. `prefix` holds the ids that come before every source. No text is cut into
+ * the `unknown` pieces, which the model can't write.
+ */
 export function transformersTokenizer(
   source: Subwords,
   target: Subwords,
   shift: number,
-  prefix: number[] = [],
+  { prefix = [], unknown = [] }: { prefix?: number[]; unknown?: number[] },
 ): TokenizerJson {
   const reads: TokenizerJson = JSON.parse(source.json());
   const writes: TokenizerJson = JSON.parse(target.json());
@@ -67,7 +75,10 @@ export function transformersTokenizer(
   const marked = listPieces(target)
     .slice(first, first + shift)
     .map((piece) => MARK + piece);
-  const pieces = listPieces(source).flatMap((piece, id) => (id === UNK ? [piece, ...marked] : piece));
+  const isUnknown = new Set(unknown);
+  const pieces = listPieces(source)
+    .map((piece, id) => (isUnknown.has(id) ? MARK + piece : piece))
+    .flatMap((piece, id) => (id === UNK ? [piece, ...marked] : piece));
   const moved = (id: number): number => (id < first ? id : id + shift);
 
   const flags = { single_word: false, lstrip: false, rstrip: false, normalized: false, special: true };

@@ -178,13 +178,14 @@ export function transformersFiles(
     model_input_names: ["input_ids", "attention_mask"],
     model_max_length: longestSource(config) + 1,
   });
-  const tokenizer = transformersTokenizer(source, target, sourceIdShift(config), config.published?.prefix);
+  const { prefix, unknown } = config.published ?? {};
+  const tokenizer = transformersTokenizer(source, target, sourceIdShift(config), { prefix });
   return {
     "model.safetensors": encodeSafetensors(theirWeights(config, weights)),
     "tokenizer.json": JSON.stringify(tokenizer),
     "tokenizer_config.json": tokenizerConfig,
     ...(!config.jointVocabulary && {
-      "target/tokenizer.json": JSON.stringify(transformersTokenizer(target, target, 0)),
+      "target/tokenizer.json": JSON.stringify(transformersTokenizer(target, target, 0, { unknown })),
       "target/tokenizer_config.json": tokenizerConfig,
     }),
     "generation_config.json": formatJson({ ...TOKEN_IDS, max_length: longestTranslation(config) + 1 }),
