@@ -1,7 +1,7 @@
 // Loads a model of any family. Ours and Marian's are run by the slots; T5 and Llama bring layers of their own.
 import { UserError } from "../shared/errors";
 import type { LlamaSettings, ModelConfig } from "../translation/model/config";
-import { findModelFolder, readConfig, readWeights, SHIPPED_MODEL } from "../storage/model-files";
+import { findModelFolder, readConfig, readModel, SHIPPED_MODEL } from "../storage/model-files";
 import type { LoadedModel } from "../storage/model-files";
 import { buildLanguageModel } from "../translation/model/language-model";
 import type { LanguageModel, LanguageShape } from "../translation/model/language-model";
@@ -50,12 +50,15 @@ export function assembleAnyModel(config: ModelConfig, weights: NamedTensors): Mo
   return placeholderModel(config, promptedLayers(languageModelOf(config, llama, weights), llama, ownIds));
 }
 
+function shapesOf(config: ModelConfig): Shapes {
+  const { t5, llama } = config;
+  return t5 ? t5Shapes(config, t5) : llama ? llamaShapes(config, llama) : weightShapes(config);
+}
+
 export function loadAnyModel(given: string = SHIPPED_MODEL): LoadedModel {
   const folder = findModelFolder(given);
-  const config = readConfig(folder);
-  const { t5, llama } = config;
-  const shapes = t5 ? t5Shapes(config, t5) : llama ? llamaShapes(config, llama) : weightShapes(config);
-  const weights = toTensors(readWeights(folder, shapes));
+  const { config, arrays } = readModel(folder, shapesOf);
+  const weights = toTensors(arrays);
   const model = assembleAnyModel(config, weights);
   return { folder, config, weights, model, dispose: () => tf.dispose(weights) };
 }

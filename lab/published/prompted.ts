@@ -26,11 +26,11 @@ function attentionMask(padding: number[], start: number, length: number): Tensor
 /** `ownIds` holds the model's own id for each of ours. */
 export function promptedLayers(
   model: LanguageModel,
-  { before, after, ends }: LlamaSettings,
+  { before, after, ends, lineEnds = [] }: LlamaSettings,
   ownIds: Int32Array,
 ): OwnLayers {
-  /** From the model's ids to ours. Every token that ends a reply counts as `EOS`. */
-  function toOurIds(logProbs: Tensor): Tensor {
+  /** From the model's ids to ours. Every token that ends a reply counts as `EOS`, and only that follows a line's end. */
+  function toOurIds(logProbs: Tensor, fed: number[]): Tensor {
     const [rows, size] = logProbs.shape as number[];
     const theirs = Float32Array.from(logProbs.dataSync());
     const ours = new Float32Array(rows * ownIds.length);
@@ -42,15 +42,17 @@ export function promptedLayers(
       for (const id of ends) from[id] = -Infinity;
       for (let id = 0; id < ownIds.length; id++) to[id] = from[ownIds[id]];
       to.fill(-Infinity, 0, UNK + 1)[EOS] = ending;
+      if (lineEnds.includes(ownIds[fed[row]])) to.fill(-Infinity)[EOS] = 0;
     }
     return tf.tensor(ours, [rows, ownIds.length]);
   }
 
-  const promptOf = (source: number[]): number[] => [
-    ...before,
-    ...source.flatMap((id) => (id === PAD || id === EOS ? [] : ownIds[id])),
-    ...after,
-  ];
+  function promptOf(source: number[]): number[] {
+    const ids = source.flatMap((id) => (id === PAD || id === EOS ? [] : ownIds[id]));
+    // With `lineEnds`, a source is encoded together with the line break that `after` begins with.
+    const hasBreak = lineEnds.length > 0 && [...ends, ...lineEnds].includes(ids[ids.length - 1]);
+    return [...before, ...ids, ...after.slice(hasBreak ? 1 : 0)];
+  }
 
   return ({ languageStep }) => {
     if (!languageStep)
@@ -98,9 +100,10 @@ export function promptedLayers(
       startCache: (_, source) =>
         start((source.arraySync() as number[][]).map((row) => promptOf(row).slice(0, -1))),
       decodeStep(_, tokens, cache) {
-        const ids = Array.from(tokens.dataSync(), (id: number) => [ownId(id)]);
+        const fed: number[] = Array.from(tokens.dataSync());
+        const ids = fed.map((id) => [ownId(id)]);
         const { logProbs, cache: next } = feed(ids, cache);
-        return { logProbs: toOurIds(logProbs), cache: next };
+        return { logProbs: toOurIds(logProbs, fed), cache: next };
       },
       selfAttentionOnly({ source, target }) {
         const ids = [...promptOf(source), ...target.map(ownId)];

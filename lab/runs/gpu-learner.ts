@@ -4,7 +4,7 @@ import { tf } from "../tensor";
 import type { Gpu } from "../tensor/gpu";
 import { SynchronousRead } from "../tensor/gpu/errors";
 import type { Arrays } from "../tensor/safetensors";
-import { cutIntoBatches, type IdPair } from "../translation/model/batch";
+import { batchPairs } from "../translation/model/batch";
 import type { ModelConfig } from "../translation/model/config";
 import { countParameters, download, toTensors, type NamedTensors } from "../translation/model/weights";
 import type { Learner, LearnerState } from "../translation/train/learner";
@@ -75,10 +75,7 @@ export function createGpuLearner(
     onCpu ? work(onCpu) : gpu.run(() => work((onGpu ??= learnerFrom(saved))));
 
   async function compareWithCpu(...[[batch], rate, number]: Step): Promise<void> {
-    const lengthOf = ({ source, target }: IdPair): number => Math.max(source.length, target.length) + 1;
-    const [pairs] = cutIntoBatches(batch, lengthOf, {
-      tokens: WORK_OF_THE_TRIAL / countParameters(config).total,
-    });
+    const [pairs] = batchPairs(batch, { tokens: WORK_OF_THE_TRIAL / countParameters(config).total });
     const expected = await trial(learnerFrom(saved), [[pairs], rate, number]);
     const found = await gpu.run(() => trial(learnerFrom(saved), [[pairs], rate, number]));
     for (const what of Object.keys(TOLERANCES) as (keyof typeof TOLERANCES)[]) {

@@ -1,6 +1,6 @@
 // Before fine-tuning, a model gets a piece for each character of the new corpus that it could only read as `<unk>`.
 import { printable } from "../shared/terminal";
-import { asModelReads } from "../storage/model-files";
+import { asModelReads, type StoredModel } from "../storage/model-files";
 import type { Arrays } from "../tensor/safetensors";
 import { Vocabulary } from "../text/tokenizer/core/vocabulary";
 import { openEngine } from "../text/tokenizer/engine/engine";
@@ -12,9 +12,7 @@ import type { Vocabularies } from "../translation/translate/vocabularies";
 
 type Side = keyof Vocabularies;
 
-export interface InitialModel {
-  config: ModelConfig;
-  arrays: Arrays;
+export interface InitialModel extends StoredModel {
   vocabularies: Vocabularies;
 }
 

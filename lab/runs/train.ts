@@ -158,7 +158,7 @@ async function saveRun(run: Run): Promise<void> {
 async function averageRun(run: Run): Promise<Validation | undefined> {
   const steps = stepsToAverage(run);
   if (steps.length === 0) return undefined;
-  const mean = averageCheckpoints(run.options.outputDir, run.config, steps);
+  const mean = averageCheckpoints(run.options.outputDir, steps);
   const weights = toTensors(mean);
   const validation = await run.validate(weights).finally(() => tf.dispose(weights));
   keepModel(run, mean);

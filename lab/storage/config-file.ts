@@ -27,6 +27,7 @@ const llamaSettings = z.object({
   before: ids,
   after: ids.min(1),
   ends: ids.min(1),
+  lineEnds: ids.optional(),
   unspaced: z.array(z.enum(["source", "target"])).optional(),
 });
 
@@ -58,9 +59,12 @@ const schema = z.object({
   llama: llamaSettings.optional(),
 });
 
+const CURE =
+  "If the model is as Transformers saves it, take it in with `mtlab import`. Otherwise restore it from a copy";
+
 /** Reads and checks a `config.json`. */
 export function readConfigFile(name: string): { config: ModelConfig; version: number } {
-  const rules = { ...FORMAT, schema, maxBytes: 2e6, cure: "Restore it from a copy" };
+  const rules = { ...FORMAT, schema, maxBytes: 2e6, cure: CURE };
   const { format, version, ...data } = readFormat(name, rules);
   const oneTable = data.jointVocabulary && data.sourceVocabSize === data.targetVocabSize;
   const problem =
@@ -77,6 +81,7 @@ export const isSoundConfig = (config: ModelConfig): boolean =>
 /** The lowest version that can hold the model, so that earlier releases open all that they can. */
 export function configToJson(config: ModelConfig): string {
   const { llama, activation, published } = config;
-  const version = llama?.rotaryScales || llama?.unspaced ? 4 : activation ? 3 : published ? 2 : 1;
+  const needsVersion4 = llama?.rotaryScales || llama?.unspaced || llama?.lineEnds;
+  const version = needsVersion4 ? 4 : activation ? 3 : published ? 2 : 1;
   return formatJson({ ...FORMAT, version, ...config });
 }

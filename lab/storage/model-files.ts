@@ -7,7 +7,13 @@ import { UNK } from "../text/tokenizer/special";
 import type { ModelConfig } from "../translation/model/config";
 import { decodeSafetensors, encodeSafetensors, type Arrays } from "../tensor/safetensors";
 import type { Model } from "../translation/model/types";
-import { assembleModel, toTensors, weightShapes, type NamedTensors } from "../translation/model/weights";
+import {
+  assembleModel,
+  toTensors,
+  weightShapes,
+  type NamedTensors,
+  type Shapes,
+} from "../translation/model/weights";
 import type { Vocabularies } from "../translation/translate/vocabularies";
 import { configToJson, readConfigFile } from "./config-file";
 import { modelOfRun } from "./run-model";
@@ -53,7 +59,7 @@ export function readConfig(folder: string): ModelConfig {
   return readConfigFile(host.path.join(folder, CONFIG)).config;
 }
 
-export function readArrays(file: string, shapes: Record<string, number[]>): Arrays {
+export function readArrays(file: string, shapes: Shapes): Arrays {
   return decodeSafetensors(host.readBytes(file, MAX_MODEL_BYTES), shapes, file);
 }
 
@@ -69,25 +75,33 @@ function restoreBiases(weights: Arrays): void {
   }
 }
 
-export function readWeights(folder: string, shapes: Record<string, number[]>): Arrays {
-  const { config, version } = readConfigFile(host.path.join(folder, CONFIG));
-  const weights = readArrays(host.path.join(folder, WEIGHTS), shapes);
-  if (config.activation && version < 3) restoreBiases(weights);
-  return weights;
+export interface StoredModel {
+  config: ModelConfig;
+  arrays: Arrays;
 }
 
-/** The configuration of a model that is made of the course's own layers. */
-export function readOwnConfig(folder: string): ModelConfig {
-  const config = readConfig(folder);
+/** `shapesOf` says which weights a model of that configuration has. */
+export function readModel(folder: string, shapesOf: (config: ModelConfig) => Shapes): StoredModel {
+  const { config, version } = readConfigFile(host.path.join(folder, CONFIG));
+  const arrays = readArrays(host.path.join(folder, WEIGHTS), shapesOf(config));
+  if (config.activation && version < 3) restoreBiases(arrays);
+  return { config, arrays };
+}
+
+/** Refuses a model that is not made of the course's own layers. */
+function ownConfig(config: ModelConfig, folder: string): ModelConfig {
   if (!config.t5 && !config.llama) return config;
   throw new UserError(
     `${folder} is a ${config.t5 ? "T5" : "Llama-style"} model, which mtlab only translates with. This needs a model that mtlab trained, or a Marian one.`,
   );
 }
 
-export function readOwnModel(folder: string): { config: ModelConfig; arrays: Arrays } {
-  const config = readOwnConfig(folder);
-  return { config, arrays: readWeights(folder, weightShapes(config)) };
+export function readOwnConfig(folder: string): ModelConfig {
+  return ownConfig(readConfig(folder), folder);
+}
+
+export function readOwnModel(folder: string): StoredModel {
+  return readModel(folder, (config) => weightShapes(ownConfig(config, folder)));
 }
 
 /** Loads a model's weights onto the current backend. */
@@ -120,6 +134,13 @@ export async function loadVocabularies(folder: string, config: ModelConfig): Pro
   for (const side of config.llama?.unspaced ?? []) {
     const file = withoutFirstSpace(JSON.parse(vocabularies[side].json()));
     if (file) vocabularies[side] = subwordsOf(file, files[side]);
+  }
+  if (config.llama?.lineEnds) {
+    const { encode } = vocabularies.source;
+    vocabularies.source = {
+      ...vocabularies.source,
+      encode: (lines) => encode(lines.map((line) => `${line}\n`)),
+    };
   }
   return asModelReads(vocabularies, config);
 }

@@ -8,6 +8,8 @@ import { dense, everydaySentences, loadLanguageModel, loadTranslator, tf } from 
 import { encodeSafetensors, readHeader, toFloats } from "../../lab/tensor/safetensors";
 import { analyze } from "../../lab/tools/demo/analyze";
 import { importModel } from "../../lab/published/convert/import-model";
+import { BOS, EOS } from "../../lab/text/tokenizer/special";
+import { createDecoder } from "../../lab/translation/model/decoder";
 import { translateIds } from "../../lab/translation/translate/search";
 import * as slots from "../../solutions/src";
 import { withOptionalSettings } from "../../lab/classroom/answers/optional-settings";
@@ -77,6 +79,24 @@ test.each(Object.keys(VARIANTS))("%s scores as in Transformers", async (name) =>
     { rtol: 2e-5 },
   );
   translator.dispose();
+});
+
+test("a reply ends with a token that holds a full stop and a line break", async () => {
+  const { model, source, target } = await loadTranslator({
+    slots,
+    modelDir: await imported(variant("qwen2-base")),
+  });
+  const decoder = createDecoder(slots, model, await source.encode(["Oui.", "Oui."]));
+  decoder.step([BOS, BOS]);
+  const [ended, open] = decoder.step([".Ċ", "."].map(target.idOf));
+  expect([ended[EOS], Math.max(...ended.subarray(EOS + 1))]).toEqual([0, -Infinity]);
+  expect(open[EOS]).toBeLessThan(-1);
+});
+
+test("a folder that Transformers saved is no model yet, and the message says what to do", async () => {
+  await expect(loadTranslator({ slots, modelDir: path.join(FIXTURES, "t5") })).rejects.toThrow(
+    /mtlab import/,
+  );
 });
 
 test("an answer that passes over scaled positions is told so", async () => {
@@ -211,6 +231,8 @@ test.each([
     /rope_scaling is \{"rope_type":"yarn"/,
     () => configured("llama", { rope_scaling: { rope_type: "yarn", factor: 2 } }),
   ],
+  [/dense_act_fn is "silu"/, () => configured("t5-gated", { dense_act_fn: "silu" })],
+  [/is_gated_act is true/, () => configured("t5", { is_gated_act: true })],
   [/partial_rotary_factor is 0.5/, () => configured("llama", { partial_rotary_factor: 0.5 })],
   [/no place for the tensor layers\.1\..*8 more/, () => configured("llama", { num_hidden_layers: 1 })],
   [/no place for the tensor layers.*_proj.bias/, () => configured("qwen2", { model_type: "llama" })],

@@ -62,7 +62,7 @@ async function promptFor(
   tokenizer: Tokenizer,
   from: string,
   to: string,
-): Promise<Pick<LlamaSettings, "before" | "after" | "ends" | "unspaced">> {
+): Promise<Pick<LlamaSettings, "before" | "after" | "ends" | "lineEnds" | "unspaced">> {
   const isChat = tokenizer.chatTemplate !== undefined;
   const request = [{ role: "user", content: `Translate this ${from} text into ${to}:\n${PLACEHOLDER}` }];
   const text = isChat
@@ -71,7 +71,9 @@ async function promptFor(
   const [opening, closing] = text.split(PLACEHOLDER);
   if (!closing)
     throw new UserError("The model's chat template leaves out the user's message, or opens no reply.");
-  const breaksLine = (id: number): boolean => /^\s*\n\s*$/.test(tokenizer.decode([id]));
+  const textOf = (id: number): string => tokenizer.decode([id]);
+  const breaks = isChat ? [] : [...tokenizer.vocab().values()].filter((id) => textOf(id).includes("\n"));
+  const lineEnds = breaks.filter((id) => textOf(id).trim());
   const idsOf = async (part: string): Promise<number[]> =>
     (await tokenizer.encode(part, { addSpecialTokens: false })).ids;
   // A chat template writes its own start token. An end token that the tokenizer adds has no place inside a prompt.
@@ -82,7 +84,8 @@ async function promptFor(
     // Many tokenizers put a space before a text, so the closing is cut behind a word.
     after: (await idsOf(`a${closing}`)).slice((await idsOf("a")).length),
     ...(withoutFirstSpace(tokenizer.toJSON()) && { unspaced }),
-    ends: isChat ? [] : [...tokenizer.vocab().values()].filter(breaksLine),
+    ...(lineEnds.length > 0 && { lineEnds }),
+    ends: breaks.filter((id) => !textOf(id).trim()),
   };
 }
 

@@ -20,22 +20,31 @@ import {
 } from "./family";
 import type { Converter, Source } from "./family";
 
-const schema = z.object({
-  d_model: size,
-  d_ff: size,
-  d_kv: size,
-  num_heads: size,
-  num_layers: layerCount,
-  num_decoder_layers: layerCount.optional(),
-  vocab_size: size,
-  relative_attention_num_buckets: size.min(4).default(32),
-  relative_attention_max_distance: size.default(128),
-  layer_norm_epsilon: z.number().positive().default(1e-6),
-  feed_forward_proj: z.enum(["relu", "gated-gelu"]).default("relu"),
-  tie_word_embeddings: z.boolean().default(true),
-  scale_decoder_outputs: z.boolean().optional(),
-  decoder_start_token_id: tokenId.default(0),
-});
+const schema = z
+  .object({
+    d_model: size,
+    d_ff: size,
+    d_kv: size,
+    num_heads: size,
+    num_layers: layerCount,
+    num_decoder_layers: layerCount.optional(),
+    vocab_size: size,
+    relative_attention_num_buckets: size.min(4).default(32),
+    relative_attention_max_distance: size.default(128),
+    layer_norm_epsilon: z.number().positive().default(1e-6),
+    feed_forward_proj: z.enum(["relu", "gated-gelu"]).default("relu"),
+    dense_act_fn: z.string().optional(),
+    is_gated_act: z.boolean().optional(),
+    tie_word_embeddings: z.boolean().default(true),
+    scale_decoder_outputs: z.boolean().optional(),
+    decoder_start_token_id: tokenId.default(0),
+  })
+  // In Transformers these two overrule feed_forward_proj.
+  .refine(
+    (it) => [undefined, it.feed_forward_proj === "relu" ? "relu" : "gelu_new"].includes(it.dense_act_fn),
+    { path: ["dense_act_fn"] },
+  )
+  .refine((it) => it.is_gated_act !== (it.feed_forward_proj === "relu"), { path: ["is_gated_act"] });
 
 /** The first T5 models know only the translations that they list. Those trained from them inherit the list, and may know more. */
 const FIRST_MODELS = /(^|\/)t5-(small|base|large|3b|11b)$/;

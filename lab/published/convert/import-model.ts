@@ -46,6 +46,10 @@ const UNUSED = /\.rotary_emb\.inv_freq$|\.EncDecAttention\.relative_attention_bi
 const SEARCH_SETTINGS = {
   repetition_penalty: 1,
   no_repeat_ngram_size: 0,
+  encoder_repetition_penalty: 1,
+  encoder_no_repeat_ngram_size: 0,
+  exponential_decay_length_penalty: [],
+  bad_words_ids: [],
   min_length: 0,
   min_new_tokens: 0,
   suppress_tokens: [],
@@ -173,6 +177,8 @@ async function checkGeneration({ name, config, settings }: Source): Promise<void
   const refused =
     forced ?? ((stated.decoder_start_token_id ?? start) !== start && "another decoder_start_token_id");
   if (refused) throw new UserError(`mtlab can't run ${name}: its settings have ${refused}.`);
+  // Marian lists its padding there, which we never generate either.
+  if (String(stated.bad_words_ids) === String(stated.pad_token_id)) delete stated.bad_words_ids;
   const leftOut = Object.entries(SEARCH_SETTINGS).filter(
     ([key, idle]) => String(stated[key] ?? idle) !== String(idle),
   );

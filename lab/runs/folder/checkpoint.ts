@@ -5,7 +5,7 @@ import { z } from "zod";
 import { host } from "../../shared/host";
 import { readFormat } from "../../shared/formats";
 import type { ModelConfig } from "../../translation/model/config";
-import { readArrays, readConfig, readWeights, saveModel, type ModelFiles } from "../../storage/model-files";
+import { readArrays, readOwnModel, saveModel, type ModelFiles } from "../../storage/model-files";
 import { checkpointFolder, checkpointsFolder, savedSteps } from "../../storage/run-model";
 import { encodeSafetensors, type Arrays } from "../../tensor/safetensors";
 import { weightShapes, type Shapes } from "../../translation/model/weights";
@@ -33,8 +33,6 @@ export interface Checkpoint {
   state: RunState;
   learner: LearnerState;
 }
-
-const weightsIn = (folder: string, config: ModelConfig): Arrays => readWeights(folder, weightShapes(config));
 
 /** Saves a checkpoint, and only then removes the earlier ones, but for those of the steps in `keep`. */
 export function saveCheckpoint(
@@ -72,11 +70,10 @@ export function loadCheckpoint(options: TrainOptions): Checkpoint | undefined {
   const folder = checkpointFolder(options.outputDir, step);
   const format = { ...FORMAT, schema: stateSchema, maxBytes: 100e6, cure: "Restore it from a copy" };
   const state = readFormat(host.path.join(folder, "state.json"), format);
-  const config = readConfig(folder);
+  const { config, arrays: model } = readOwnModel(folder);
   const read = (name: string, shapes: Shapes): Arrays =>
     readArrays(host.path.join(folder, `${name}.safetensors`), shapes);
   const shapes = learnedShapes(config, options);
-  const model = weightsIn(folder, config);
   // LoRA changes no bias. Those of the model count, since reading it brings them up to date with its format.
   const biases = Object.fromEntries(Object.entries(model).filter(([name]) => name.endsWith(".bias")));
   const learner = {
@@ -88,12 +85,11 @@ export function loadCheckpoint(options: TrainOptions): Checkpoint | undefined {
 }
 
 /** The mean of the weights in the checkpoints of these steps. */
-export function averageCheckpoints(outputDir: string, config: ModelConfig, steps: number[]): Arrays {
+export function averageCheckpoints(outputDir: string, steps: number[]): Arrays {
   const mean: Arrays = {};
   for (const step of steps) {
-    for (const [name, { shape, values }] of Object.entries(
-      weightsIn(checkpointFolder(outputDir, step), config),
-    )) {
+    const { arrays } = readOwnModel(checkpointFolder(outputDir, step));
+    for (const [name, { shape, values }] of Object.entries(arrays)) {
       const sum = (mean[name] ??= { shape, values: new Float32Array(values.length) }).values;
       for (let i = 0; i < sum.length; i++) sum[i] += values[i] / steps.length;
     }

@@ -57,6 +57,8 @@ export interface LlamaSettings {
   before: number[];
   after: number[];
   ends: number[];
+  /** Tokens such as ".\n", which end a line and hold text too. The source may end in one, and so may the reply. */
+  lineEnds?: number[];
   /** These sides go on from the text before them, so they lack the space that the tokenizer would put first. */
   unspaced?: ("source" | "target")[];
 }

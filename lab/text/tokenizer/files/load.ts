@@ -52,7 +52,7 @@ function loadFile(file: string, options: LoadOptions, config: Config = {}): Toke
   if (isRecord(json) && isRecord(json.model)) return new Tokenizer(json, file);
   const merges = options.merges ?? file.replace(/vocab\.json$/i, "merges.txt");
   if (merges !== file && (options.merges || name === "vocab.json" || host.kindOf(merges))) {
-    return build(readVocabAndMerges(file, merges, config.add_prefix_space === true));
+    return build(asConfigured(readVocabAndMerges(file, merges, config.add_prefix_space === true), config));
   }
   return new Tokenizer(json, file);
 }

@@ -8,9 +8,10 @@ import { type Tokenizer } from "../core/tokenizer";
 import { readTokenizerFile } from "../core/tokenizer-json";
 import { type AddedToken, addedTokenOf } from "../core/vocabulary";
 import { demand, isId, naming } from "../engine/soundness";
+import { nfc } from "../pipeline/normalizers";
 import { template } from "../pipeline/post-processors";
-import { metaspace } from "../pipeline/pre-tokenizers";
-import type { AddedTokenJson } from "../pipeline/types";
+import { byteLevel, metaspace, sequence, split } from "../pipeline/pre-tokenizers";
+import type { AddedTokenJson, Pipeline } from "../pipeline/types";
 import type { Recipe } from "./vocab-files";
 
 function readRecord(file: string): Config {
@@ -36,7 +37,22 @@ function toAddedToken(entry: unknown): AddedToken | string {
   return addedTokenOf(entry as unknown as AddedTokenJson);
 }
 
-/** A SentencePiece file doesn't record the tokens around a text, nor that Transformers treats Llama's spaces its own way. */
+/** How Qwen finds words. */
+const QWEN_WORDS = String.raw`(?i:'s|'t|'re|'ve|'m|'ll|'d)|[^\r\n\p{L}\p{N}]?\p{L}+|\p{N}| ?[^\s\p{L}\p{N}]+[\r\n]*|\s*[\r\n]+|\s+(?!\S)|\s+`;
+
+/** The stages that a tokenizer's class in Transformers has in place of the usual ones for its files. */
+function stagesOfClass(config: Config): Partial<Pipeline> {
+  const name = String(config.tokenizer_class);
+  if (name.startsWith("LlamaTokenizer")) {
+    const prependScheme = config.add_prefix_space === false ? "never" : config.legacy ? "always" : "first";
+    return { normalizer: null, preTokenizer: metaspace({ prependScheme, split: false }) };
+  }
+  if (!name.startsWith("Qwen2Tokenizer")) return {};
+  const bytes = byteLevel({ addPrefixSpace: config.add_prefix_space === true, useRegex: false });
+  return { normalizer: nfc(), preTokenizer: sequence([split({ regex: QWEN_WORDS }), bytes]) };
+}
+
+/** Only a tokenizer.json records the whole pipeline. For other files, the folder's settings complete it. */
 export function asConfigured({ pipeline, specialTokens }: Recipe, config: Config): Recipe {
   const added = (kind: string, usual: string): string => {
     const token = config[`${kind}_token`] ?? usual;
@@ -46,11 +62,8 @@ export function asConfigured({ pipeline, specialTokens }: Recipe, config: Config
   const around = (text: string, type: number): string =>
     [bos, text, eos].flatMap((item) => (item ? `${item}:${type}` : [])).join(" ");
   const postProcessor = template({ single: around("$A", 0), pair: `${around("$A", 0)} ${around("$B", 1)}` });
-  const prependScheme = config.add_prefix_space === false ? "never" : config.legacy ? "always" : "first";
-  const spaces = { normalizer: null, preTokenizer: metaspace({ prependScheme, split: false }) };
-  const isLlama = /^LlamaTokenizer/.test(String(config.tokenizer_class));
   return {
-    pipeline: { ...pipeline, ...(isLlama && spaces), ...((bos || eos) && { postProcessor }) },
+    pipeline: { ...pipeline, ...stagesOfClass(config), ...((bos || eos) && { postProcessor }) },
     specialTokens,
   };
 }
