@@ -5,7 +5,14 @@ import { streamLines } from "../../shared/text";
 import { pairLines } from "./pairs";
 import { openJsonLines, openParquet } from "./read-records";
 import { openTable, type TableOptions } from "./read-table";
-import { chooseLanguages, endingOf, isLanguageCode, languageName, type OpenCorpus } from "./rows";
+import {
+  chooseLanguages,
+  endingOf,
+  isLanguageCode,
+  languageName,
+  sideNamedBy,
+  type OpenCorpus,
+} from "./rows";
 
 const SAMPLE_CHARACTERS = 2 ** 18;
 
@@ -19,8 +26,11 @@ function openTwoFiles(files: Input[], options: CorpusOptions): OpenCorpus {
   const spellsPair =
     nameOf(files[0]).includes(`.${endings.join("-")}.`) && endings.every((it) => languageName(it));
   const languages = chooseLanguages(options, spellsPair ? endings : endings.filter(isLanguageCode));
-  const swapped = endings[0] === languages.targetLang && endings[1] === languages.sourceLang;
-  const ordered = swapped ? files.toReversed() : files;
+  const [first, second] = files.map(
+    (file, i) =>
+      sideNamedBy(endings[i], languages) ?? sideNamedBy(host.path.basename(nameOf(file)), languages),
+  );
+  const ordered = first === 1 && second === 0 ? files.toReversed() : files;
   return { ...languages, layout: "a sentence on each line", rows: pairLines(ordered, options.encoding) };
 }
 

@@ -12,6 +12,7 @@ import {
   type Languages,
   type OpenCorpus,
   type Row,
+  sideNamedBy,
 } from "./rows";
 
 /** The header is looked for, and the usual width is measured, in this many rows. */
@@ -70,6 +71,8 @@ async function* parseQuoted(
   }
 }
 
+const isLabel = (cell: string): boolean => cell.trim().split(/\s+/).length <= 3 && !/[.!?]\s*$/.test(cell);
+
 /** Spreadsheets pad rows with empty cells. */
 function filledWidth(cells: string[]): number {
   return cells.findLastIndex((cell) => cell.trim() !== "") + 1;
@@ -78,6 +81,23 @@ function filledWidth(cells: string[]): number {
 function commonest(values: number[]): number {
   const count = (value: number): number => values.filter((other) => other === value).length;
   return values.toSorted((a, b) => count(b) - count(a) || a - b)[0] ?? 0;
+}
+
+const firstFullRow = (rows: Cells[]): Cells | undefined =>
+  rows.find(({ cells }) => cells.filter((cell) => cell.trim()).length >= 2);
+
+/** A first row of short labels, of which one names each language among other words, such as `French sentence`. */
+function labelledColumns(
+  first: Cells[],
+  languages: Languages,
+): { header: Cells; columns: number[] } | undefined {
+  const header = firstFullRow(first);
+  if (!header) return undefined;
+  const sides = header.cells.map((cell) => (isLabel(cell) ? sideNamedBy(cell.trim(), languages) : undefined));
+  const columns = [0, 1].map((side) => sides.indexOf(side));
+  return columns.every((column, side) => column >= 0 && column === sides.lastIndexOf(side))
+    ? { header, columns }
+    : undefined;
 }
 
 /** The header, if there is one, and the indexes of the source's and the target's column. */
@@ -97,6 +117,8 @@ function findColumns(
     const columns = names.map((side) => header.cells.findIndex((cell) => side.includes(foldText(cell))));
     if (!columns.includes(-1) && columns[0] !== columns[1]) return { header, columns: numbered ?? columns };
   }
+  const labelled = labelledColumns(first, languages);
+  if (labelled && (numbered || !wanted)) return { ...labelled, columns: numbered ?? labelled.columns };
   if (numbered) return { columns: numbered };
   const width = commonest(first.map(({ cells }) => filledWidth(cells)));
   if (!wanted && width === 2) return { columns: [0, 1] };
@@ -131,7 +153,7 @@ export async function openTable(
     if (filledWidth(next.value.cells) > 0) first.push(next.value);
   }
 
-  const top = first.find(({ cells }) => cells.filter((cell) => cell.trim()).length >= 2)?.cells ?? [];
+  const top = firstFullRow(first)?.cells ?? [];
   const languages = chooseLanguages(options, top.map(foldText).filter(isLanguageCode));
   const { header, columns } = findColumns(name, first, languages, options.columns);
   const body = first.filter(({ line }) => line > (header?.line ?? 0));

@@ -1,5 +1,6 @@
 // What the readers of a user's corpus have in common: rows in the order of the file, each a pair or a problem.
 import { UsageError, UserError } from "../../shared/errors";
+import { foldText } from "../../shared/text";
 import type { Pair, Part } from "./pairs";
 
 /** `line` is where the row starts in its file, counted from 1. Rows that a dataset holds out have a `part`. */
@@ -59,7 +60,7 @@ export function chooseLanguages(given: Partial<Languages>, found: string[]): Lan
   const sourceLang = given.sourceLang ?? spare.shift();
   const targetLang = given.targetLang ?? spare.shift();
   if (sourceLang === undefined || targetLang === undefined) {
-    const seen = found.length > 0 ? ` The corpus has ${found.slice(0, 20).join(", ")}.` : "";
+    const seen = found.length > 1 ? ` The corpus has ${found.slice(0, 20).join(", ")}.` : "";
     throw new UsageError(`Name the two languages, as in --source-lang fr --target-lang en.${seen}`);
   }
   // They become the extensions of files, on systems that may ignore case.
@@ -74,16 +75,31 @@ export function chooseLanguages(given: Partial<Languages>, found: string[]): Lan
   return { sourceLang, targetLang };
 }
 
-/** What a header may call each side: `fr`, `French`, `français`, `source`. */
-export function headerNames({ sourceLang, targetLang }: Languages): string[][] {
-  const namesOf = (lang: string): string[] => [
+/** Each side's language, by its code and by its names: `fr`, `French`, `français`. */
+function languageNames({ sourceLang, targetLang }: Languages): string[][] {
+  return [sourceLang, targetLang].map((lang) => [
     lang,
     ...["en", sourceLang, targetLang].flatMap((locale) => languageName(lang, locale) ?? []),
-  ];
+  ]);
+}
+
+/** What a header may call each side: its language, or its role. */
+export function headerNames(languages: Languages): string[][] {
+  const [source, target] = languageNames(languages);
   return [
-    [...namesOf(sourceLang), "source", "src"],
-    [...namesOf(targetLang), "target", "tgt", "trg"],
+    [...source, "source", "src"],
+    [...target, "target", "tgt", "trg"],
   ];
+}
+
+/** 0 if a label names the source's language alone, as `fr-FR`, `train_fra` and `French text` do, and 1 for the target's. */
+export function sideNamedBy(label: string, languages: Languages): number | undefined {
+  for (const words of [[label], label.split(/\P{L}+/u)]) {
+    const [isSource, isTarget] = languageNames(languages).map(([code, ...names]) =>
+      words.some((word) => languagesFit(word, code) || names.map(foldText).includes(foldText(word))),
+    );
+    if (isSource !== isTarget) return isSource ? 0 : 1;
+  }
 }
 
 /** The `fr` of corpus.fr, corpus.fr.gz, corpus.fr.txt or fr.txt. */

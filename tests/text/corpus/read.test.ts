@@ -58,6 +58,33 @@ test.each([
     plain(swapped.map((row) => [...row, "credit"])),
     { ...LANGUAGES, columns: ["2", "1"] },
   ],
+  ["a header with regions", plain([["en-US", "fr_FR"], ...swapped]), LANGUAGES],
+  ["a header with scripts", plain([["eng_Latn", "fra_Latn"], ...swapped]), LANGUAGES],
+  [
+    "a header in words",
+    stringify([["English words/sentences", "French words/sentences"], ...swapped]),
+    LANGUAGES,
+  ],
+  [
+    "such a header, and columns by number",
+    plain([["text_en", "text_fr"], ...swapped]),
+    { ...LANGUAGES, columns: ["2", "1"] },
+  ],
+  ...[
+    ["a.eng", "a.fra"],
+    ["english.txt", "Français.txt"],
+    ["train_en.txt", "train_fr.txt"],
+    ["a.en-fr.en", "a.en-fr.fr"],
+  ].map(([en, fr]) => [
+    `${en} before ${fr}`,
+    { [en]: plain(ROWS.map((row) => [row[1]])), [fr]: plain(ROWS.map((row) => [row[0]])) },
+    LANGUAGES,
+  ]),
+  [
+    "two files whose names give only their roles, in the order given",
+    { "a.tgt": plain(ROWS.map((row) => [row[0]])), "a.src": plain(ROWS.map((row) => [row[1]])) },
+    LANGUAGES,
+  ],
   ["columns by name", plain([["out", "in"], ...swapped]), { ...LANGUAGES, columns: ["In", "Out"] }],
   [
     "JSON Lines",
