@@ -113,6 +113,10 @@ test("a table has each system's mean and deviation, and its difference from the 
   expect(table("latex")).toContain(
     "a\\_b\\textbar{}5\\% & 2 & 37.50 $\\pm$ 17.68 & $-$37.50 [$-$50.00, $-$25.00] &",
   );
+  // Each metric has a block of its own, so that the table fits a page.
+  const blocks = bleu(["ref", "--baseline", "three", "-i", "one", "-m", "chrf", "ter"]).stdout.split("\n\n");
+  expect(blocks.slice(0, 2).map((block) => block.split(/\s+/, 2)[1])).toEqual(["chrF2", "TER"]);
+  expect(blocks[1]).toMatch(/^one +25.00 +-50.00 \[/m);
   expect(bleu(["ref", "--baseline", "three", "-i", "one", "-m", "ter"]).stdout).toMatch(/system is better/);
   expect(bleu(["ref", "-i", "x=one,one"]).status).toBe(2);
 });
