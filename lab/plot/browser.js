@@ -9,7 +9,8 @@ const CONFIG = {
   modeBarButtons: [["toImage", "zoom2d", "pan2d", "resetScale2d"]],
 };
 /** In pixels. */
-const SMALLEST_TYPE = 10;
+const SMALLEST_TYPE = 11;
+const PROJECTOR_WIDTH = 950;
 const plots = new Set();
 
 function drawFigure(figure) {
@@ -30,10 +31,11 @@ function drawFigure(figure) {
   Plotly.newPlot(plot, data, layout, CONFIG);
   plots.add(plot);
   const isInJupyter = document.getElementById("jupyter-config-data") !== null;
-  shrinkToFit(figure, plot, layout, isInJupyter ? SMALLEST_TYPE / layout.font.size : 0);
+  const mayScroll = isInJupyter || window.innerWidth < PROJECTOR_WIDTH;
+  shrinkToFit(figure, plot, layout, mayScroll ? SMALLEST_TYPE / layout.font.size : 0);
 }
 
-/** On a page, which may be projected, all of a figure must show. In Jupyter a very wide one scrolls. */
+/** On a page, which may be projected, all of a figure must show. In Jupyter and on a phone, a wide one scrolls. */
 function shrinkToFit(figure, plot, { width, height }, leastScale) {
   new ResizeObserver(() => {
     const scale = Math.min(1, Math.max(leastScale, (figure.clientWidth || width) / width));

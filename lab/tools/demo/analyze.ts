@@ -6,6 +6,7 @@ import { createDecoder } from "../../translation/model/decoder";
 import type { Slots } from "../../translation/model/slots";
 import { BOS, EOS } from "../../text/tokenizer/special";
 import { beamTrees } from "../../translation/translate/beam-trees";
+import { translateIds } from "../../translation/translate/search";
 import { joinPieces, prepareLine } from "../../translation/translate/sentences";
 import type { Translator } from "../../runs/translator";
 
@@ -79,7 +80,8 @@ export async function analyze(slots: Slots, translator: Translator, question: Qu
     source: [...ids, EOS].map((id) => source.piece(id)),
     target: [BOS, ...beam.translation, EOS].map((id) => target.piece(id)),
     translation,
-    greedy: async () => (await (greedy ??= translator.translate([sentences[0]], { search: "greedy" })))[0],
+    greedy: async () =>
+      (await (greedy ??= target.decode(translateIds(slots, model, [ids], { search: "greedy" }))))[0],
     trees: beam.trees,
     attention,
     note: notes.filter(Boolean).join(" ") || undefined,

@@ -21,6 +21,7 @@ details { margin: 0.5rem 0; font-size: 0.75rem; }
 summary { cursor: pointer; opacity: 0.7; }
 details pre { padding: 0.6rem; background: #8882; }
 li { margin: 0.5rem 0; }
+@media (max-width: 600px) { :root { font-size: 16px; } }
 </style>`;
 
 /** Jupyter saves text whole, or as a list of lines. */

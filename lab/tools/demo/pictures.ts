@@ -26,14 +26,15 @@ const FONT_SIZES = [44, 40, 36, 32, 28, 26, 24, 22, 20, 18, 17, 16, 15, 14, 13, 
 const READABLE = { attention: 11, tree: 13 }; // a tree's scores are smaller than its tokens
 const PROJECTOR_WIDTH = 950;
 
-/** The first layout that fits, in the largest type in which one does. Failing that, the nearest to fitting. */
+/** The first layout that fits, in the largest type in which one does. Failing that, the first that need only scroll down. */
 function fitted(layouts: (fontSize: number) => Figure[], { width, height }: View, readable: number): Figure {
   const excess = (figure: Figure): number => Math.max(figure.width / width, figure.height / height);
   for (const fontSize of FONT_SIZES.filter((size) => size >= readable || width >= PROJECTOR_WIDTH)) {
     const fitting = layouts(fontSize).find((figure) => excess(figure) <= 1);
     if (fitting) return fitting;
   }
-  return layouts(readable).reduce((best, figure) => (excess(figure) < excess(best) ? figure : best));
+  const scrolling = layouts(readable);
+  return scrolling.find((figure) => figure.width <= width) ?? scrolling[scrolling.length - 1];
 }
 
 function meanOf(maps: number[][][]): number[][] {
@@ -57,7 +58,7 @@ export function attentionPicture({ attention, source, target }: Analysis, view: 
   const titles = head === "each" ? heads.map((_, i) => `head ${i}`) : undefined;
   const options = { ...axes, titles, width, showValues: false };
   const layouts = (fontSize: number): Figure[] =>
-    [1, 2, 3].map((rows) => {
+    [1, 2, 3, maps.length].map((rows) => {
       const perRow = Math.ceil(maps.length / rows);
       // A heat map's height leaves out its slanted labels.
       const room = height - rows * 3 * fontSize;

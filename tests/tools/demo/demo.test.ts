@@ -208,6 +208,16 @@ describe("the export", () => {
       await steps.locator("input").fill("1");
       expect(await label()).not.toBe(before);
     }
+    // On a phone, a figure scrolls where its type would fall below 11 px.
+    await page.setViewportSize({ width: 390, height: 844 });
+    await page.goto(pathToFileURL(demos[2]).href);
+    await page.waitForSelector('.js-plotly-plot[style*="scale"]');
+    const size = await page
+      .locator(".ytick text")
+      .first()
+      .evaluate((it) => parseFloat(getComputedStyle(it).fontSize) * it.getScreenCTM().a);
+    expect(size).toBeGreaterThan(10.99);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
     expect(faults).toEqual([]);
   });
 
