@@ -46,7 +46,7 @@ const metricsOf = (out) =>
     .split("\n")
     .map((line) => JSON.parse(line));
 
-test("the toy task is learned, and --validate-only gives the best model's perplexity", async () => {
+test("the toy task is learned, and --validate-only gives the best model's perplexity on the run's own corpus", async () => {
   const outputDir = scratch();
   const result = await run({
     outputDir,
@@ -58,15 +58,7 @@ test("the toy task is learned, and --validate-only gives the best model's perple
   });
   expect(result).toMatchObject({ ended: "limit", steps: 160 });
   expect(result.perplexity).toBeLessThan(1.6);
-  const again = mtlab([
-    "train",
-    "--validate-only",
-    "--json",
-    "--data",
-    data,
-    "--model-file",
-    result.modelDir,
-  ]);
+  const again = mtlab(["train", "--validate-only", "--json", "--model-file", result.modelDir]);
   expect(JSON.parse(again.stdout).perplexity).toBeCloseTo(result.perplexity, 3);
   expect(fs.readFileSync(path.join(outputDir, "report.html"), "utf8")).toContain(
     `best validation perplexity is <b>${result.perplexity.toFixed(2)}`,

@@ -7,7 +7,7 @@ import type { BackendName } from "../../tensor";
 import { ALIASES, checkOptions, flagOf, RULES } from "../../runs/options/rules";
 import type { TrainOptions } from "../../translation/train/options";
 import { DEFAULTS } from "../../runs/options/defaults";
-import { modelFolderOf, readOptionsFile, workersFor } from "../../runs/folder/run-folder";
+import { modelFolderOf, optionsOfModel, readOptionsFile, workersFor } from "../../runs/folder/run-folder";
 import { backendOption, examples, jsonOption, usingOption } from "../common/flags";
 import { loadSlots, startBackend } from "../common/wiring";
 
@@ -31,9 +31,15 @@ async function validateOnly(given: Partial<TrainOptions>, slots: Slots, json?: b
     ? modelFolderOf({ ...DEFAULTS, ...given })
     : (given.modelFile ?? given.initFrom);
   const translator = await loadTranslator({ slots, modelDir });
-  const { data, sourceLang, targetLang, encoding } = { ...DEFAULTS, ...translator.config, ...given };
+  const { data, sourceLang, targetLang, encoding } = {
+    ...DEFAULTS,
+    ...(modelDir && optionsOfModel(modelDir)),
+    ...translator.config,
+    ...given,
+  };
   const pairs = readPairs(data, "valid", sourceLang, targetLang, { encoding });
   if (pairs.length === 0) throw new UserError(`${data} has no validation pairs.`);
+  console.error(`Validating on the ${pairs.length} validation pairs of ${data}.`);
   const result = await translator.perplexity(pairs);
   console.log(json ? JSON.stringify(result) : `Validation perplexity: ${result.perplexity.toFixed(4)}`);
 }

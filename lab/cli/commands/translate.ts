@@ -6,6 +6,7 @@ import { host } from "../../shared/host";
 import { packagePath } from "../../shared/node/paths";
 import { protectInputs, startFile } from "../../shared/node/write";
 import { unequalLengths } from "../../text/corpus/pairs";
+import { flagOf } from "../../runs/options/rules";
 import type { TranslateOptions, Translator } from "../../runs/translator";
 import { readLines, streamLines } from "../../shared/text";
 import type { BackendName } from "../../tensor";
@@ -29,6 +30,26 @@ interface Flags extends Partial<SearchOptions> {
 
 /** Enough lines to fill batches of like length, and few enough that output keeps coming. */
 const LINES_AT_ONCE = 2500;
+
+/** The flags that only some searches heed. */
+const SEARCHES_OF = {
+  temperature: ["random", "mbr"],
+  topK: ["random", "mbr"],
+  topP: ["random", "mbr"],
+  samples: ["mbr"],
+  unkPenalty: ["beam_search"],
+};
+
+async function refuseUnusedFlags(given: Partial<SearchOptions>): Promise<void> {
+  const { withDefaults } = await import("../../translation/translate/search");
+  const { search } = withDefaults(given);
+  for (const [key, searches] of Object.entries(SEARCHES_OF)) {
+    if (!(key in given) || searches.includes(search)) continue;
+    throw new UsageError(
+      `${flagOf(key)} has no effect on --search ${search}. Use it with --search ${searches.join(" or ")}.`,
+    );
+  }
+}
 
 /** A model's own files and a student's notebooks are inputs too. */
 function filesBelow(given: string): string[] {
@@ -80,10 +101,7 @@ async function action(
   texts: string[],
   { modelFile, inputFile, outputFile, encoding, cuda, backend, using, workers, score, ...search }: Flags,
 ): Promise<void> {
-  if ((search.topK ?? search.topP) && ["greedy", "beam_search"].includes(search.search ?? ""))
-    throw new UsageError(
-      "--top-k and --top-p are for sampling. Use them with --search random or --search mbr.",
-    );
+  await refuseUnusedFlags(search);
   if (texts.length > 0 && inputFile)
     throw new UsageError("Give the text as arguments or with --input-file, not both.");
   if (texts.length === 1 && /[./\\]\w/.test(texts[0]) && host.kindOf(texts[0]) === "file")

@@ -75,6 +75,17 @@ export function holdsRun(outputDir: string): boolean {
   return host.kindOf(host.path.join(outputDir, OPTIONS_FILE)) !== undefined;
 }
 
+function recordedOptions(outputDir: string): Partial<TrainOptions> {
+  const file = host.path.join(outputDir, OPTIONS_FILE);
+  return optionsIn(readJson(file, 100_000), file);
+}
+
+/** The options of the run whose folder this is, or in whose folder this model lies. */
+export function optionsOfModel(given: string): Partial<TrainOptions> {
+  const run = [given, host.path.join(findModelFolder(given), "..")].find(holdsRun);
+  return run ? recordedOptions(run) : {};
+}
+
 /** The options of the run to make: the given ones or, when resuming, the recorded ones. It writes nothing. */
 export function settleOptions(
   given: Partial<TrainOptions>,
@@ -91,8 +102,7 @@ export function settleOptions(
       `${earlier} is there from an earlier run. Go on with --resume, replace it with --overwrite, or choose another folder.`,
     );
   }
-  const file = host.path.join(outputDir, OPTIONS_FILE);
-  const recorded = optionsIn(readJson(file, 100_000), file);
+  const recorded = recordedOptions(outputDir);
   for (const [key, value] of Object.entries(given)) {
     const before = recorded[key as keyof TrainOptions];
     if (value === before || MAY_CHANGE.includes(key)) continue;

@@ -72,7 +72,7 @@ export const hasFinalStop = (sentence: string): boolean => ENDED.test(sentence);
 
 /**
  * A line as a model reads it: sentence by sentence, each in the form that the model's training text had.
- * Every command's input comes through here. What is no language is marked to be copied.
+ * Every command's input comes through here. What is no language, such as an address or `***`, is marked to be copied.
  */
 export function prepareLine(
   line: string,
@@ -89,6 +89,9 @@ export function prepareLine(
     .split(NO_WORD)
     .flatMap((text, i): { text: string; isCopied: boolean }[] => {
       if (i % 2 === 1) return [{ text, isCopied: true }];
-      return splitSentences(text).map((sentence) => ({ text: inForm(sentence), isCopied: false }));
+      return splitSentences(text).map((sentence) => ({
+        text: inForm(sentence),
+        isCopied: !/[\p{L}\p{N}\uFFFD]/u.test(sentence),
+      }));
     });
 }

@@ -130,3 +130,10 @@ test("the command prints a line of JSON for each line, and scores given pairs", 
   expect(run("--score", file).stderr).toMatch(/has 2 lines but .* has 3 lines/);
   expect(run("--n-best", "2", "--search", "greedy")).toMatchObject({ status: 2, stdout: "" });
 });
+
+test("a flag that the search would pass over is refused", () => {
+  expect(mtlab(["translate", "--temperature", "0.5", "Oui."])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("--temperature has no effect on --search beam_search"),
+  });
+});

@@ -75,6 +75,11 @@ test.each([
   ).toBe(line);
 });
 
+test("a line with no letter or digit is copied", () => {
+  const copied = ["* * *", "???", "😀", "7", "Oui"].map((line) => prepareLine(line, {})[0].isCopied);
+  expect(copied).toEqual([true, true, true, false, false]);
+});
+
 test("an endless word is copied, and a long clause of Thai is not", () => {
   expect(prepareLine(`Voir ${"a".repeat(50_000)} ici`, {}).map(({ isCopied }) => isCopied)).toEqual([
     false,
