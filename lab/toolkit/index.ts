@@ -80,5 +80,11 @@ export async function train(
  * The reference's slots are the exports of `mtlab/solutions`.
  */
 export async function loadTranslator(options: { slots: Slots; modelDir?: string }): Promise<Translator> {
+  // A misspelled `modelDir` would load the shipped model, unnoticed.
+  const keys = Object.keys(options ?? {});
+  if (!options?.slots || keys.some((key) => key !== "slots" && key !== "modelDir"))
+    throw new UserError(
+      `loadTranslator takes { slots } or { slots, modelDir }, and got { ${keys.join(", ")} }.`,
+    );
   return (await import("../runs/translator")).loadTranslator(options);
 }

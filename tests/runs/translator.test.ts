@@ -5,6 +5,7 @@ import path from "node:path";
 import { expect, test } from "vitest";
 import { threadStarter } from "../../lab/tensor/threads";
 import { everydaySentences } from "../../lab/text/corpus";
+import * as library from "../../lab/toolkit";
 import { tf } from "../../lab/tensor";
 import { loadTranslator } from "../../lab/runs/translator";
 import * as slots from "../../solutions/src";
@@ -55,6 +56,15 @@ test("a line for a line, in order, however the text was saved or segmented", () 
   }).stdout;
   expect(pieces).toContain("▁");
   expect(translate(pieces).stdout).toBe(stdout);
+});
+
+test("the library names a call that it can't follow", async () => {
+  await expect(library.loadTranslator({ slots, modelFile: "runs/mine" })).rejects.toThrow(
+    /got \{ slots, modelFile \}/,
+  );
+  const translator = await library.loadTranslator({ slots });
+  await expect(translator.translate(KEYS)).rejects.toThrow(/a list of lines/);
+  translator.dispose();
 });
 
 test("--using solutions translates as the reference does", () => {

@@ -1,5 +1,6 @@
 // From lines of text to their translations: split into sentences, encode, search, decode, and join again.
 // It reads no file and starts no thread. `lab/runs/translator.ts` loads a model and calls this.
+import { UserError } from "../../shared/errors";
 import type { ModelConfig } from "../model/config";
 import { prepareLine, splitLong } from "./sentences";
 import type { Vocabularies } from "./vocabularies";
@@ -43,6 +44,8 @@ export const sourcesOf = (segments: Segment[]): number[][] =>
 export const asLine = (text: string): string => text.replace(/[\r\n]+/g, " ").trim();
 
 export function segmentLines(lines: string[], codec: Codec): Promise<Segment[]> {
+  if (!Array.isArray(lines))
+    throw new UserError('A translator takes a list of lines, such as ["Bonjour !"].');
   const { published } = codec.config;
   return published ? wholeLines(lines, codec, published.prefix) : sentenceSegments(lines, codec);
 }
