@@ -7,7 +7,7 @@ import { Tokenizer, tokenizerOf } from "../core/tokenizer";
 import { readTokenizerFile } from "../core/tokenizer-json";
 import type { Pattern } from "../pipeline/pattern";
 import { readSentencePiece } from "./sentencepiece";
-import { applyConfig, asConfigured, readConfig } from "./transformers-config";
+import { applyConfig, asConfigured, fileAsConfigured, readConfig } from "./transformers-config";
 import { readTiktoken, readVocabAndMerges, readWordPieces, type Recipe } from "./vocab-files";
 
 /** What the older formats don't record. */
@@ -49,7 +49,7 @@ function loadFile(file: string, options: LoadOptions, config: Config = {}): Toke
   if (/\.(model|spm)$/.test(name)) return build(asConfigured(readSentencePiece(file), config));
   const json = readTokenizerFile(file);
   // A tokenizer.json may have any name. In a mere vocabulary, "model" is a token with an id.
-  if (isRecord(json) && isRecord(json.model)) return new Tokenizer(json, file);
+  if (isRecord(json) && isRecord(json.model)) return new Tokenizer(fileAsConfigured(json, config), file);
   const merges = options.merges ?? file.replace(/vocab\.json$/i, "merges.txt");
   if (merges !== file && (options.merges || name === "vocab.json" || host.kindOf(merges))) {
     return build(asConfigured(readVocabAndMerges(file, merges, config.add_prefix_space === true), config));

@@ -24,7 +24,12 @@ function readRecord(file: string): Config {
 export function readConfig(folder: string): Config {
   const added = Object.entries(readRecord(host.path.join(folder, "added_tokens.json")));
   const config = readRecord(host.path.join(folder, "tokenizer_config.json"));
+  // Where no class is named, Transformers gives a Qwen2 model its own.
+  const type = config.tokenizer_class
+    ? undefined
+    : readRecord(host.path.join(folder, "config.json")).model_type;
   return {
+    tokenizer_class: type === "qwen2" ? "Qwen2Tokenizer" : undefined,
     added_tokens_decoder: Object.fromEntries(added.map(([content, id]) => [id, { content }])),
     ...readRecord(host.path.join(folder, "special_tokens_map.json")),
     ...Object.fromEntries(Object.entries(config).filter(([, value]) => value !== null)),
@@ -66,6 +71,13 @@ export function asConfigured({ pipeline, specialTokens }: Recipe, config: Config
     pipeline: { ...pipeline, ...stagesOfClass(config), ...((bos || eos) && { postProcessor }) },
     specialTokens,
   };
+}
+
+/** Transformers also overrules a tokenizer.json that was converted from Llama's SentencePiece file. */
+export function fileAsConfigured(file: Config, config: Config): Config {
+  const { normalizer, preTokenizer } = stagesOfClass(config);
+  const isConverted = isRecord(file.model) && file.model.byte_fallback === true;
+  return isConverted && preTokenizer ? { ...file, normalizer, pre_tokenizer: preTokenizer } : file;
 }
 
 function readTemplates(folder: string, { chat_template: stated }: Config): ChatTemplates | undefined {
