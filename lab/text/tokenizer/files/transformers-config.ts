@@ -8,9 +8,10 @@ import { type Tokenizer } from "../core/tokenizer";
 import { readTokenizerFile } from "../core/tokenizer-json";
 import { type AddedToken, addedTokenOf } from "../core/vocabulary";
 import { demand, isId, naming } from "../engine/soundness";
+import { nfc } from "../pipeline/normalizers";
 import { template } from "../pipeline/post-processors";
-import { metaspace } from "../pipeline/pre-tokenizers";
-import type { AddedTokenJson } from "../pipeline/types";
+import { byteLevel, metaspace, sequence, split } from "../pipeline/pre-tokenizers";
+import type { AddedTokenJson, Pipeline } from "../pipeline/types";
 import type { Recipe } from "./vocab-files";
 
 function readRecord(file: string): Config {
@@ -23,7 +24,12 @@ function readRecord(file: string): Config {
 export function readConfig(folder: string): Config {
   const added = Object.entries(readRecord(host.path.join(folder, "added_tokens.json")));
   const config = readRecord(host.path.join(folder, "tokenizer_config.json"));
+  // Where no class is named, Transformers gives a Qwen2 model its own.
+  const type = config.tokenizer_class
+    ? undefined
+    : readRecord(host.path.join(folder, "config.json")).model_type;
   return {
+    tokenizer_class: type === "qwen2" ? "Qwen2Tokenizer" : undefined,
     added_tokens_decoder: Object.fromEntries(added.map(([content, id]) => [id, { content }])),
     ...readRecord(host.path.join(folder, "special_tokens_map.json")),
     ...Object.fromEntries(Object.entries(config).filter(([, value]) => value !== null)),
@@ -36,7 +42,22 @@ function toAddedToken(entry: unknown): AddedToken | string {
   return addedTokenOf(entry as unknown as AddedTokenJson);
 }
 
-/** A SentencePiece file doesn't record the tokens around a text, nor that Transformers treats Llama's spaces its own way. */
+/** How Qwen finds words. */
+const QWEN_WORDS = String.raw`(?i:'s|'t|'re|'ve|'m|'ll|'d)|[^\r\n\p{L}\p{N}]?\p{L}+|\p{N}| ?[^\s\p{L}\p{N}]+[\r\n]*|\s*[\r\n]+|\s+(?!\S)|\s+`;
+
+/** The stages that a tokenizer's class in Transformers has in place of the usual ones for its files. */
+function stagesOfClass(config: Config): Partial<Pipeline> {
+  const name = String(config.tokenizer_class);
+  if (name.startsWith("LlamaTokenizer")) {
+    const prependScheme = config.add_prefix_space === false ? "never" : config.legacy ? "always" : "first";
+    return { normalizer: null, preTokenizer: metaspace({ prependScheme, split: false }) };
+  }
+  if (!name.startsWith("Qwen2Tokenizer")) return {};
+  const bytes = byteLevel({ addPrefixSpace: config.add_prefix_space === true, useRegex: false });
+  return { normalizer: nfc(), preTokenizer: sequence([split({ regex: QWEN_WORDS }), bytes]) };
+}
+
+/** Only a tokenizer.json records the whole pipeline. For other files, the folder's settings complete it. */
 export function asConfigured({ pipeline, specialTokens }: Recipe, config: Config): Recipe {
   const added = (kind: string, usual: string): string => {
     const token = config[`${kind}_token`] ?? usual;
@@ -46,13 +67,17 @@ export function asConfigured({ pipeline, specialTokens }: Recipe, config: Config
   const around = (text: string, type: number): string =>
     [bos, text, eos].flatMap((item) => (item ? `${item}:${type}` : [])).join(" ");
   const postProcessor = template({ single: around("$A", 0), pair: `${around("$A", 0)} ${around("$B", 1)}` });
-  const prependScheme = config.add_prefix_space === false ? "never" : config.legacy ? "always" : "first";
-  const spaces = { normalizer: null, preTokenizer: metaspace({ prependScheme, split: false }) };
-  const isLlama = /^LlamaTokenizer/.test(String(config.tokenizer_class));
   return {
-    pipeline: { ...pipeline, ...(isLlama && spaces), ...((bos || eos) && { postProcessor }) },
+    pipeline: { ...pipeline, ...stagesOfClass(config), ...((bos || eos) && { postProcessor }) },
     specialTokens,
   };
+}
+
+/** Transformers also overrules a tokenizer.json that was converted from Llama's SentencePiece file. */
+export function fileAsConfigured(file: Config, config: Config): Config {
+  const { normalizer, preTokenizer } = stagesOfClass(config);
+  const isConverted = isRecord(file.model) && file.model.byte_fallback === true;
+  return isConverted && preTokenizer ? { ...file, normalizer, pre_tokenizer: preTokenizer } : file;
 }
 
 function readTemplates(folder: string, { chat_template: stated }: Config): ChatTemplates | undefined {
