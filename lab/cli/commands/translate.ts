@@ -40,14 +40,15 @@ const SEARCHES_OF = {
   unkPenalty: ["beam_search"],
 };
 
-async function refuseUnusedFlags(given: Partial<SearchOptions>): Promise<void> {
+/** --top-k and --top-p ask for sampling, so they contradict another search. The rest are only settings. */
+async function reportUnusedFlags(given: Partial<SearchOptions>): Promise<void> {
   const { withDefaults } = await import("../../translation/translate/search");
   const { search } = withDefaults(given);
   for (const [key, searches] of Object.entries(SEARCHES_OF)) {
     if (!(key in given) || searches.includes(search)) continue;
-    throw new UsageError(
-      `${flagOf(key)} has no effect on --search ${search}. Use it with --search ${searches.join(" or ")}.`,
-    );
+    const message = `${flagOf(key)} has no effect on --search ${search}. Use it with --search ${searches.join(" or ")}.`;
+    if (key === "topK" || key === "topP") throw new UsageError(message);
+    console.error(message);
   }
 }
 
@@ -101,7 +102,7 @@ async function action(
   texts: string[],
   { modelFile, inputFile, outputFile, encoding, cuda, backend, using, workers, score, ...search }: Flags,
 ): Promise<void> {
-  await refuseUnusedFlags(search);
+  await reportUnusedFlags(search);
   if (texts.length > 0 && inputFile)
     throw new UsageError("Give the text as arguments or with --input-file, not both.");
   if (texts.length === 1 && /[./\\]\w/.test(texts[0]) && host.kindOf(texts[0]) === "file")

@@ -131,9 +131,9 @@ test("the command prints a line of JSON for each line, and scores given pairs", 
   expect(run("--n-best", "2", "--search", "greedy")).toMatchObject({ status: 2, stdout: "" });
 });
 
-test("a flag that the search would pass over is refused", () => {
+test("a flag that the search would pass over is named", () => {
   expect(mtlab(["translate", "--temperature", "0.5", "Oui."])).toMatchObject({
-    status: 2,
+    status: 0,
     stderr: expect.stringContaining("--temperature has no effect on --search beam_search"),
   });
 });
