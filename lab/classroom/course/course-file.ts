@@ -77,10 +77,10 @@ const assignmentName = word.pipe(
 const someLessons = lessonNumbers.refine((numbers) => numbers.length > 0, "expected at least one lesson");
 const language = z.string().regex(/^[a-z][\w-]*$/i, "expected a language's code, such as de");
 
-const weight = z.preprocess(
-  (value) => (typeof value === "string" ? value.replace(/ ?%$/, "") : value),
-  amount(),
-);
+const withoutPercentSign = (value: unknown): unknown =>
+  typeof value === "string" ? value.replace(/ ?%$/, "") : value;
+const weight = z.preprocess(withoutPercentSign, amount());
+const percent = z.preprocess(withoutPercentSign, amount(100));
 
 const assignment = z.strictObject({
   name: assignmentName,
@@ -127,8 +127,8 @@ const courseSchema = z.strictObject({
   late: z.strictObject({
     due: moment.nullable(),
     graceMinutes: amount(1e6),
-    percentPerDay: amount(100),
-    maxPercent: amount(100),
+    percentPerDay: percent,
+    maxPercent: percent,
     slipDays: z.preprocess(asNumber, z.int().min(0)),
   }),
   extensions: z.array(z.strictObject({ student: word, assignment: word.optional(), due: moment })),

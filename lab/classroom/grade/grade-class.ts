@@ -8,17 +8,19 @@ import { say } from "../../shared/terminal";
 import { catalogOf, type Course } from "../course/course-file";
 import { courseSeed } from "../course/seed";
 import { asRecord, type HandIn, namesIn, readLedger } from "../ledger/ledger";
-import { readSettings, writeSettings } from "../records/grades-folder";
+import type { FinalGrade } from "../records/final-grade";
+import { readSettings, rosterFolder, writeSettings } from "../records/grades-folder";
 import type { GradedSubmission } from "../records/record";
 import { digest, setupHash, setupOf } from "../records/setup-hash";
 import { checkHandBack, handBack } from "../reports/hand-back";
-import type { HandBackOptions } from "../reports/inputs";
+import { type HandBackOptions, isSamePath } from "../reports/inputs";
 import { someNames } from "../roster/person";
+import { MATCHES_FILE, NOBODY, readRoster } from "../roster/roster";
 import { cutsNetwork, findIsolation, protectionsOf } from "../sandbox/isolation";
 import type { GradingPlan, Task } from "./grade-submission";
 import { checkSettings, followsRelease, whatToGrade } from "./last-settings";
 import { checkMistakePoints } from "./partial-credit";
-import { isCourseNotebook } from "./read-answers";
+import { lessonOf } from "./read-answers";
 import { markShard, mergeShards, parseShard, shareOf } from "./shards";
 import { findSubmissions, type Submission } from "./submissions";
 
@@ -64,7 +66,18 @@ function sayProtections(): void {
   );
 }
 
-async function submissionsIn(paths: string[], course: Course, { student, out }: Run): Promise<Submission[]> {
+/** Every student's zip has the same name. Under it, one student's work would become a new version of another's. */
+function refuseNameless({ student, root }: Submission, course: Course, { out, roster, encoding }: Run): void {
+  const isNameless = (name: string): boolean => /^(submission|notebooks|solutions)[\W\d]*$/i.test(name);
+  const isOurs = ["notebooks", "solutions"].some((name) => isSamePath(root, path.join(course.folder, name)));
+  if (!isNameless(student) || isOurs) return;
+  const { students } = readRoster(rosterFolder(out, course.assignment), encoding);
+  if (roster !== undefined || students.some(({ id }) => !isNameless(id)))
+    throw new UsageError(`The name of ${root} does not say whose work it is. Give --student NAME.`);
+}
+
+async function submissionsIn(paths: string[], course: Course, options: Run): Promise<Submission[]> {
+  const { student, out } = options;
   for (const given of paths) {
     if (!fs.existsSync(given))
       throw new UserError(`${given} does not exist. Name a notebook, a folder or a zip.`);
@@ -73,12 +86,15 @@ async function submissionsIn(paths: string[], course: Course, { student, out }: 
         `The grades would be written among the submissions in ${given}. Name another --out.`,
       );
   }
-  if (student === undefined)
-    return findSubmissions(paths, {
-      isCourseNotebook: (entry) => isCourseNotebook(entry, catalogOf(course)),
+  if (student === undefined) {
+    const found = await findSubmissions(paths, {
+      lessonOf: (entry) => lessonOf(entry, catalogOf(course)),
       warn: say,
       out,
     });
+    if (found.length === 1) refuseNameless(found[0], course, options);
+    return found;
+  }
   if (paths.length > 1 || student.trim() === "")
     throw new UsageError("--student takes a name, and goes with one path.");
   return [{ student, root: path.resolve(paths[0]), late: false }];
@@ -88,14 +104,18 @@ const isStale = ({ records }: HandIn, setup: string): boolean =>
   Object.values(records).some(({ fingerprint }) => setupOf(fingerprint) !== setup);
 
 /** The grades folder may hold earlier students too. The class's files cover them all. */
-function sayAbsent(ledger: HandIn[], names: string[], out: string): void {
-  const absent = ledger.filter(({ name }) => !names.includes(name));
+function sayAbsent(ledger: HandIn[], names: string[], grades: FinalGrade[], out: string): void {
+  const counted = new Set(grades.flatMap(({ handIns }) => handIns));
+  const absent = ledger.filter(({ name }) => counted.has(name) && !names.includes(name));
   const [present] = ledger.filter(({ name }) => names.includes(name));
   const setup = present && setupOf(asRecord(present).fingerprint);
   const stale = absent.filter((handIn) => setup && isStale(handIn, setup));
   const namesOf = (handIns: HandIn[]): string => someNames(handIns.map(({ name }) => name));
   if (absent.length > 0)
-    say(`Not among these submissions, but still counted from an earlier run: ${namesOf(absent)}.`);
+    say(
+      `Not among these submissions, but still counted from an earlier run: ${namesOf(absent)}. ` +
+        `To drop one, match it to "${NOBODY}" in ${MATCHES_FILE}.`,
+    );
   if (stale.length > 0)
     say(
       `${out} also holds records from another course file, seed or version of mtlab: ${namesOf(stale)}. ` +
@@ -175,8 +195,8 @@ export async function gradeClass(paths: string[], call: GradeOptions): Promise<G
   const ledger = readLedger(out);
   if (options.shard)
     return { grades: ledger.flatMap((it) => (names.includes(it.name) ? asRecord(it) : [])), failures };
-  sayAbsent(ledger, names, out);
   const { grades, withheld } = await handBack(out, ledger, course, options);
+  sayAbsent(ledger, names, grades, out);
   const ofThisRun = grades.filter(({ handIns }) => handIns.some((name) => names.includes(name)));
   return { grades: ofThisRun, failures, withheld };
 }

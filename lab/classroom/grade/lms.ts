@@ -24,9 +24,13 @@ export function parseLmsName(part: string): LmsFile | undefined {
   return { identity: { system: "canvas", id, name }, late: Boolean(late), upload: Number(upload ?? 0) };
 }
 
-/** Orders the zips that files lie in: greater for one that was handed in later, as far as its name tells. */
+/** A second download is `name-1.zip` or `name (1).zip`. Safari unpacks it, and leaves a folder such as `submission 2`. */
+const COPY_NUMBER = /(?:-(\d)| ?\((\d+)\))\.zip$|^submission[ (-]+(\d\d?)\)?(?:\.zip)?$/i;
+
+/** Orders the zips, or what is left of them, that files lie in: greater for a later one, as far as names tell. */
 export function uploadRank(name: string): number {
-  const zip = name.split("/").find((part) => /\.zip$/i.test(part)) ?? "";
-  const copy = /(?:-(\d)| ?\((\d+)\))\.zip$/i.exec(zip);
-  return parseLmsName(zip)?.upload || Number(copy?.[1] ?? copy?.[2] ?? 0);
+  const parts = name.split("/");
+  const upload = parseLmsName(parts.find((part) => /\.zip$/i.test(part)) ?? "")?.upload ?? 0;
+  const copy = parts.map((part) => COPY_NUMBER.exec(part)).findLast(Boolean);
+  return 100 * upload + Number(copy?.slice(1).find(Boolean) ?? 0);
 }

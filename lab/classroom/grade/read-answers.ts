@@ -50,12 +50,9 @@ function answersIn(copies: NamedNotebook[], catalog: Catalog): Found {
   return found;
 }
 
-export async function isCourseNotebook(entry: Entry, catalog: Catalog): Promise<boolean> {
-  if (entry.danger || entry.bytes > LIMITS.notebookMegabytes * MEGABYTE) return false;
-  return recognize(entry, catalog).then(
-    ({ lesson }) => lesson !== undefined,
-    () => false,
-  );
+export async function lessonOf(entry: Entry, catalog: Catalog): Promise<string | undefined> {
+  if (entry.danger || entry.bytes > LIMITS.notebookMegabytes * MEGABYTE) return undefined;
+  return (await recognize(entry, catalog).catch(() => undefined))?.lesson;
 }
 
 /** A whole copy of the course may hold answers that the student was given. */

@@ -23,7 +23,8 @@ export interface Submission {
 }
 
 export interface FindOptions {
-  isCourseNotebook(entry: Entry): Promise<boolean>;
+  /** The lesson that a notebook holds, if it is one of the course. */
+  lessonOf(entry: Entry): Promise<string | undefined>;
   warn(message: string): void;
   /** The folder that the grades go to, which may lie among the submissions. */
   out?: string;
@@ -31,6 +32,8 @@ export interface FindOptions {
 
 /** Names that say what a thing is, and not whose. */
 const IMPERSONAL = /^(submission|notebooks|mtlab|model)\b/i;
+/** What a student or the kit keeps other copies of notebooks in. */
+const COPIES = /^(submission|notebooks|old|archive|backups?|solutions|supplied|tests)[\W\d]*(zip)?$/i;
 
 const stem = (name: string): string => name.replace(/\.(zip|ipynb(\.json|\.txt)?)$/i, "");
 
@@ -81,6 +84,22 @@ function withUnpackedZips(submissions: Submission[]): Submission[] {
   }));
 }
 
+/** Whether two of these folders and zips hold the same lesson, as classmates' do. A zip may hold any. */
+async function areClassmates(children: Map<string, Entry[]>, { lessonOf }: FindOptions): Promise<boolean> {
+  const seen = new Set<string>();
+  for (const [child, members] of children) {
+    if (isNotebook(child) || COPIES.test(child)) continue;
+    const lessons: string[] = [];
+    for (const entry of members) {
+      const lesson = isZip(entry.name) ? "any" : isNotebook(entry.name) && (await lessonOf(entry));
+      if (lesson) lessons.push(lesson);
+    }
+    if (lessons.some((it) => seen.has(it) || seen.has("any") || (it === "any" && seen.size > 0))) return true;
+    lessons.forEach((it) => seen.add(it));
+  }
+  return false;
+}
+
 async function findBelow(
   whole: Submission,
   entries: Entry[],
@@ -99,8 +118,12 @@ async function findBelow(
     const near = entries.filter(
       ({ name }) => name.startsWith(folder) && /^(notebooks\/)?[^/]+$/.test(name.slice(folder.length)),
     );
-    for (const entry of near)
-      if (isNotebook(entry.name) && (await options.isCourseNotebook(entry))) return [whole];
+    for (const entry of near) {
+      if (!isNotebook(entry.name) || !(await options.lessonOf(entry))) continue;
+      // A notebook that lies loose among a class's folders must not make one student of them all.
+      if (children.has("notebooks/") || !(await areClassmates(children, options))) return [whole];
+      break;
+    }
     const [list] = children.get(GRADESCOPE_FILE) ?? [];
     if (list) return fromGradescope(root, folder, list);
     const withWork = ordinary.filter(([, members]) => holdsWork(members)).map(([child]) => child);
@@ -131,7 +154,10 @@ async function findBelow(
       return [{ student: stem(name), root, members: [folder + child], late: false }];
     }
     if (holdsWork(members))
-      options.warn(`${members[0].name} in ${path.basename(root)} belongs to no student, so it is left out.`);
+      options.warn(
+        `${members[0].name} in ${path.basename(root)} belongs to no student, so it is left out. ` +
+          "To grade it, put it in a folder with its student's name.",
+      );
     return [];
   });
   return [...fromLms, ...withUnpackedZips(others)];

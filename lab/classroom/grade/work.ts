@@ -57,6 +57,8 @@ export async function readWork(contents: Contents, { course: whole, followReleas
   const isEmpty = found.lessons.size === 0 && model.length === 0;
   const refused =
     contents.refused ?? (isEmpty ? (notes.shift() ?? "It holds no notebook of this course.") : undefined);
+  if (!refused && notebooks.length === 0 && model.length === 0)
+    notes.unshift(`It holds no notebook of these lessons, only ${[...found.lessons.keys()].join(", ")}.`);
   const id = digest([
     answers.map((answer) => [answer.id, codeOf(answer)]),
     [...found.written].sort(),

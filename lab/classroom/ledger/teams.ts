@@ -8,7 +8,7 @@ import { sumOf } from "../records/final-grade";
 import { isBlank } from "../records/record";
 import { type Group, isNamedAfter } from "../roster/groups-sheet";
 import { type Claim, forget, isWaiting, matchClaims, matchPeople, studentOf } from "../roster/match";
-import { labelOf, type Person, someNames } from "../roster/person";
+import { byName, labelOf, type Person, someNames } from "../roster/person";
 import { isListed, type Roster, type Student } from "../roster/roster";
 import { hasSameAnswers } from "./add-deliveries";
 import { type HandIn, senderOf } from "./ledger";
@@ -170,6 +170,6 @@ export function formTeams(roster: Roster, handIns: HandIn[], groups: Group[], co
   const waiting = (byOwner.get(undefined) ?? []).filter((it) =>
     isWaiting(roster, authorOf(it), course.assignment),
   );
-  teams.sort((a, b) => (a.members[0].id < b.members[0].id ? -1 : 1));
+  teams.sort((a, b) => byName(a.members[0].id, b.members[0].id));
   return { teams, names, waiting, warnings };
 }

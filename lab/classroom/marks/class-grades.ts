@@ -64,6 +64,16 @@ function notesOnLapsed(rows: Row[], { record }: Version, course: Course): string
     );
 }
 
+/** Written answers play no part in the choice of a version, so those that came later can be lost by it. */
+function notesOnLaterText(versions: Version[], counted: Version): string[] {
+  const { manual } = versions[versions.length - 1].record;
+  const changed = manual.flatMap(({ id, answer }) =>
+    answer.trim() && answer !== counted.record.manual.find((it) => it.id === id)?.answer ? id : [],
+  );
+  if (changed.length === 0) return [];
+  return [`The last version does not count, and neither do its new answers to ${changed.join(", ")}.`];
+}
+
 /** A line for each version, however often it came. */
 function linesOf(versions: Version[], counted: Version, noTimes: boolean): VersionLine[] {
   return [...group(versions, ({ delivery }) => delivery.work)].map(([version, same]) => ({
@@ -82,10 +92,10 @@ function teamGrades({ members, handIns }: Team, facts: Facts, book: MarkBook): T
   const shared = [...new Set(handIns.map(nameOf))];
   const everyone = [...new Set([...shared, ...ids])];
   const granted = facts.extensions.flatMap(({ student, due }) => (everyone.includes(student) ? due : []));
-  const inMoodle = handIns.flatMap(({ extendedTo = "" }) =>
-    Date.parse(extendedTo) > Date.parse(course.late.due ?? "") ? extendedTo : [],
-  );
-  const deadlines = [...granted, ...inMoodle].map(Date.parse);
+  const inMoodle = handIns.flatMap(({ extendedTo }) => (course.late.due && extendedTo) || []);
+  // The class's deadline may have been moved past an extension.
+  const due = course.late.due ? Date.parse(course.late.due) : -Infinity;
+  const deadlines = [...granted, ...inMoodle].map(Date.parse).filter((deadline) => deadline > due);
   const extension = deadlines.length > 0 ? new Date(max(deadlines) as number).toISOString() : undefined;
   const terms = { course, extension, daysGiven: daysGivenFor.bind(null, book.rowsUnder(everyone)) };
   const versions = versionsOf(handIns, terms);
@@ -132,6 +142,7 @@ function teamGrades({ members, handIns }: Team, facts: Facts, book: MarkBook): T
       partners: ids.filter((other) => other !== id),
       notes: [
         ...(isExcused ? [EXCUSED] : []),
+        ...notesOnLaterText(versions, counted),
         ...grade.notes,
         ...notesOnLapsed(rowsFor(counted, id), counted, course),
       ],

@@ -58,12 +58,11 @@ function resolveNames(typed: string[], roster: Roster, { names }: Teams): (name:
   const ofHandIns = new Map([...names].map(([{ name }, used]) => [foldText(name), used]));
   const direct = (name: string): string | undefined =>
     studentWithId(roster, name)?.id ?? ofHandIns.get(foldText(name));
-  const others = [...new Set(typed)].filter((name) => name && direct(name) === undefined);
-  const matched = matchPeople(
-    roster,
-    others.map((name) => ({ name })),
-  );
-  return (name) => (name && direct(name)) || (matched[others.indexOf(name)]?.id ?? name);
+  // One at a time, since these are no rows of a list: an extension may have a student's login, and a mark their name.
+  const resolve = (name: string): string =>
+    name && (direct(name) ?? matchPeople(roster, [{ name }])[0]?.id ?? name);
+  const resolved = new Map([...new Set(typed)].map((name) => [name, resolve(name)]));
+  return (name) => resolved.get(name) ?? ((name && direct(name)) || name);
 }
 
 /**

@@ -65,7 +65,7 @@ ${body}
 }
 
 export const nameOn = ({ student, name }: QuizSheet): string =>
-  name === student ? name : `${name} (${student})`;
+  student.startsWith(name) ? student : `${name} (${student})`;
 
 /** A table's head is printed again on each of its pages. */
 function head(title: string, sheet: QuizSheet, columns: number): Markup {

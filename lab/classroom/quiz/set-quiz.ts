@@ -28,7 +28,7 @@ import { studentFolder } from "../records/record";
 import { digest } from "../records/setup-hash";
 import { isSamePath } from "../reports/inputs";
 import { matchPeople } from "../roster/match";
-import { someNames } from "../roster/person";
+import { byName, someNames } from "../roster/person";
 import { whyStillOpen } from "./closing";
 import { exercisesIn, makePlan, makeSheet, type Setting, type Sitter } from "./make-sheet";
 import { keyPage, oralPage, sheetsPage } from "./pages";
@@ -234,7 +234,7 @@ async function setLocked(graded: GradedClass, options: QuizOptions): Promise<Qui
     setting,
     options.jobs,
   );
-  quiz.sheets.sort((a, b) => (a.student < b.student ? -1 : 1));
+  quiz.sheets.sort((a, b) => byName(a.student, b.student));
 
   warningsAbout(quiz, seats(), stillOpen).forEach(say);
   say(`Sheets: ${quiz.sheets.length - kept} new and ${kept} kept, on lessons ${choice.lessons.join(", ")}.`);

@@ -12,7 +12,7 @@ import { savedSheet } from "../marks/page-log";
 import { assignmentFolders, readSettings, rosterFolder } from "../records/grades-folder";
 import { GRADES_FILE } from "../reports/grades-table";
 import { savedGroups } from "../roster/groups-sheet";
-import { someNames } from "../roster/person";
+import { byName, someNames } from "../roster/person";
 import { isListed, readRoster, type Roster, waitingNames } from "../roster/roster";
 import type { Sitter } from "./make-sheet";
 
@@ -114,6 +114,6 @@ export function readClass(given: string, options: CourseOptions): GradedClass {
     course,
     roster,
     ledger,
-    sitters: sitters.sort((a, b) => (a.student < b.student ? -1 : 1)),
+    sitters: sitters.sort((a, b) => byName(a.student, b.student)),
   };
 }

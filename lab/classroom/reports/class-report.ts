@@ -2,6 +2,7 @@
 // since plotly reads tags in its labels.
 import { range, tickStep } from "d3-array";
 import * as plot from "../../plot";
+import { WIDTH } from "../../plot/figure";
 import { captureHtml, htmlPage } from "../../plot/page";
 import { titleOf } from "../course/assignments";
 import { catalogOf, type Course } from "../course/course-file";
@@ -12,9 +13,10 @@ import { type NamedScores, quizSections } from "./quiz-report";
 import { exerciseFigures, leaderboard, mistakeFigures, writtenFigures } from "./statistics";
 
 const MISTAKES_SHOWN = 15;
-const WIDTH = 980;
 
-const figure = (draw: () => void): Markup => new Markup(captureHtml(draw));
+/** On a phone it scrolls, since its type would shrink with it. */
+const figure = (draw: () => void): Markup =>
+  markup`<div style="overflow-x: auto"><div style="min-width: ${WIDTH}px">${new Markup(captureHtml(draw))}</div></div>`;
 
 function feedbackLink(student: string): Markup {
   const address = `students/${encodeURIComponent(studentFolder(student))}/feedback.html`;
@@ -30,9 +32,7 @@ function histogram(totals: number[], maximum: number): Markup {
     (start, i) => totals.filter((total) => total >= start && total < (starts[i + 1] ?? Infinity)).length,
   );
   const labels = starts.map((start) => `${start}–${Math.min(top, start + step)}`);
-  return figure(() =>
-    plot.bars(labels, counts, { xLabel: "Total points", yLabel: "Students", width: WIDTH, height: 260 }),
-  );
+  return figure(() => plot.bars(labels, counts, { xLabel: "Total points", yLabel: "Students", height: 260 }));
 }
 
 function overview(grades: FinalGrade[]): Markup {
@@ -77,7 +77,7 @@ function exercises(grades: FinalGrade[]): Markup {
         Wrong: hardest.map(({ wrong }) => rounded(100 * wrong)),
         "Not answered": hardest.map(({ missing }) => rounded(100 * missing)),
       },
-      { title: "The exercises that fewest passed", yLabel: "% of students", width: WIDTH },
+      { title: "The exercises that fewest passed", yLabel: "% of students" },
     );
   const rows = all.map(({ test, meanScore, passed, wrong, missing }) => [
     parseInt(test.lesson, 10),

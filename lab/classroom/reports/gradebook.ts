@@ -81,7 +81,14 @@ export function fillGradebook(
     ({ person, grade: { lms } }) =>
       lms?.system === "canvas" && lms.name && finderOf([person])({ name: lms.name }).people.length === 0,
   );
-  const left = list.rows.filter(({ row }) => !edits.some((edit) => edit.row === row));
+  // Namesakes' ids tell them apart.
+  const left = list.rows.flatMap(({ row, person }, i) =>
+    edits.some((edit) => edit.row === row)
+      ? []
+      : students[i]?.startsWith(person.name)
+        ? students[i]
+        : person.name,
+  );
   const said = [
     `Gradebook: filled in ${edits.length} of ${list.rows.length} rows of ${isNew ? "a new column," : "the column"} "${header}".`,
     scale !== 1 && `Totals are scaled from ${maximum} points to the gradebook's ${possible}.`,
@@ -94,7 +101,7 @@ export function fillGradebook(
       `Matched by id to a row with another name: ${someNames(renamed.map(({ grade }) => grade.lms?.name ?? ""))}. ` +
         "If those are groups, give their members with --groups.",
     left.length > 0 && "Rows that have no grade or are excused, left as they were:",
-    ...left.map(({ person }) => `  ${person.name}`),
+    ...left.map((name) => `  ${name}`),
   ].filter((line) => line !== false);
   return {
     bytes: editCells(bytes, list.table, isNew ? [...newColumn(gradebook, maximum), ...edits] : edits),

@@ -1,4 +1,5 @@
 // grades.csv: a row for each student, with the totals first and then a column for each item.
+import { DateTime } from "luxon";
 import fs from "node:fs";
 import { UserError } from "../../shared/errors";
 import { type Cell, findRecords, readTable } from "../../shared/node/csv";
@@ -66,11 +67,12 @@ export function gradesTable(grades: FinalGrade[]): Cell[][] {
   return [[...Object.keys(SUMMARY), ...items, ...Object.keys(ORIGIN)], ...rows];
 }
 
-/** ledger.csv: every version of each student's work, with when it came and which one counts. */
-export function ledgerTable(grades: FinalGrade[]): Cell[][] {
+/** ledger.csv: every version of each student's work, with when it came on the course's clock, and which one counts. */
+export function ledgerTable(grades: FinalGrade[], zone: string | null): Cell[][] {
+  const onClock = (time: string): string => DateTime.fromISO(time, { zone: zone ?? "utc" }).toISO() ?? time;
   const rows = grades.flatMap(({ student, versions }) =>
     versions.map(({ handIn, version, time, timeFrom, daysLate, counts }) => [
-      ...[student, handIn, version, time, timeFrom],
+      ...[student, handIn, version, time && onClock(time), timeFrom],
       ...[daysLate ?? "not known", counts ? "yes" : ""],
     ]),
   );

@@ -149,7 +149,7 @@ export async function handBack(
   const earlier = readEarlierTable(path.join(out, GRADES_FILE));
   const moved = earlier.size > 0 ? keepTrail(out, movesOf(earlier, grades)) : [];
   writeStudents(out, settled, course);
-  writeAtomic(path.join(out, LEDGER_TABLE), formatTable(ledgerTable(grades)));
+  writeAtomic(path.join(out, LEDGER_TABLE), formatTable(ledgerTable(grades, course.timeZone)));
   // After the records, since an open marking page reads those anew when this table changes.
   writeAtomic(path.join(out, GRADES_FILE), formatTable(gradesTable(grades)));
   const written = [

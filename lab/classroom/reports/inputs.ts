@@ -19,8 +19,10 @@ export interface HandBackOptions {
   /** A CSV exported from Canvas or Moodle. */
   gradebook?: string;
   gradebookColumn?: string;
-  /** A sheet that says when work came, or false if the times that are not known can't be had. */
-  times?: string | false;
+  /** A sheet that says when work came. */
+  times?: string;
+  /** Whether the times that are not known can't be had. */
+  noTimes?: boolean;
   /** A sheet that says who is in which group. It is kept in the grades folder. */
   groups?: string;
   /** Further sheets of marks, such as an assistant's copy. They are merged into marks.csv. */

@@ -59,7 +59,7 @@ function settleLocked(out: string, ledger: HandIn[], course: Course, options: Ha
 
   const settings = {
     ...readSettings(out),
-    ...(options.times === false && { noTimes: true }),
+    ...(options.noTimes && { noTimes: true }),
     ...(gradebook && { gradebookColumn: gradebook.header, excused: excusedIn(gradebook, rowStudents) }),
   };
   const teams = formTeams(roster, ledger, groups, course);

@@ -18,7 +18,7 @@ import { type Graded, termGrades } from "../marks/facts";
 import { assignmentFolders, readSettings, rosterFolder, writeSettings } from "../records/grades-folder";
 import { savedGroups } from "../roster/groups-sheet";
 import { matchList } from "../roster/match";
-import { finderOf, someNames } from "../roster/person";
+import { byName, finderOf, someNames } from "../roster/person";
 import { isListed, readRoster, type Roster, saveRoster, studentWithId, waitingNames } from "../roster/roster";
 import { excusedIn, fillGradebook, type Gradebook, missingTimes, readGradebook } from "./gradebook";
 import { namedColumn } from "./gradebook-column";
@@ -30,11 +30,9 @@ import { keepTrail, numberIn } from "./trail";
 
 export interface TermOptions extends Pick<
   HandBackOptions,
-  "roster" | "gradebook" | "gradebookColumn" | "encoding"
+  "roster" | "gradebook" | "gradebookColumn" | "noTimes" | "encoding"
 > {
   course?: string;
-  /** False if the times that are not known can't be had, in any of the assignments. */
-  times?: boolean;
   /** The folder for the sheets. */
   out?: string;
 }
@@ -191,7 +189,7 @@ function addUp(
   const students = matchList(roster, people, "gradebook").map((student) => student?.id);
   for (const [name, folder] of own)
     if (gradebook) noteExcused(gradebook, students, folder, forAssignment(course, name));
-  for (const [, folder] of own) if (options.times === false) writeSettings(folder, { noTimes: true });
+  for (const [, folder] of own) if (options.noTimes) writeSettings(folder, { noTimes: true });
   const graded = termGrades(folders, course, roster);
   const scores = new Map<string, Scores>();
   for (const source of course.scores) {
@@ -206,7 +204,7 @@ function addUp(
     ...[...scores.values()].flatMap((one) => [...one.keys()]),
     ...roster.students.filter(isListed).map(({ id }) => id),
   ]);
-  const totals = [...ids].sort().map((id) => totalOf(id, graded, scores, course));
+  const totals = [...ids].sort(byName).map((id) => totalOf(id, graded, scores, course));
   const term = { course, folders, graded, totals };
   const earlier = readEarlierTable(path.join(out, "term.csv"));
   const moved = earlier.size > 0 ? keepTrail(out, termMoves(earlier, totals)) : [];

@@ -103,12 +103,13 @@ function areRivals(a: Bid, b: Bid): boolean {
  * unless the instructor has given the roster with --roster.
  */
 export function matchClaims(roster: Roster, claims: Claim[], assignment?: string, mayJoin = true): void {
-  const find = finderOf(roster.students);
+  let find: ((person: Person) => Fit<Student>) | undefined;
   const bids = claims.flatMap((claim): Bid | [] => {
     const name = labelOf(claim.person, assignment);
     const known = stored(roster, name, claim);
     if (known === null) return [];
     if (known) return { ...claim, name, people: [known], evidence: "id", rank: -1 };
+    find ??= finderOf(roster.students);
     const fit = find(claim.person);
     const earlier = claim.before && studentOf(roster, claim.before, assignment);
     if (fit.evidence !== "id" && earlier && !areTwoPeople(earlier, claim.person))

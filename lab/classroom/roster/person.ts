@@ -86,7 +86,11 @@ export function finderOf<T extends Person>(people: T[]): (person: Person) => Fit
   };
 }
 
-/** The first few names, for a message. */
+/** The order of a class list, in which Álvarez comes before Baker. It is the same on every machine. */
+export const byName = new Intl.Collator("en").compare;
+
+/** The first few names, for a message. Canvas writes a name as `Family, Given`. */
 export function someNames(names: string[]): string {
-  return names.slice(0, 8).join(", ") + (names.length > 8 ? `, and ${names.length - 8} more` : "");
+  const shown = names.length > 8 ? [...names.slice(0, 8), `and ${names.length - 8} more`] : names;
+  return shown.join(shown.some((name) => name.includes(",")) ? "; " : ", ");
 }

@@ -2,7 +2,7 @@ import { Option, type Command } from "commander";
 import type { GradeOptions } from "../../classroom/grade/grade-class";
 import { UserError } from "../../shared/errors";
 import { printable } from "../../shared/terminal";
-import { encodingOption, examples, integer, jsonOption } from "../common/flags";
+import { encodingOption, examples, integer, jsonOption, noTimesOption } from "../common/flags";
 
 async function grade(paths: string[], options: GradeOptions & { json?: boolean }): Promise<void> {
   const { gradeClass } = await import("../../classroom/grade/grade-class");
@@ -52,7 +52,7 @@ export function register(program: Command): void {
       "the list of students, from Canvas, Moodle or your own; it is kept for the course",
     )
     .option("--times <file>", "when work came: Moodle's worksheet, an export of Canvas's, or your own sheet")
-    .option("--no-times", "the times that are not known can't be had, so that work counts as on time")
+    .addOption(noTimesOption())
     .option("--gradebook <file>", "fill in a copy of this CSV, exported from Canvas or Moodle")
     .option("--gradebook-column <name>", "the column to fill in, or a part of its header; mtlab adds one")
     .option(

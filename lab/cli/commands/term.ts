@@ -3,7 +3,7 @@ import type { TermOptions } from "../../classroom/reports/term";
 import { UserError } from "../../shared/errors";
 import type { Cell } from "../../shared/node/csv";
 import { printable } from "../../shared/terminal";
-import { encodingOption, examples, jsonOption } from "../common/flags";
+import { encodingOption, examples, jsonOption, noTimesOption } from "../common/flags";
 
 function printTable(table: Cell[][]): void {
   const rows = table.map((cells) => cells.map((cell) => printable(String(cell ?? ""))));
@@ -43,7 +43,7 @@ export function register(program: Command): void {
       "--roster <file>",
       "the list of students, from Canvas, Moodle or your own; it is kept for the course",
     )
-    .option("--no-times", "the times that are not known can't be had, so that work counts as on time")
+    .addOption(noTimesOption())
     .option("--gradebook <file>", "fill in a copy of this CSV, exported from Canvas or Moodle")
     .option("--gradebook-column <name>", "the column to fill in, or a part of its header; mtlab adds one")
     .addOption(encodingOption())

@@ -48,6 +48,13 @@ export function refuseRepeatedFlags(command: Command): void {
   command.commands.forEach(refuseRepeatedFlags);
 }
 
+/** Commander would take it for the opposite of `--times`, and keep only the later of the two. */
+export function noTimesOption(): Option {
+  const option = new Option("--no-times", "count work whose time is not known as on time");
+  option.negate = false;
+  return option;
+}
+
 export function backendOption(): Option {
   return new Option(
     "--backend <name>",

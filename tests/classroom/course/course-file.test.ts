@@ -55,7 +55,7 @@ test("a file as people type and save it means the same", () => {
     "title: Été\nlessons: [4, 5]\nlate:\n  due: 2030-03-01T23:59:00+01:00\n  percentPerDay: 2.5\n",
   );
   const typed =
-    "\ufefftitle: “Été”\r\nlessons: 4,5\r\nlate:\r\n\u00a0\u00a0due: 2030-03-01 23:59 +01:00\r\n  percentPerDay: 2,5";
+    "\ufefftitle: “Été”\r\nlessons: 4,5\r\nlate:\r\n\u00a0\u00a0due: 2030-03-01 23:59 +01:00\r\n  percentPerDay: 2,5 %";
   expect(load(Buffer.from(typed.normalize("NFD"), "utf16le"))).toEqual(clean);
 });
 

@@ -105,9 +105,17 @@ test("no gradebook is written until times are given, or said not to exist", () =
   const first = grade("--gradebook", "export.csv", "--times", "times.csv");
   expect([first.status, fs.existsSync(path.join(cwd, "grades/gradebook.csv"))]).toEqual([1, false]);
   expect(first.stderr).toMatch(/No gradebook was written.*: three\./);
-  expect(grade("--no-times").status).toBe(0);
+  writeTree(cwd, { "more.csv": "student,time\ntwo,2020-10-26 10:00" });
+  expect(grade("--times", "more.csv", "--no-times").status).toBe(0);
   expect(grade("--gradebook", "export.csv").status).toBe(0);
-  expect(rowsOf("gradebook.csv").map((row) => Number(row["mtlab (5)"]))).toEqual([15, 10.5, 13.5]);
+  expect(rowsOf("gradebook.csv").map((row) => Number(row["mtlab (5)"]))).toEqual([15, 12, 13.5]);
+  expect(rowsOf("ledger.csv").at(-1).time).toBe("2020-10-26T10:00:00.000+01:00");
+
+  writeTree(cwd, { "submission 2/notebooks/a.ipynb": work });
+  expect(mtlab(["grade", "submission 2"], { cwd })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("Give --student NAME"),
+  });
 });
 
 test("an unlocked lesson keeps what it had earned, and earns nothing more", () => {

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { readEntry } from "../../../lab/classroom/grade/entries";
-import { parseLmsName } from "../../../lab/classroom/grade/lms";
+import { parseLmsName, uploadRank } from "../../../lab/classroom/grade/lms";
 import { withSubmission } from "../../../lab/classroom/grade/open-submission";
 import { findSubmissions } from "../../../lab/classroom/grade/submissions";
 import { studentFolder } from "../../../lab/classroom/records/record";
@@ -20,8 +20,8 @@ async function survey(files, names = ["."], prepare = () => {}) {
   const submissions = await findSubmissions(
     names.map((name) => path.join(folder, name)),
     {
-      isCourseNotebook: async (entry) =>
-        !entry.danger && String(await readEntry(entry).catch(() => "")) === WORK,
+      lessonOf: async (entry) =>
+        entry.danger ? undefined : /^.* of the course$/.exec(await readEntry(entry).catch(() => ""))?.[0],
       warn: (message) => warnings.push(message),
       out: path.join(folder, "grades"),
     },
@@ -83,6 +83,16 @@ describe("one submission or many", () => {
       ["s1", "s2"],
     ],
     [
+      "a student's folder for each lesson",
+      {
+        "a.ipynb": WORK,
+        "week 2/b.ipynb": "lesson 2 of the course",
+        "week 3/c.ipynb": "lesson 3 of the course",
+      },
+      ".",
+      ["class é"],
+    ],
+    [
       "a class with its grades",
       { "grades/grades.csv": "", "s1/a.ipynb": WORK, "s2/a.ipynb": WORK },
       ".",
@@ -102,6 +112,25 @@ describe("one submission or many", () => {
     ],
   ])("%s", async (_, files, name, students) => {
     expect((await survey(files, [name])).students).toEqual(students);
+  });
+
+  test.each([
+    ["folders", { "s1/a.ipynb": WORK, "s2/notebooks/a.ipynb": WORK }],
+    ["zips", { "s1.zip": zipOf({ "a.ipynb": WORK }), "s2.zip": zipOf({ "a.ipynb": WORK }) }],
+  ])("a loose notebook of the course does not make one student of a class of %s", async (_, files) => {
+    const { students, warnings } = await survey({ ...files, "loose.ipynb": WORK });
+    expect(students).toEqual(["s1", "s2"]);
+    expect(warnings).toEqual([expect.stringMatching(/^loose.ipynb .* is left out/)]);
+  });
+
+  test.each([
+    ["submission.zip", "submission (1).zip", "submission-2.zip"],
+    ["submission", "submission 2", "submission-3", "submission 10"],
+    ["s.zip/submission", "s.zip/submission 2.zip"],
+    ["s_1_901_a (3).zip", "s_1_902_a.zip"],
+  ])("uploads, and the folders that Safari makes of them, are in order from %s", (...places) => {
+    const ranks = places.map((place) => uploadRank(`${place}/notebooks/a.ipynb`));
+    for (let i = 1; i < ranks.length; i++) expect(ranks[i]).toBeGreaterThan(ranks[i - 1]);
   });
 
   test("files of one name are named after the folders that they lie in", async () => {

@@ -40,7 +40,7 @@ excused: [{ student: d, assignment: one }]
     const courseFile = file("course.yaml", TERM);
     const course = forAssignment(loadCourseFile(courseFile), name);
     return byStudent(
-      await handBackRecords(path.join(out, name), records, course, { times: false }, courseFile),
+      await handBackRecords(path.join(out, name), records, course, { noTimes: true }, courseFile),
     );
   }
   const at = (day) => ({ submittedAt: `2030-${day}T11:00:00Z` });

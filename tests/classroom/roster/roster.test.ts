@@ -5,11 +5,12 @@ import { expect, test, vi } from "vitest";
 import { forAssignment } from "../../../lab/classroom/course/assignments";
 import { loadCourseFile } from "../../../lab/classroom/course/course-file";
 import { totalTerm } from "../../../lab/classroom/reports/term";
+import { someNames } from "../../../lab/classroom/roster/person";
 import { readList } from "../../../lab/classroom/roster/list";
 import { decodeTable } from "../../../lab/shared/node/csv";
 import { scratch } from "../../support/cli";
 import { writeTree } from "../grade/files";
-import { handBackRecords, objectsOf, record, result } from "../reports/records";
+import { handBackRecords, objectsOf, record, result, withLate, written } from "../reports/records";
 
 // The class report is slow to draw, and is no part of a roster.
 vi.mock("../../../lab/classroom/reports/class-report", () => ({
@@ -96,6 +97,36 @@ test("what fits nobody or several waits, and the instructor's match holds", asyn
   expect(said()).not.toContain("wait");
   match("xyz", "new");
   expect(await totals()).toEqual({ s1: 50, s2: 40, s3: 0, xyz: 40 });
+});
+
+test("an extension and a mark may spell one student differently, and an extension never shortens the time", async () => {
+  const out = writeTree(scratch(), {
+    "list.csv": 'name,login\n"Un, Élève",eun\n"Deux, Élève",edeux',
+    "marks.csv": "question,student,mark,comment\nadjustment,Eleve Un,-1,",
+  });
+  const extensions = [
+    { student: "eun", due: "2030-03-09T12:00Z" },
+    { student: "edeux", due: "2030-03-02T12:00Z" },
+  ];
+  const course = { ...withLate({ due: "2030-03-05T12:00Z", percentPerDay: 10 }), extensions };
+  const records = [
+    record("eun", { submittedAt: "2030-03-08T12:00:00.000Z" }),
+    record("edeux", { submittedAt: "2030-03-04T12:00:00.000Z" }),
+  ];
+  const grades = await handBackRecords(out, records, course, { roster: path.join(out, "list.csv") });
+  expect(grades.map(({ total }) => total)).toEqual([6, 5]);
+  expect(someNames(grades.map(({ student }) => student))).toBe("Deux, Élève; Un, Élève");
+});
+
+test("a class is in alphabetical order, and a student hears of written answers that came too late", async () => {
+  const [out, course] = [scratch(), withLate({ due: "2030-03-05T12:00Z", percentPerDay: 10 })];
+  const first = ["Fin", "Élève"].map((name) => record(name, { submittedAt: "2030-03-04T12:00:00.000Z" }));
+  await handBackRecords(out, first, course);
+  const late = record("Élève", { submittedAt: "2030-03-06T12:00:00.000Z", manual: [written("Better.")] });
+  expect(await handBackRecords(out, [late], course)).toMatchObject([
+    { student: "Élève", daysLate: 0, notes: [expect.stringMatching(/new answers to why\.$/)] },
+    { student: "Fin", notes: [] },
+  ]);
 });
 
 test("EX in an assignment's column excuses from it, and EX in the total's column stays", async () => {
