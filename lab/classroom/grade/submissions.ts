@@ -35,7 +35,10 @@ const IMPERSONAL = /^(submission|notebooks|mtlab|model)\b/i;
 /** What a student or the kit keeps other copies of notebooks in. */
 const COPIES = /^(submission|notebooks|old|archive|backups?|solutions|supplied|tests)[\W\d]*(zip)?$/i;
 
-const stem = (name: string): string => name.replace(/\.(zip|ipynb(\.json|\.txt)?)$/i, "");
+/** Only zips are opened, but whoever sent another kind must get a row too. */
+const ARCHIVE = /\.(zip|rar|7z|tar|tgz|tar\.gz)$/i;
+
+const stem = (name: string): string => name.replace(ARCHIVE, "").replace(/\.ipynb(\.json|\.txt)?$/i, "");
 
 /** The entries below `folder`, grouped by the next part of their path. A folder's key ends with a slash. */
 function childrenOf(entries: Entry[], folder: string): Map<string, Entry[]> {
@@ -149,7 +152,7 @@ async function findBelow(
 
   const others = ordinary.flatMap(([child, members]): Submission[] => {
     const name = child.replace(/\/$/, "");
-    const personal = child.endsWith("/") || isZip(child) || (members[0].danger && !isNotebook(child));
+    const personal = child.endsWith("/") || ARCHIVE.test(child) || (members[0].danger && !isNotebook(child));
     if (personal && !/^(\.\.|[a-z]:)?$/i.test(name)) {
       return [{ student: stem(name), root, members: [folder + child], late: false }];
     }

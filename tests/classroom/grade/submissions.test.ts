@@ -69,7 +69,12 @@ describe("one submission or many", () => {
     ],
     ["a class of one", { "s1/a.ipynb": WORK }, ".", ["s1"]],
     ["a class of one and an empty folder", { "s1/a.ipynb": WORK, "s2/": "" }, ".", ["s1", "s2"]],
-    ["a folder of zips", { "s1.zip": zipOf({ "a.ipynb": WORK }), "s2.ZIP": "" }, ".", ["s1", "s2"]],
+    [
+      "a folder of archives",
+      { "s1.zip": zipOf({ "a.ipynb": WORK }), "s2.ZIP": "", "s3.tar.gz": "" },
+      ".",
+      ["s1", "s2", "s3"],
+    ],
     [
       "a zip of a folder of folders",
       { "c.zip": zipOf({ "c/s1/a.ipynb": WORK, "c\\s2\\a.ipynb": WORK }) },

@@ -343,6 +343,7 @@ describe("students' text", () => {
       );
       expect(await page.locator('img[src="x"]').count()).toBe(0);
       expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(390);
+      expect((await page.locator(".xtick text").first().boundingBox()).height).toBeGreaterThan(11);
       expect(read("leaderboard.html").toString()).toMatch(/&lt;img(?![^]*student-001)/);
       await page.getByRole("link", { name: TAG }).first().click();
       await page.waitForURL(/feedback\.html$/);
