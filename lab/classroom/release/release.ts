@@ -151,9 +151,10 @@ export function describeRelease(
     lacksAutograder &&
       "Warning: Gradescope's autograder is older than this release. Release with --gradescope, and upload the new one.",
     names.length > 0 && `Grade it with: mtlab grade SUBMISSIONS --assignment "${names.at(-1)}"`,
+    // The release's own course file would not do: it lacks the extensions and the hidden sentences.
     (options.lessons || options.unlock) &&
       names.length === 0 &&
-      `Grade it with: mtlab grade SUBMISSIONS --course "${path.join(out, COURSE_FILE)}"`,
+      `To grade it, write "lessons: [${course.lessons.join(", ")}]" and "unlocked: [${course.unlocked.join(", ")}]" in your own ${COURSE_FILE}.`,
   ];
   return lines.filter(Boolean).join("\n");
 }

@@ -100,7 +100,7 @@ function warningsAbout(
       `Commits that a run after the deadline did not find count from that run, whatever their dates: ${namesOf(backdated)}.`,
     others.length > 0 &&
       `Most submissions are graded out of ${maximum}, but ${others.length} are not, such as ${others[0].student}'s. ` +
-        "To grade all alike, give the course.yaml of your release with --course.",
+        'To grade all alike, list "lessons" in your course file.',
     unmarked > 0 &&
       `Written answers still to mark: ${unmarked}. They earn nothing until then. ` +
         `Mark them with "mtlab mark ${out}" or in ${path.join(out, MARKS_FILE)}, then run this command again.`,

@@ -131,6 +131,7 @@ describe("a release of the whole course", () => {
     const work = fs.readFileSync(notebook, "utf8").replace("// TODO", "// mine");
     fs.writeFileSync(notebook, work);
     const said = release(out, "--unlock", "4");
+    expect(said).toMatch(/"unlocked: \[4\]" in your own course.yaml/);
     expect(said).toMatch(/are kept.*\n {2}notebooks\/04-attention.ipynb\n/);
     expect(said).toContain("unlocked lessons (4) keep only the points that your grades folder holds");
     expect(said).not.toContain("gives away");
