@@ -40,14 +40,15 @@ interface Peer {
   steps: number[][];
 }
 
-/** The largest difference in any ordinary piece's log-probability, over the first greedy steps of a line. */
+/** The largest difference in the log-probability of any ordinary piece that both sides have, over the first greedy steps of a line. */
 async function largestGap({ model, source, target }: Translator, line: string, peer: Peer): Promise<number> {
   const decoder = createDecoder(slots, model, await source.encode([line]));
   let [gap, token] = [0, BOS];
   for (const theirs of peer.steps) {
     const [ours] = decoder.step([token]);
     for (let id = UNK + 1; id < ours.length; id++)
-      if (ours[id] > -Infinity) gap = Math.max(gap, Math.abs(ours[id] - theirs[peer.ids[target.piece(id)]]));
+      if (ours[id] > -Infinity && Object.hasOwn(peer.ids, target.piece(id)))
+        gap = Math.max(gap, Math.abs(ours[id] - theirs[peer.ids[target.piece(id)]]));
     [token] = largest(ours, 1);
   }
   return gap;
