@@ -137,5 +137,6 @@ export function rounded(value: number, digits: number): number {
 /** A value as it is written in a cell of a heat map. */
 export function cellText(value: number): string {
   if (!Number.isFinite(value)) return String(value).replace("Infinity", "∞");
-  return String(Math.abs(value) < 10 ? Number(value.toFixed(2)) : rounded(value, 3));
+  const size = Math.abs(value);
+  return String(Number(value.toFixed(size < 10 ? 2 : size < 100 ? 1 : 0)));
 }

@@ -10,7 +10,7 @@ test("a named mistake, an endless loop and what waits for it are each reported, 
   cellOf(notebook, "why-no-causal-cross").source = "x";
   insert(notebook, 'await markYourself("why-scale", 1.5);');
   save(path.join(folder, "notebooks"), "04-attention.ipynb", edit(notebook, "masks", "lessEqual", "less"));
-  const { status, stdout } = mtlab(["check"], { cwd: folder });
+  const { status, stdout, stderr } = mtlab(["check"], { cwd: folder });
   expect(stdout).toMatch(
     /04-attention +✗✓✗↑↑ +1 of 5 passed, 1 of 2 questions answered, you gave yourself 1.5 of 2/,
   );
@@ -19,6 +19,7 @@ test("a named mistake, an endless loop and what waits for it are each reported, 
   expect(stdout).toMatch(/heads: .*line 3[^]*while \(true\)[^]*a loop that never ends/);
   expect(stdout).toContain("multi-head-attention: waits for heads");
   expect(stdout).toMatch(/05-transformer .*no notebook found/);
+  expect(stderr).toMatch(/missing or can't be read, run "npx mtlab restore"/);
   expect(status).toBe(1);
 });
 

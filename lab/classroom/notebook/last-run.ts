@@ -4,6 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { sha256 } from "../../shared/hash";
 import { homePath } from "../../shared/node/paths";
+import { printable } from "../../shared/terminal";
 
 function markerOf(notebook: string): string {
   return homePath("last-run", sha256(fs.realpathSync(notebook), 16));
@@ -29,3 +30,9 @@ function ranSinceSaved(notebook: string): boolean {
 /** The names of the notebooks that were run after they were saved, and so may hold work that was not read. */
 export const unsavedAmong = (files: string[]): string[] =>
   files.filter((file) => ranSinceSaved(file)).map((file) => path.basename(file));
+
+/** For a command that reads these notebooks. */
+export function warnOfUnsaved(files: string[]): void {
+  for (const name of unsavedAmong(files))
+    console.error(printable(`${name} was run after it was last saved. Save it in Jupyter, and try again.`));
+}

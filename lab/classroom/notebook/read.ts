@@ -78,7 +78,7 @@ function whyNotJson(text: string): string {
   if (/^(<{7}|>{7}) /m.test(text)) return "holds the markers of a git merge conflict. Resolve the conflict";
   if (/^\s*</.test(text)) return "is a web page, not a notebook. Download the .ipynb file itself";
   if (/^\s*\{/.test(text))
-    return "is cut short or damaged. Save it again, or take its copy in .ipynb_checkpoints";
+    return "is cut short or damaged. Save it again from Jupyter, or take an earlier copy";
   return "is not a notebook, whatever its name says. Save it from Jupyter as an .ipynb file";
 }
 

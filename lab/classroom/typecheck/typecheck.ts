@@ -35,7 +35,9 @@ const isAboutDeclarations = ({ code }: TslabDiagnostic): boolean =>
 /** tslab flattens an error and its explanations into entries with one place. */
 function joinExplanations(found: TslabDiagnostic[]): Diagnostic[] {
   const joined: Diagnostic[] = [];
-  found.forEach(({ start, end, messageText, fileName }, i) => {
+  found.forEach(({ start, end, messageText: inFull, fileName }, i) => {
+    // The compiler may write Tensor as import("…/tensor").Tensor<import("…/types").Rank>.
+    const messageText = inFull.replace(/import\("[^"]*"\)\./g, "").replaceAll("<Rank>", "");
     if (found[i - 1]?.start === start) joined[joined.length - 1].message += `\n  ${messageText}`;
     else if (fileName) {
       const message = `${host.path.basename(fileName)}, line ${start.line + 1}: ${messageText}`;

@@ -46,6 +46,7 @@ interface Place {
 
 function change(kind: Change["kind"], cell: Cell): Change {
   if (isSelfMarking(cell)) return { kind, cell: cell.id ?? "markYourself" };
+  if (cell.id === SETUP_CELL) return { kind, cell: "the first code cell" };
   const [line] = cell.source
     .replace(/<[^>\n]{1,20}>|[#*]/g, "")
     .trim()

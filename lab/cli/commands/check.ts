@@ -1,5 +1,4 @@
 import type { Command } from "commander";
-import { printable } from "../../shared/terminal";
 import { examples, jsonOption } from "../common/flags";
 
 export function register(program: Command): void {
@@ -21,6 +20,8 @@ export function register(program: Command): void {
       const progress = await checkNotebooks(paths.length > 0 ? paths : ["."], course);
       const { damageNotes } = await import("../../classroom/release/restore");
       progress.notes.push(...damageNotes(paths[0] ?? ".", progress.lessons, catalogOf(course)));
+      if (paths.length === 0 && progress.lessons.some(({ file }) => !file))
+        progress.notes.push(`For a notebook that is missing or can't be read, run "npx mtlab restore".`);
       for (const warning of [...progress.unreadable, ...progress.notes]) console.error(warning);
       console.log(
         options.json
@@ -31,11 +32,8 @@ export function register(program: Command): void {
               paths.some((it) => /\.ipynb$/i.test(it)),
             ),
       );
-      const { unsavedAmong } = await import("../../classroom/notebook/last-run");
-      for (const file of unsavedAmong(progress.used))
-        console.error(
-          printable(`${file} was run after it was last saved. Save it in Jupyter, and check again.`),
-        );
+      const { warnOfUnsaved } = await import("../../classroom/notebook/last-run");
+      warnOfUnsaved(progress.used);
       const { deadlineNotes } = await import("../../classroom/release/deadline");
       if (paths.length === 0 && gradesModel(course))
         console.error("The model that you train in the project earns points too. Only the grader scores it.");

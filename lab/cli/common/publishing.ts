@@ -11,7 +11,7 @@ import type { BackendName } from "../../tensor";
 import { ABOUT_FILE, checkMayPublish, publish, runsIn } from "../../tools/demo/publish";
 import { PAGE_MARK } from "../../tools/demo/static-page";
 import { pageShell } from "../../tools/site/live-site";
-import { startBackend } from "./wiring";
+import { startBackend, warnOfUnsavedAnswers } from "./wiring";
 
 export interface PublishFlags {
   modelFile?: string;
@@ -55,6 +55,7 @@ export async function publishTo(out: string, flags: PublishFlags): Promise<void>
   const model = flags.modelFile ?? onlyRun(course);
   await startBackend(flags);
   const using = flags.using ?? path.join(course, "notebooks");
+  await warnOfUnsavedAnswers(using);
   const { files, said } = await publish(await pageShell(), { ...flags, using, model, about });
   const { kept } = writeCopy(out, files);
   for (const line of said) console.error(line);

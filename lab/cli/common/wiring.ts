@@ -1,6 +1,7 @@
 // The one place that connects the frame to the answers. A student release has no `solutions/`, and works without.
 import fs from "node:fs";
 import { createRequire } from "node:module";
+import { isMainThread } from "node:worker_threads";
 import { UserError } from "../../shared/errors";
 import { packagePath } from "../../shared/node/paths";
 import type { Slots } from "../../translation/model/slots";
@@ -19,7 +20,20 @@ export async function loadSlots(usingDir?: string): Promise<Slots> {
   if (reference) return reference;
   const { loadAnswers } = await import("../../classroom/answers/saved-answers");
   const { catalogAround } = await import("../../classroom/course/catalog");
-  return (await loadAnswers(catalogAround("."), usingDir ?? packagePath("notebooks"))) as Slots;
+  const folder = usingDir ?? packagePath("notebooks");
+  if (isMainThread) await warnOfUnsavedAnswers(folder);
+  return loadAnswers(catalogAround("."), folder);
+}
+
+/** Names the notebooks in `folder` whose answers the slots rest on, and that may hold unsaved work. */
+export async function warnOfUnsavedAnswers(folder: string): Promise<void> {
+  const { filesOfLesson, lessonFolder } = await import("../../classroom/answers/folder");
+  const { ALL_SLOT_NAMES, lessonsBehind } = await import("../../classroom/answers/saved-answers");
+  const { catalogAround } = await import("../../classroom/course/catalog");
+  const { warnOfUnsaved } = await import("../../classroom/notebook/last-run");
+  const catalog = catalogAround(".");
+  const place = lessonFolder(catalog, folder);
+  warnOfUnsaved(lessonsBehind(catalog, ALL_SLOT_NAMES).flatMap((id) => filesOfLesson(catalog, place, id)));
 }
 
 /** Chooses the backend, and says which it is. */

@@ -10,7 +10,10 @@ const STYLE = `
 .jp-OutputArea-child:not(:last-child) > [data-mime-type="application/vnd.jupyter.stderr"],
 .jp-OutputArea-child > [data-mime-type="application/vnd.jupyter.stdout"] { display: flex; flex-direction: column-reverse; max-height: 40vh; overflow: auto; }
 .jp-OutputArea-child > [data-mime-type^="application/vnd.jupyter.std"] > pre { flex: none; }
-@media ${NARROW} { .jp-Notebook { --jp-cell-prompt-width: 52px; --jp-notebook-padding: 4px; } }`;
+@media ${NARROW} {
+  .jp-Notebook { --jp-cell-prompt-width: 52px; --jp-notebook-padding: 4px; }
+  #jp-top-panel #jp-menu-panel { min-width: 0; overflow-x: auto; scrollbar-width: none; } /* or it pushes Home off a phone */
+}`;
 
 export function fitToScreen({ shell }: App): void {
   const narrow = matchMedia(NARROW);

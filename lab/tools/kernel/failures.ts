@@ -5,6 +5,14 @@ import { host } from "../../shared/host";
 import type { Failure } from "./messages";
 
 const MOST_SHOWN = 6;
+/** What a beginner needs besides the compiler's message. */
+const HINTS: [message: RegExp, hint: string][] = [
+  [/^(Cannot find name|No value exists in scope)/, "If a name comes from a cell above, run that cell first."],
+  [
+    /side of an arithmetic operation|^Operator '\+=?' cannot be applied.*Tensor/,
+    "Operators such as * work on numbers. For tensors, use add, sub, mul and div, as in x.mul(2).",
+  ],
+];
 const red = (text: string): string => `\x1b[31m${text}\x1b[0m`;
 
 /** A cell that was not run. */
@@ -18,12 +26,8 @@ export function compileFailure(ename: string, diagnostics: Diagnostic[], source:
     return [`${red(ename)} in line ${line}: ${message}`, `    ${text}`, `    ${red(marks)}`];
   });
   if (diagnostics.length > MOST_SHOWN) traceback.push(`…and ${diagnostics.length - MOST_SHOWN} more.`);
-  const unknownName = diagnostics.some(({ message }) =>
-    /^(Cannot find name|No value exists in scope)/.test(message),
-  );
-  traceback.push(
-    `This cell was not run.${unknownName ? " If a name comes from a cell above, run that cell first." : ""}`,
-  );
+  const hints = HINTS.filter(([pattern]) => diagnostics.some(({ message }) => pattern.test(message)));
+  traceback.push(["This cell was not run.", ...hints.map(([, hint]) => hint)].join(" "));
   return { ename, evalue: `line ${diagnostics[0].line}: ${diagnostics[0].message}`, traceback };
 }
 

@@ -6,6 +6,7 @@ import http from "node:http";
 import type { AddressInfo } from "node:net";
 import path from "node:path";
 import { unescape } from "node:querystring";
+import { catalogAround } from "../../classroom/course/catalog";
 import { findCourseFile } from "../../classroom/course/course-file";
 import { isInside, packagePath } from "../../shared/node/paths";
 
@@ -20,9 +21,13 @@ const TYPES: Record<string, string> = {
 const given = process.argv.slice(2);
 // Someone with a course file is an instructor, and that file decides.
 const isSelfStudy = !findCourseFile() && !given.some((flag) => /^--course\b/.test(flag));
+// Someone who studies alone gets the electives too, as in a clone. Flags may choose other lessons.
+const everyLesson = catalogAround(".").lessons.map(({ number }) => number);
+const isChosen = given.some((flag) => /^--(lessons|assignment)\b/.test(flag));
+const selfStudy = ["--self-study", ...(isChosen ? [] : ["--lessons", everyLesson.join()])];
 
 for (const args of [
-  ["release", "site/course", "--site", ...(isSelfStudy ? ["--self-study"] : []), ...given],
+  ["release", "site/course", "--site", ...(isSelfStudy ? selfStudy : []), ...given],
   ["demo", "--export", "site/lecture", "--live"],
 ]) {
   const { status } = spawnSync(process.execPath, [packagePath("lab/bin/mtlab.js"), ...args], {

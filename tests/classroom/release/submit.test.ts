@@ -49,13 +49,15 @@ test("a run that was stopped before its first validation hands in its last whole
   expect(findModelFolder(path.join(cwd, "runs/first"))).toBe(step(10));
 });
 
-test("check says which of the notebooks that it rests on was run after it was saved", () => {
+test("check and --using say which of the notebooks that they rest on was run after it was saved", () => {
   const cwd = scratch();
   for (const name of ["04-attention.ipynb", "05-transformer.ipynb", "09-evaluation.ipynb"]) {
     fs.copyFileSync(`notebooks/${name}`, path.join(cwd, name));
     fs.utimesSync(path.join(cwd, name), 1, 1);
     noteRun(cwd, name);
   }
-  const { stderr } = mtlab(["check", "05-transformer.ipynb"], { cwd });
-  expect(stderr.match(/^\d+(?=.*was run after it was last saved)/gm)).toEqual(["04", "05"]);
+  for (const command of ["check 05-transformer.ipynb", "translate --using . Salut"]) {
+    const { stderr } = mtlab(command.split(" "), { cwd });
+    expect(stderr.match(/^\d+(?=.*was run after it was last saved)/gm)).toEqual(["04", "05"]);
+  }
 });

@@ -29,6 +29,7 @@ const STEPS = {
   define: { code: "/** Folds a tensor. */\nfunction fold(x: Tensor) {\n  return x.reshape([7]);\n}" },
   thrown: { code: "const before = 1;\nfold(model);" },
   mistyped: { code: 'console.log("ran");\nfold("text");' },
+  operators: { code: "model * 2;\ntf.ones([1]).sum() + tf.ones([1]).sum();" },
   runAll: { together: ['throw new Error("first")', 'console.log("second")'] },
   stray: { code: 'Promise.reject(new Error("unheard")); await sleep(20); before' },
   complete: { request: "complete", args: ['"😀"; plot.heat'] },
@@ -198,6 +199,7 @@ test("gives real errors that point at the student's lines", () => {
   );
   expect(traceback("mistyped")).toContain("in line 2: Argument of type 'string' is not assignable");
   expect(printed("mistyped")).toBe("");
+  expect(traceback("operators")).toMatch(/to types 'Tensor' and 'Tensor'[^]*For tensors, use add/);
 });
 
 test("stops a Run All at an error, and outlives a stray one", () => {

@@ -85,7 +85,7 @@ export function addBar(app: App, palette: Palette, course: () => Promise<Course>
   function show(changes: Status): void {
     const now = describe(Object.assign(status, changes));
     if (text.textContent !== now) text.textContent = now;
-    node.classList.toggle("trouble", Boolean(status.trouble));
+    node.classList.toggle("trouble", Boolean(status.trouble ?? status.folder?.trouble));
   }
 
   const row = element("div", {}, text, ...buttons);

@@ -78,19 +78,26 @@ export async function isCopied({ work, recall }: Course, path: string): Promise<
   return !bytes || (await recall()).copied?.[path] === textDigest(bytes);
 }
 
-async function writeFile(top: FileSystemDirectoryHandle, path: string, bytes: Uint8Array): Promise<void> {
+/** By its path in the student's folder, what was last written to a file. */
+const written = new Map<string, Uint8Array>();
+
+/** Writes a file that has changed here, or that is no longer whole in the folder. */
+async function copyFile(top: FileSystemDirectoryHandle, path: string, bytes: Uint8Array): Promise<void> {
   const names = path.split("/").map((name) => name.replace(/[\\:*?"<>|]/g, "_"));
   let folder = top;
   for (const name of names.slice(0, -1)) folder = await folder.getDirectoryHandle(name, { create: true });
+  const file = await folder.getFileHandle(names[names.length - 1], { create: true });
+  const key = `${top.name}/${path}`;
+  if (written.get(key) === bytes && (await file.getFile()).size === bytes.length) return;
   // The old file stays whole until the new one is closed.
-  const file = await (await folder.getFileHandle(names[names.length - 1], { create: true })).createWritable();
-  await file.write(bytes as BufferSource);
-  await file.close();
+  const stream = await file.createWritable();
+  await stream.write(bytes as BufferSource);
+  await stream.close();
+  written.set(key, bytes);
 }
 
 /** Writes what has changed to the student's folder every few seconds. It deletes nothing, so checkpoints stay out. */
 export function keepCopying(course: Course, show: (state?: FolderState) => void): void {
-  const written = new Map<string, Uint8Array>();
   async function copy(): Promise<FolderState | undefined> {
     const folder = (await course.recall()).folder as Folder | undefined;
     if (!folder) return undefined;
@@ -99,12 +106,13 @@ export function keepCopying(course: Course, show: (state?: FolderState) => void)
       return { name, trouble: "the browser wants your permission again" };
     let trouble: string | undefined;
     for (const [path, bytes] of await backupFiles(course)) {
-      if (written.get(name + path) === bytes || /^\.|\/checkpoints\//.test(path)) continue;
-      await writeFile(folder, path, bytes).then(
-        () => written.set(name + path, bytes),
-        (error: unknown) =>
-          (trouble ??= `${path} could not be written: ${messageOf(error).replace(/\.$/, "")}`),
-      );
+      if (/^\.|\/checkpoints\//.test(path)) continue;
+      await copyFile(folder, path, bytes).catch((error: Error) => {
+        trouble ??=
+          error.name === "NotFoundError"
+            ? "the folder has been moved or deleted"
+            : `${path} could not be written: ${messageOf(error).replace(/\.$/, "")}`;
+      });
     }
     return { name, trouble };
   }

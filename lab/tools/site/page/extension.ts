@@ -1,10 +1,12 @@
 // The course as an extension of JupyterLite: its kernel, its files, its bar and its home page.
 import { messageOf } from "../../../shared/errors";
+import { element } from "../../jupyter/element";
 import { defineExtension } from "../../jupyter/extension";
 import { takeRelease } from "./actions";
 import { addBar, type Status } from "./bar";
 import { keepCopying } from "./copies";
 import type { Course, Memory } from "./course";
+import { CRASHED_IN } from "./crash";
 import { dialog } from "./dialogs";
 import { addSiteHome, offerCopy } from "./home";
 import { type App, type Drive, jupyter, type KernelSpecs, PACKAGES, type Palette } from "./jupyter";
@@ -16,6 +18,8 @@ const SITE = new URL("../../", (document.currentScript as HTMLScriptElement).src
 const MEMORY = "mtlab";
 /** The rest of the site is fetched for use offline after the first check, or else after this long. */
 const FETCH_REST_MS = 30_000;
+const WHY_CRASHED =
+  "Memory has probably run out. Look for a loop that never ends, in this cell or in a function that it calls:";
 
 // The first workers start on other cores while this one is still loading Jupyter.
 let handOver: (work: Work) => void;
@@ -84,7 +88,12 @@ async function activate(
     // JupyterLite's Stop only drops the cells that are waiting.
     const dropWaiting = client.interrupt.bind(client);
     client.interrupt = (id) => (kernels.interrupt(id), dropWaiting(id));
-    void addSiteHome(app, course).then(() => said.length > 0 && dialog("The course has been updated", said));
+    void addSiteHome(app, course).then(async () => {
+      if (said.length > 0) await dialog("The course has been updated", said);
+      const cells = CRASHED_IN.map((code) => element("pre", {}, code));
+      if (cells.length > 0)
+        await dialog("The page crashed while a cell was running", [WHY_CRASHED, ...cells]);
+    });
   } catch (error) {
     void app.restored.then(() => dialog("The course could not be opened", [messageOf(error)]));
   }

@@ -3,6 +3,7 @@ import { messageOf } from "../../../shared/errors";
 import type { Editor } from "../../kernel/editor";
 import type { Failure } from "../../kernel/messages";
 import type { FromWorker, Remote } from "../protocol";
+import { noteRunningCell } from "./crash";
 import { type BaseKernel, jupyter } from "./jupyter";
 import type { Kit } from "./kit";
 
@@ -103,6 +104,7 @@ export function startKernels(
 
     async executeRequest({ code }: { code: string }): Promise<object> {
       const running: Kernel["running"] = (this.running = { isStopped: false });
+      const forget = noteRunningCell(code);
       const failed = await (code.trim() ? this.run(code) : Promise.resolve(undefined)).catch(
         (error: unknown) => {
           this.end();
@@ -113,6 +115,7 @@ export function startKernels(
             : failure("Error", messageOf(error), RUN_AGAIN);
         },
       );
+      forget();
       clearTimeout(running.timer);
       this.running = undefined;
       this.flushPrinted();
@@ -127,7 +130,9 @@ export function startKernels(
     /** Without shared memory, a worker that never pauses can be stopped only by ending it. */
     interrupt(): void {
       const { running } = this;
-      if (!running || running.isStopped) return;
+      // A cell that has ended may have left a timer behind.
+      if (!running) return void this.started?.cells.call("interrupt").catch(() => {});
+      if (running.isStopped) return;
       const endAfter = (milliseconds: number): void => {
         clearTimeout(running.timer);
         running.timer = setTimeout(() => this.running === running && this.end(), milliseconds);
