@@ -28,6 +28,13 @@ test.each([
   expect(() => captureHtml(draw)).toThrow(message),
 );
 
+test("a heat map's cell rounds only what follows the point", () => {
+  const picture = pictureIn(
+    captureHtml(() => plot.heatmap([[0.126, 12.34, -12345.6]], { showValues: true })),
+  );
+  for (const text of ["0.13", "12.3", "-12346"]) expect(picture).toContain(`>${text}<`);
+});
+
 test("any numbers give a picture with finite coordinates", () => {
   const values = fc.array(fc.oneof(fc.float(), fc.integer(), fc.constantFrom(0, NaN, -Infinity)), {
     maxLength: 6,

@@ -33,6 +33,6 @@ export const unsavedAmong = (files: string[]): string[] =>
 
 /** For a command that reads these notebooks. */
 export function warnOfUnsaved(files: string[]): void {
-  for (const name of unsavedAmong(files))
+  for (const name of unsavedAmong(files).sort())
     console.error(printable(`${name} was run after it was last saved. Save it in Jupyter, and try again.`));
 }

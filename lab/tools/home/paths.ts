@@ -13,7 +13,7 @@ const PATHS = [
     title: "Language models",
     about: "Build the design of Llama, work out its gradients and its costs, and take it all to PyTorch.",
     lessons:
-      "tensors subwords attention transformer training decoding language-model backpropagation costs pytorch",
+      "tensors parallel-text subwords attention transformer training decoding language-model backpropagation costs pytorch",
   },
   {
     title: "A single afternoon",

@@ -49,16 +49,21 @@ test("passed, wrong and open exercises are told apart, and only what has changed
   expect((await settled()).practice.ideas).toHaveLength(5);
 });
 
-test("each elective follows a lesson, and each path has all that its exercises rest on before them", () => {
+test("each elective follows a lesson, and each path has all that a lesson rests on before it", () => {
   const electives = KIT.lessons.filter(({ isElective }) => isElective);
   expect(electives.map(({ after }) => after)).toEqual([7, 7, 6, 6, 7, 7]);
   const paths = pathsThrough(KIT.lessons);
   expect(paths).toHaveLength(3);
   for (const { numbers } of paths) {
     for (const [i, number] of numbers.entries()) {
-      const needs = KIT.lessons.find((it) => it.number === number).exercises.flatMap((it) => it.needs);
-      const lessons = new Set(needs.map((id) => parseInt(KIT.exercise(id).lesson)));
-      expect(numbers.slice(0, i + 1)).toEqual(expect.arrayContaining([...lessons]));
+      const { id, exercises } = KIT.lessons.find((it) => it.number === number);
+      const checked = exercises.flatMap((it) => it.needs).map((need) => parseInt(KIT.exercise(need).lesson));
+      const [, loaded = ""] =
+        /earlierAnswers\((.*?)\)/.exec(fs.readFileSync(path.join(ROOT, `notebooks/${id}.ipynb`), "utf8")) ??
+        [];
+      expect(numbers.slice(0, i + 1)).toEqual(
+        expect.arrayContaining([...checked, ...JSON.parse(`[${loaded}]`)]),
+      );
     }
   }
   expect(pathsThrough(KIT.lessons.slice(0, 12))).toEqual([]);

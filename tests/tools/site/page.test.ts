@@ -73,7 +73,10 @@ async function openTab(stored = new Map()) {
     code === "endless" ? new Promise(() => {}) : Promise.resolve({})
   );
   const kernels = startKernels({ start: () => ({ call }) } as never, undefined, () => {});
-  const kernel: any = await kernels.create({});
+  const kernel = (await kernels.create({})) as unknown as {
+    executeRequest(cell: object): Promise<object>;
+    interrupt(): void;
+  };
   return { tab, calls, kernel, crashedIn: CRASHED_IN };
 }
 
