@@ -7,7 +7,7 @@ import type { Cell, Notebook } from "../notebook/read";
 import { digestOf } from "../notebook/write";
 
 const REMARK =
-  "The lesson's own code has been corrected since you got it. Your answer was run with the corrections.";
+  "Code that the lesson gives you is out of date or changed in your notebook. Your answer was run with its present form.";
 
 /** The same for two answers that differ only in comments, types and the places of their lines. */
 function codeOf({ cells, problem }: FoundAnswer): string {

@@ -31,8 +31,16 @@ export interface Failure {
 
 /** Runs one case. The result is the probe's interpretation of it, if the probe has one. */
 export async function runCase(test: Test, given: Case<unknown>, subject: Subject): Promise<Observation> {
-  const { source, index, probe } = test;
+  const { entry, source, index, probe } = test;
   const seen = await subject({ source, probe: index, input: given.input });
+  // A check can wait for any result, but the code that calls the answer in later lessons can't.
+  const promised = seen.kind === "result" && entry.functions.find((name) => name === seen.promised);
+  if (promised && !/\basync\b|\bPromise</.test(entry.stub ?? ""))
+    return {
+      kind: "error",
+      message: `\`${promised}\` gives a promise, and must give its result at once. Take out \`async\`, and read a tensor with \`dataSync()\` or \`arraySync()\`.`,
+      beforeCall: true,
+    };
   if (seen.kind !== "result" || !probe.interpret) return seen;
   try {
     return { ...seen, result: toPlain(await probe.interpret(seen.result, given)) };

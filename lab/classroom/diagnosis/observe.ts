@@ -37,6 +37,8 @@ export type Observation =
       fault?: (typeof FAULTS)[number];
       leaked?: number;
       calls?: DecoderCall[];
+      /** The function whose result was a promise, if one had to be waited for. */
+      promised?: string;
     }
   /** `line` is where it arose, and `entered` the line of the answer's own function that led there. */
   | { kind: "error"; message: string; line?: Line; entered?: Line; beforeCall?: boolean; isStopped?: boolean }
@@ -45,13 +47,22 @@ export type Observation =
 /** An answer under test, wherever it runs. */
 export type Subject = (request: Request) => Promise<Observation>;
 
-function missingAsNotWritten(functions: Functions): Functions {
+/** A function that is missing counts as not written. `onPromise` is told of each one that gives a promise. */
+function watched(functions: Functions, onPromise: (name: string) => void): Functions {
   return new Proxy(functions, {
     get(target, name: string) {
-      if (typeof target[name] === "function" || name === "then") return target[name];
-      return () => {
-        throw new NotWrittenError(name);
-      };
+      if (name === "then") return target[name];
+      if (typeof target[name] !== "function")
+        return () => {
+          throw new NotWrittenError(name);
+        };
+      return new Proxy(target[name], {
+        apply(...call) {
+          const result: unknown = Reflect.apply(...call);
+          if (result instanceof Promise) onPromise(name);
+          return result;
+        },
+      });
     },
   });
 }
@@ -73,7 +84,9 @@ async function observe(functions: Functions, request: Request): Promise<Observat
     const given = probe.mayChangeInput || request.resultOnly ? undefined : toPlain(input);
     const before = tf.memory().numTensors;
     const returned = new Set<Tensor>();
-    const run = (): unknown => probe.run(missingAsNotWritten(functions), input);
+    let promised: string | undefined;
+    const answers = watched(functions, (name) => (promised = name));
+    const run = (): unknown => probe.run(answers, input);
     const read = async (): Promise<unknown> =>
       toPlain(await (request.seconds ? stoppingAfter(request.seconds, run) : run()), returned);
     const result = await (probe.forbidGradients ? withoutGradients(read) : read());
@@ -84,7 +97,9 @@ async function observe(functions: Functions, request: Request): Promise<Observat
       if (!isIdentical(toPlain(input), given)) return { kind: "result", result, fault: "changed" };
     }
     const leaked = probe.forbidLeaks ? tf.memory().numTensors - before - made : 0;
-    return leaked > 0 ? { kind: "result", result, fault: "leaked", leaked } : { kind: "result", result };
+    return leaked > 0
+      ? { kind: "result", result, fault: "leaked", leaked }
+      : { kind: "result", result, promised };
   } catch (error) {
     const { name, functionName } = (error ?? {}) as NotWrittenError;
     if (name === "NotWrittenError") return { kind: "not-written", functionName };
@@ -135,6 +150,7 @@ export function readReply(reply: unknown): Observation {
       fault,
       leaked,
       calls,
+      promised,
       message,
       line,
       entered,
@@ -149,6 +165,7 @@ export function readReply(reply: unknown): Observation {
         fault: FAULTS.find((known) => known === fault),
         leaked: Number(leaked) || undefined,
         calls: Array.isArray(calls) ? calls.slice(0, MAX_CALLS).map(readCall) : undefined,
+        promised: promised ? text(promised) : undefined,
       };
     if (kind === "error")
       return {

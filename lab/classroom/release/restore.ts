@@ -88,14 +88,13 @@ function lossOf(file: string): "missing" | "unreadable" | "empty" | undefined {
   return !found ? "unreadable" : isEmpty(found.notebook) ? "empty" : undefined;
 }
 
-/** Puts back what was lost from these notebooks, or from every lesson of the copy. Gives what was done. */
-export function restore(named: string[], catalog: Catalog): string[] {
+/** Puts back what was lost from these notebooks, or from every lesson of the copy. Gives what was done, and what could not be. */
+export function restore(named: string[], catalog: Catalog): { said: string[]; failures: string[] } {
   const copy = copyAround(named[0] ?? ".");
-  const [folder, backups, said] = [
-    lessonFolder(catalog, path.join(copy, "notebooks")),
-    startBackups(copy),
-    [] as string[],
-  ];
+  const folder = lessonFolder(catalog, path.join(copy, "notebooks"));
+  const backups = startBackups(copy);
+  const said: string[] = [];
+  const failures: string[] = [];
   const lessonIn = (file: string): string => {
     const lesson =
       catalog.lessons.find(({ id }) => `${id}.ipynb` === path.basename(file)) ??
@@ -148,10 +147,11 @@ export function restore(named: string[], catalog: Catalog): string[] {
         );
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
-      said.push(`${messageOf(error)} To begin that lesson again, move the file away and run this again.`);
+      failures.push(`${messageOf(error)} To begin that lesson again, move the file away and run this again.`);
     }
   }
-  return said.length > 0 ? [...said, ...backups.said()] : ["Nothing is missing from your notebooks."];
+  if (said.length + failures.length === 0) said.push("Nothing is missing from your notebooks.");
+  return { said: [...said, ...backups.said()], failures };
 }
 
 /** What `restore` would mend in these lessons' notebooks, which lie in or beside `place`. */

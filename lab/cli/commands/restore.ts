@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { UserError } from "../../shared/errors";
 import { printable } from "../../shared/terminal";
 import { examples } from "../common/flags";
 
@@ -11,6 +12,8 @@ export function register(program: Command): void {
     .action(async (notebooks: string[]) => {
       const { restore } = await import("../../classroom/release/restore");
       const { catalogAround } = await import("../../classroom/course/catalog");
-      console.log(restore(notebooks, catalogAround(".")).map(printable).join("\n"));
+      const { said, failures } = restore(notebooks, catalogAround("."));
+      for (const line of said) console.log(printable(line));
+      if (failures.length > 0) throw new UserError(failures.map(printable).join("\n"));
     });
 }

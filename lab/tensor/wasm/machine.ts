@@ -1,5 +1,6 @@
 // The loops as WebAssembly, working on the backend's own memory.
 import type { BackendWasm } from "@tensorflow/tfjs-backend-wasm";
+import { UserError } from "../../shared/errors";
 import { tf } from "../kernels/tfjs";
 import { CACHE_LINE, SCRATCH_BYTES, type Loops, type Machine } from "../loops/machine";
 import { FUSED, PLAIN } from "./loops.compiled";
@@ -10,6 +11,19 @@ interface Emscripten {
   _malloc(bytes: number): number;
 }
 
+/** When memory is full, `_malloc` gives the address 0. tfjs would write there, over every other tensor. */
+function throwWhenFull(wasm: Emscripten): void {
+  const { _malloc } = wasm;
+  wasm._malloc = (bytes) => {
+    const address = bytes < 2 ** 32 ? _malloc(bytes) : 0;
+    if (address !== 0) return address;
+    throw new UserError(
+      `The wasm backend is out of memory: it has 4 GB at most, ${Math.round(tf.memory().numBytes / 2 ** 20)} MB are in tensors, and ${Math.ceil(bytes / 2 ** 20)} MB more were needed. ` +
+        "Free the tensors that a loop makes with tf.tidy, or use smaller ones. In a notebook, restart the kernel first.",
+    );
+  };
+}
+
 export function wasmMachine(): Machine {
   const backend = tf.findBackend("wasm") as BackendWasm;
   const { asm, _malloc } = backend.wasm as unknown as Emscripten;
@@ -18,6 +32,8 @@ export function wasmMachine(): Machine {
   const [scratch, table] = [SCRATCH_BYTES, SCRATCH_BYTES / 16].map(
     (bytes) => CACHE_LINE * Math.ceil((_malloc(bytes + CACHE_LINE) >>> 0) / CACHE_LINE),
   );
+  // Only now, since Emscripten replaces `_malloc` at its first call.
+  throwWhenFull(backend.wasm as unknown as Emscripten);
   new Uint8Array(asm.memory.buffer, scratch, SCRATCH_BYTES).fill(0);
   let numbers = new Float64Array();
   return {

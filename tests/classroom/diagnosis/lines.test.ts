@@ -9,6 +9,7 @@ import { localSubject } from "../../../lab/classroom/diagnosis/observe";
 import { patientWith } from "../../../lab/classroom/diagnosis/patience";
 import { useBackend } from "../../../lab/tensor";
 import { KIT } from "../../support/catalog";
+import { answered, cellOf } from "../../support/notebooks";
 
 beforeAll(() => useBackend("wasm"));
 
@@ -82,4 +83,20 @@ function descend(loss, weights, rate) {
   const again = vi.fn(subject);
   const verdict = await diagnose(KIT.exercise("descend"), patientWith(subject, { seconds: 0.01, again }));
   expect([verdict.status, again.mock.calls.length > 0]).toEqual(["passed", true]);
+});
+
+test.each([
+  [
+    "softmax",
+    "async function softmax(x) { const e = x.sub(x.max(-1, true)).exp(); return e.div(e.sum(-1, true)); }",
+  ],
+  [
+    "noam-rate",
+    `${cellOf(answered("06-training"), "noam-rate").source}\nconst plain = noamRate;`,
+    "function noamRate(...all) { return Promise.resolve(plain(...all)); }",
+  ],
+])("a promise of the right result is no answer to %s", async (id, ...cells) => {
+  expect((await told(id, await subjectOf(...cells))).text).toMatch(
+    /gives a promise, and must give its result at once/,
+  );
 });

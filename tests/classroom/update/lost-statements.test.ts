@@ -9,7 +9,7 @@ import { originalOf } from "../../../lab/classroom/update/earlier-forms";
 import { describeChanges, mergeLesson } from "../../../lab/classroom/update/merge-lesson";
 import { isAnswerCell } from "../../../lab/classroom/update/unmerge";
 import { KIT } from "../../support/catalog";
-import { scratch } from "../../support/cli";
+import { mtlab, scratch } from "../../support/cli";
 import { writeTree } from "../grade/files";
 import { edited, lesson } from "../grade/notebooks";
 
@@ -96,7 +96,7 @@ function restoreFile(text) {
     "notebooks/.ipynb_checkpoints/04-attention-checkpoint.ipynb": formatNotebook(answered()),
     ...(text !== undefined && { [name]: text }),
   });
-  const said = restore([path.join(copy, name)], KIT).join("\n");
+  const said = restore([path.join(copy, name)], KIT).said.join("\n");
   const backups = fs
     .readdirSync(copy, { recursive: true })
     .filter((file) => /^backups.*ipynb$/.test(String(file)));
@@ -118,4 +118,15 @@ test("Jupyter's copy is kept and named if it has an answer that was lost", () =>
     formatNotebook(edited((own) => (cellOf(own, "heads").source = "1"), answered())),
   );
   expect(said).toMatch(/has more answers.*backups.*checkpoint.ipynb/);
+});
+
+test("a damaged file of which Jupyter has no copy is left as it is, and restore fails", () => {
+  const copy = writeTree(scratch(), {
+    "lab/bin/mtlab.js": "",
+    [originalOf("04-attention")]: formatNotebook(blank()),
+    "notebooks/04-attention.ipynb": '{"cells": [',
+  });
+  const file = path.join(copy, "notebooks/04-attention.ipynb");
+  expect(mtlab(["restore", file])).toMatchObject({ status: 1, stderr: expect.stringContaining("cut short") });
+  expect(fs.readFileSync(file, "utf8")).toBe('{"cells": [');
 });
