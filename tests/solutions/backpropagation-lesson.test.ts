@@ -61,11 +61,6 @@ test.each([
     softmaxBy("return gradFunc(dy, [y], {}).logits();", 'const { gradFunc } = tf.getGradient("Softmax");'),
   ],
   [
-    "a promise",
-    "broadcast-backward",
-    { bodies: { multiplyBackward: "return Promise.resolve().then(() => tf.grads(tf.mul)([a, b], dy));" } },
-  ],
-  [
     "an optimizer whose refusal is caught",
     "adamw",
     {
@@ -93,6 +88,14 @@ test.each([
 
   const unguarded = vi.spyOn(withholding, "withoutGradients").mockImplementation((work) => work());
   expect((await diagnose(entry, subject).finally(() => unguarded.mockRestore())).status).toBe("passed");
+});
+
+test("they are withheld from a promise too", async () => {
+  const entry = KIT.exercise("broadcast-backward");
+  const module = readAnswerModule(SOURCES, entry);
+  const bodies = { multiplyBackward: "return Promise.resolve().then(() => tf.grads(tf.mul)([a, b], dy));" };
+  const subject = await subjectOfSource(SOURCES, module, variantSource(module, { id: entry.id, bodies }));
+  expect((await diagnose(entry, subject)).details[0]).toMatch(/uses the library's gradients/);
 });
 
 test("every probe of the lesson withholds them", async () => {
