@@ -30,9 +30,8 @@ export default defineConfig({
     // The grader runs tests/hidden/ against a submission.
     exclude: ["tests/hidden/**"],
     setupFiles: ["tests/support/setup.ts"],
-    // Tests also wait, for browsers and for time limits, so one more than the cores keeps those busy.
-    maxWorkers: Math.min(availableParallelism() + 1, 6),
-    // The native backend gets one core in each.
+    // Most of the time goes to child processes, so use every core, and keep the native backend to one each.
+    maxWorkers: Math.min(availableParallelism(), 6),
     env: { TF_NUM_INTRAOP_THREADS: "1" },
     sequence: { sequencer: LongestFirst },
     testTimeout: 300_000,

@@ -5,6 +5,7 @@ import fs from "node:fs";
 import net from "node:net";
 import path from "node:path";
 import { chromium } from "playwright-core";
+import { vi } from "vitest";
 import { BIN } from "./cli";
 import { CHROMIUM, JUDGE } from "./outside";
 
@@ -46,6 +47,11 @@ export async function startLab(folder, bin = BIN) {
       const found = /http:\/\/127\.0\.0\.1:\S+token=\w+(?=\s)/.exec((log += text));
       if (found) resolve(found[0]);
     });
+  });
+  // Jupyter prints its address before it listens there.
+  await vi.waitFor(() => fetch(new URL("/api", address), { method: "HEAD" }), {
+    timeout: 60_000,
+    interval: 200,
   });
   return { address, log: () => log, stop: () => (lab.kill("SIGINT"), ended) };
 }
