@@ -61,6 +61,12 @@ test.each([
     softmaxBy("return gradFunc(dy, [y], {}).logits();", 'const { gradFunc } = tf.getGradient("Softmax");'),
   ],
   [
+    "a promise",
+    "broadcast-backward",
+    { bodies: { multiplyBackward: "return Promise.resolve().then(() => tf.grads(tf.mul)([a, b], dy));" } },
+    { status: "error", message: expect.stringMatching(/gives a promise/) },
+  ],
+  [
     "an optimizer whose refusal is caught",
     "adamw",
     {
@@ -73,30 +79,25 @@ test.each([
       ],
     },
   ],
-])("%s gives the right numbers, and is refused", async (_, id, variant) => {
-  const entry = KIT.exercise(id);
-  const module = readAnswerModule(SOURCES, entry);
-  const subject = await subjectOfSource(SOURCES, module, variantSource(module, { id, ...variant }));
-  const verdict = await diagnose(entry, subject);
-  expect(verdict.status).toBe("error");
-  expect(verdict.details[0]).toMatch(/uses the library's gradients/);
-  expect(
-    tf
-      .grad((x) => x.square())(tf.scalar(3))
-      .arraySync(),
-  ).toBe(6);
+])(
+  "%s is refused for its use of the gradients",
+  async (_, id, variant, withoutGuard = { status: "passed" }) => {
+    const entry = KIT.exercise(id);
+    const module = readAnswerModule(SOURCES, entry);
+    const subject = await subjectOfSource(SOURCES, module, variantSource(module, { id, ...variant }));
+    const verdict = await diagnose(entry, subject);
+    expect(verdict.status).toBe("error");
+    expect(verdict.details[0]).toMatch(/uses the library's gradients/);
+    expect(
+      tf
+        .grad((x) => x.square())(tf.scalar(3))
+        .arraySync(),
+    ).toBe(6);
 
-  const unguarded = vi.spyOn(withholding, "withoutGradients").mockImplementation((work) => work());
-  expect((await diagnose(entry, subject).finally(() => unguarded.mockRestore())).status).toBe("passed");
-});
-
-test("they are withheld from a promise too", async () => {
-  const entry = KIT.exercise("broadcast-backward");
-  const module = readAnswerModule(SOURCES, entry);
-  const bodies = { multiplyBackward: "return Promise.resolve().then(() => tf.grads(tf.mul)([a, b], dy));" };
-  const subject = await subjectOfSource(SOURCES, module, variantSource(module, { id: entry.id, bodies }));
-  expect((await diagnose(entry, subject)).details[0]).toMatch(/uses the library's gradients/);
-});
+    const unguarded = vi.spyOn(withholding, "withoutGradients").mockImplementation((work) => work());
+    expect(await diagnose(entry, subject).finally(() => unguarded.mockRestore())).toMatchObject(withoutGuard);
+  },
+);
 
 test("every probe of the lesson withholds them", async () => {
   const tests = await Promise.all(KIT.lesson("15-backpropagation").exercises.map((it) => publicTests(it)));
